@@ -4,7 +4,7 @@ from decimal import Decimal
 from pathlib import Path
 from random import Random
 
-from form1_inputs.items import ITEMS, Kind
+from form1_inputs.case.items import ITEMS, Kind
 from tests.cases import edit_rows, example_in_cycle
 from tests.support import append_text, read_rows, write_rows
 from to4.formula.periods import Periods

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import to4
-from form1_inputs.case_writer import EXAMPLE
-from form1_inputs.items import FACTS, ITEMS
+from form1_inputs.case.items import FACTS, ITEMS
+from form1_inputs.case.writer import EXAMPLE
 from statements.units import show
-from to4.filing import values_of
+from to4.cases.filing import values_of
 from to4.formula.parameters import PARAMETERS
 from to4.formula.readings import READINGS
 

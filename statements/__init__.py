@@ -17,7 +17,16 @@ from statements.expressions import (
     total,
     when,
 )
-from statements.findings import Finding, InputError, Severity, problem, refuse
+from statements.findings import (
+    CurableError,
+    Finding,
+    Findings,
+    InputError,
+    Severity,
+    problem,
+    refuse,
+    warning,
+)
 from statements.lines import Line, Role, choose
 from statements.sources import NOT_PROVIDED, Source
 from statements.tables import Amount, Cell, Column, Row, Table
@@ -32,9 +41,11 @@ __all__ = [
     "Chart",
     "Column",
     "Constant",
+    "CurableError",
     "EvaluationError",
     "Expr",
     "Finding",
+    "Findings",
     "Heading",
     "InputError",
     "Line",
@@ -61,5 +72,6 @@ __all__ = [
     "smallest",
     "total",
     "upstream",
+    "warning",
     "when",
 ]

@@ -39,6 +39,46 @@ def problem(check: str, source: Source, message: str, cure: str, name: str = "")
     return Finding(check, "error", message, source, name, cure)
 
 
+def warning(
+    check: str, source: Source, message: str, cure: str = "", name: str = "", citation: str = ""
+) -> Finding:
+    """Something doubtful that does not stop the calculation."""
+    return Finding(check, "warning", message, source, name, cure, citation)
+
+
+class Findings(list[Finding]):
+    """Collects what a reader or a calculation has to say, so that all of it is told in one run."""
+
+    def error(self, check: str, source: Source, message: str, cure: str, name: str = "") -> None:
+        self.append(problem(check, source, message, cure, name))
+
+    def warn(
+        self,
+        check: str,
+        source: Source,
+        message: str,
+        cure: str = "",
+        name: str = "",
+        citation: str = "",
+    ) -> None:
+        self.append(warning(check, source, message, cure, name, citation))
+
+    def note(self, check: str, source: Source, message: str, name: str = "") -> None:
+        self.append(Finding(check, "note", message, source, name))
+
+
+class CurableError(ValueError):
+    """A value cannot be used, raised where its file and row are not known.
+
+    The reason and the cure are whole sentences. The caller makes a finding of them.
+    """
+
+    def __init__(self, reason: str, cure: str) -> None:
+        super().__init__(f"{reason} {cure}")
+        self.reason = reason
+        self.cure = cure
+
+
 class InputError(Exception):
     """The input cannot be used. Carries every problem that was found."""
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from statements import Finding, InputError
     from statements.trace import Explanation
     from to4.api import calculate, load
-    from to4.filing import Filing
+    from to4.cases.filing import Filing
 
 __all__ = [
     "Case",
@@ -31,7 +31,7 @@ __all__ = [
 _HOMES = {
     "Case": "form1_inputs.case",
     "Explanation": "statements.trace",
-    "Filing": "to4.filing",
+    "Filing": "to4.cases.filing",
     "Finding": "statements",
     "InputError": "statements",
     "calculate": "to4.api",

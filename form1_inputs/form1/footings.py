@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from form1_inputs.case.items import FACTS
 from form1_inputs.form1.filing import Figure, citation
 from form1_inputs.form1.lines import LATER_LINES, LINES, ORDER_898_YEAR, read_map
-from form1_inputs.items import FACTS
 from statements.arithmetic import exact_sum
 
 # The most that rounding each line of a page to the dollar can add up to.

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from form1_inputs.case import YEAR_BEFORE_CYCLE_1
+from form1_inputs.case.items import ITEMS
 from form1_inputs.form1.filing import Candidate, Figure, Filing, WrongFormError, unreadable
+from form1_inputs.form1.filing_index import ARCHIVED_NAME, MOST_LISTED, Shelf, open_shelf
 from form1_inputs.form1.footings import later_lines
 from form1_inputs.form1.lines import DEDUCTIONS, LATER_LINES, LINES, MAIN_PAGES, PAGE_OF
 from form1_inputs.form1.respondents import find_respondent, name_key
-from form1_inputs.form1.shelf import ARCHIVED_NAME, MOST_LISTED, Shelf, open_shelf
-from form1_inputs.items import ITEMS
 from statements import Finding, InputError, Severity, refuse
 from statements.units import dollars
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from form1_inputs.common.names import fold, nearest, quoted
 from form1_inputs.form1.filing import Candidate
-from form1_inputs.form1.shelf import Shelf
-from form1_inputs.names import fold, nearest, quoted
+from form1_inputs.form1.filing_index import Shelf
 from statements import InputError, Source, problem, refuse
 
 # Words that a name may have in one file and lack in another.

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from form1_inputs.case.items import ITEMS, Kind
 from form1_inputs.form1.filing import (
     Figure,
     Filing,
@@ -17,7 +18,6 @@ from form1_inputs.form1.filing import (
 from form1_inputs.form1.free_text import Row, line_figures, tax_figures
 from form1_inputs.form1.lines import LINES, FormLine
 from form1_inputs.form1.xbrl_instance import Context, Fact, read_facts
-from form1_inputs.items import ITEMS, Kind
 from statements import Finding, Source, problem, refuse
 from statements.arithmetic import exact_sum
 from statements.units import round_half_up

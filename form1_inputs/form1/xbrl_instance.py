@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from form1_inputs.common.limits import MAX_NESTING, over_limit
 from form1_inputs.form1.filing import plain_text, unreadable
-from form1_inputs.limits import MAX_NESTING, over_limit
 
 _XBRL = "{http://www.xbrl.org/2003/instance}"
 _DIMENSIONS = "{http://xbrl.org/2006/xbrldi}"

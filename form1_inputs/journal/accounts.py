@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
-from form1_inputs.names import quoted
-from form1_inputs.tables import FieldKind, RawCell, Style, UnreadableError
+from form1_inputs.common.names import quoted
+from form1_inputs.tables import FieldKind, RawCell, Style
 from form1_inputs.tables.cells import cell_text
+from statements import CurableError
 
 _WRITTEN = re.compile(
     r"(?:ferc|account|acct|[.#:'\s])*0*(?P<number>[1-9][0-9]{2,}(?:[.,_/-][0-9]+)*)(?![0-9])",
@@ -58,7 +59,7 @@ def _parse_range(cell: RawCell, _style: Style) -> AccountRange:
     if found and found.first.replace(".", "") in found:
         return found
     reason = f"{quoted(cell)} is not a FERC account, or a range from a lower to a higher one."
-    raise UnreadableError(reason, 'Write it as "930.2" or "560-573".')
+    raise CurableError(reason, 'Write it as "930.2" or "560-573".')
 
 
 ACCOUNT_RANGE = FieldKind(_parse_range)

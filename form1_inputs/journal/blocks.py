@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from form1_inputs import limits
+from form1_inputs.common import limits
 from form1_inputs.journal.layout import Layout, find_layout
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.tables import RawCell, read_sheets

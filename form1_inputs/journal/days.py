@@ -5,14 +5,14 @@ from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import quoted
 from form1_inputs.journal.layout import Layout
-from form1_inputs.months import Month
-from form1_inputs.names import quoted
-from form1_inputs.tables import DATE, MONTH, Style, UnreadableError
+from form1_inputs.tables import DATE, MONTH, Style
 from form1_inputs.tables.cells import csv_cell
 from form1_inputs.tables.dates import day_first, in_doubt
 from form1_inputs.tables.reader import style_remarks
-from statements import Finding, Source, problem
+from statements import CurableError, Finding, Source, problem
 
 Day = date | Month | None
 _MOST_REMEMBERED = 10_000
@@ -52,7 +52,7 @@ class DayReader:
 @lru_cache(maxsize=_MOST_REMEMBERED)
 def _day(text: str, style: Style) -> Day:
     for kind in (DATE, MONTH):
-        with suppress(UnreadableError):
+        with suppress(CurableError):
             day: Day = kind.read(csv_cell(text), style)
             return day
     return None

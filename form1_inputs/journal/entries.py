@@ -7,11 +7,11 @@ from decimal import Decimal
 from itertools import accumulate
 
 from form1_inputs.case import Entry, EntryKey
-from form1_inputs.items import Item, Kind
+from form1_inputs.case.items import Item, Kind
+from form1_inputs.common.names import Spellings
 from form1_inputs.journal.mapping import EARLIER_LINES, JournalMap, Rule
 from form1_inputs.journal.totals import BEFORE, MONTHS, OPENING, STATED_BALANCE, Group, Totals
 from form1_inputs.journal.vectors import dollars_of
-from form1_inputs.names import Spellings
 from statements import Finding, Source
 from statements.arithmetic import exact_sum
 from statements.units import dollars

@@ -7,7 +7,10 @@ from decimal import Decimal
 from pathlib import Path
 
 from form1_inputs.case import Case, Entry
-from form1_inputs.items import Kind
+from form1_inputs.case.items import Kind
+from form1_inputs.common.limits import refusal
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import Spellings, quoted
 from form1_inputs.journal.accounts import account_digits
 from form1_inputs.journal.blocks import read_blocks, read_layout
 from form1_inputs.journal.days import DayComesFirst
@@ -28,9 +31,6 @@ from form1_inputs.journal.totals import (
     Totals,
 )
 from form1_inputs.journal.vectors import dollars_of
-from form1_inputs.limits import refusal
-from form1_inputs.months import Month
-from form1_inputs.names import Spellings, quoted
 from form1_inputs.tables.encodings import encoding_remarks
 from statements import Finding, Severity, Source, refuse
 from statements.units import dollars

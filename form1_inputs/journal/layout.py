@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from form1_inputs.common.names import fold, nearest, quoted
 from form1_inputs.journal.mapping import JournalMap
-from form1_inputs.names import fold, nearest, quoted
 from form1_inputs.tables import DOLLARS, MONTH, TEXT, Field, Sheet, Style, stated, units
 from form1_inputs.tables.body import BodyRow, filled_rows
 from form1_inputs.tables.cells import cell_text

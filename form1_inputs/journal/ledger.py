@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from form1_inputs import limits
 from form1_inputs.case import Case, Entry
-from form1_inputs.case_folder import look_in
-from form1_inputs.case_tables import LEDGER
-from form1_inputs.case_writer import LEDGER_COLUMNS, entry_row, table_bytes
-from form1_inputs.items import ITEMS, Kind
+from form1_inputs.case.folder import look_in
+from form1_inputs.case.items import ITEMS, Kind
+from form1_inputs.case.tables import LEDGER
+from form1_inputs.case.writer import LEDGER_COLUMNS, entry_row, table_bytes
+from form1_inputs.common import limits
+from form1_inputs.common.names import fold
 from form1_inputs.journal.entries import is_from, is_imported
-from form1_inputs.names import fold
 from form1_inputs.tables import InputRow, read_sheets, read_table
 from form1_inputs.tables.body import filled_rows
 from statements import Finding, Source
@@ -64,7 +64,7 @@ class Ledger:
         files = {new: table_bytes(LEDGER_COLUMNS, [*cells, *map(entry_row, entries)])}
         if old and not is_plain:
             files = {self._backup(old): limits.read_bytes(old, limits.MAX_TABLE_BYTES), **files}
-        write_files(files)
+        write_files(files, updates=[new])
         if old and old != new:
             self._remove(old, written=list(files))
         return new

@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from form1_inputs import limits
+from form1_inputs.common import limits
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.journal import vectors
 from form1_inputs.journal.blocks import FIELD_BYTES, Block
 from form1_inputs.journal.days import Day, DayReader
 from form1_inputs.journal.layout import SIDES, Layout
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.journal.vectors import Integers, Mask
-from form1_inputs.names import fold, quoted
-from form1_inputs.tables import MONTH, TEXT, Field, FieldKind, UnreadableError, body, one_of, units
+from form1_inputs.tables import MONTH, TEXT, Field, FieldKind, body, one_of, units
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import cell_text, csv_cell
 from form1_inputs.tables.header import letter
 from form1_inputs.tables.reader import gave_up
-from statements import Finding, InputError, Source, problem
+from statements import CurableError, Finding, InputError, Source, problem
 
 _TOTAL = re.compile(
     r"((grand|sub|account|report)[ -]?)?totals?\b|.*\btotals?:?$|net change\b"
@@ -164,12 +164,12 @@ class LineReader:
                 raise InputError([*self._problems, gave_up(source)])
         return not faults
 
-    def _other_fault(self, row: BodyRow) -> UnreadableError:
+    def _other_fault(self, row: BodyRow) -> CurableError:
         if "side" in self._columns and row.records[0].values["amount"] < 0:
             reason = "The line is marked as a debit, but its amount is negative."
-            return UnreadableError(reason, "Give it either a mark or a sign.")
+            return CurableError(reason, "Give it either a mark or a sign.")
         reason = f"The date or the amount is padded to {FIELD_BYTES} characters or more."
-        return UnreadableError(reason, "Remove the padding.")
+        return CurableError(reason, "Remove the padding.")
 
     def _set_aside(self, row: BodyRow) -> bool:
         """Whether it is a blank, a repeat of the header, a total, a note or a line of no amount."""

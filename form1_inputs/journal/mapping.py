@@ -6,11 +6,11 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from form1_inputs.items import ITEMS, Item
+from form1_inputs.case.items import ITEMS, Item
+from form1_inputs.common.names import fold
 from form1_inputs.journal.accounts import ACCOUNT_RANGE, AccountRange
-from form1_inputs.names import fold
 from form1_inputs.tables import DOLLARS, TEXT, FieldKind, one_of
-from form1_inputs.toml_file import Key, TomlFile
+from form1_inputs.tables.toml_file import Key, TomlFile
 from statements import Finding, Source, problem, refuse
 
 DEFAULT_MAPPING = Path(__file__).parent / "mapping.toml"

@@ -9,6 +9,8 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import fold
 from form1_inputs.journal.accounts import account_digits, account_name
 from form1_inputs.journal.days import Day
 from form1_inputs.journal.layout import Layout
@@ -16,8 +18,6 @@ from form1_inputs.journal.lines import Lines
 from form1_inputs.journal.mapping import Filter, JournalMap
 from form1_inputs.journal.vectors import Integers, distinct_objects, dollars_of, sums_by
 from form1_inputs.journal.wording import Wording
-from form1_inputs.months import Month
-from form1_inputs.names import fold
 
 # Where a line falls: 0 to 11 are the Base Period's months.
 MONTHS = 12

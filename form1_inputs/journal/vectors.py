@@ -11,10 +11,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from form1_inputs.names import quoted
-from form1_inputs.tables import DOLLARS, RawCell, Style, UnreadableError
+from form1_inputs.common.names import quoted
+from form1_inputs.tables import DOLLARS, RawCell, Style
 from form1_inputs.tables.cells import csv_cell
 from form1_inputs.tables.numbers import shifted, within_range
+from statements import CurableError
 
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -30,13 +31,13 @@ _ZERO, _ONE, _COLON = b"01:"
 
 
 def cents_of(cell: RawCell, style: Style, shift: int = 0) -> int | None:
-    """One amount, debits positive, or None for a blank. Raises UnreadableError."""
+    """One amount, debits positive, or None for a blank. Raises CurableError."""
     value = _dollars(cell, style)
     if value is None:
         return None
     cents = shifted(within_range(shifted(value, shift)), 2)
     if abs(cents - round(cents)) > _NOISE:
-        raise UnreadableError(f"{quoted(cell)} has a fraction of a cent.", "Round it to the cent.")
+        raise CurableError(f"{quoted(cell)} has a fraction of a cent.", "Round it to the cent.")
     return round(cents)
 
 
@@ -44,7 +45,7 @@ def _dollars(cell: RawCell, style: Style) -> Decimal | None:
     side = _SIDE.search(cell) if isinstance(cell, str) else None
     value: Decimal | None = DOLLARS.read(side.string[: side.start()] if side else cell, style)
     if side and value and value < 0:
-        raise UnreadableError(f"{quoted(cell)} has two signs.", "Keep one of them.")
+        raise CurableError(f"{quoted(cell)} has two signs.", "Keep one of them.")
     return value.copy_negate() if value and side and side[1].lower() == "cr" else value
 
 
@@ -127,7 +128,7 @@ def cents_column(column: NDArray[Any], style: Style, shift: int) -> tuple[Intege
 def _scale(shape: str, style: Style, shift: int) -> tuple[int, int, int]:
     """A factor and a divisor that turn the shape's digits to cents, and the least that its
     digits may be. The factor is 0 where each line must be parsed for itself."""
-    with suppress(UnreadableError):
+    with suppress(CurableError):
         value = _dollars(csv_cell(shape), style)
         if value and "e" not in shape.lower():
             count, decimals = shape.count("1"), -int(value.as_tuple().exponent)
@@ -140,7 +141,7 @@ def _scale(shape: str, style: Style, shift: int) -> tuple[int, int, int]:
 
 
 def _parsed(text: str, style: Style, shift: int) -> int | None:
-    with suppress(UnreadableError):
+    with suppress(CurableError):
         return cents_of(csv_cell(text), style, shift)
     return None
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.reliability.intake import MONTH_FIELD, Intake
 from form1_inputs.tables import DOLLARS, Field, InputRow
 from statements import Source

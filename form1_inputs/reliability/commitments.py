@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.clock import days_through, hours_of
+from form1_inputs.common.clock import days_through, hours_of
 from form1_inputs.reliability.generators import UNIT_FIELD, Fleet, Generator
 from form1_inputs.reliability.intake import YES_NO, Intake, word_kind
 from form1_inputs.reliability.market import DATE_FIELD, HOUR

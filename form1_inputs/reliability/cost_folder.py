@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from form1_inputs.case_folder import CaseFolder, find_table
-from form1_inputs.limits import refusal
+from form1_inputs.case.folder import CaseFolder, find_table
+from form1_inputs.common.limits import refusal
 from form1_inputs.reliability.commitments import Timeline, read_commitments
 from form1_inputs.reliability.generators import CapacityPayment, Fleet, Generator, read_payments
 from form1_inputs.reliability.intake import Intake

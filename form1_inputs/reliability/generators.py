@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.clock import hours_in
-from form1_inputs.months import Month
-from form1_inputs.names import fold, quoted, suggest
+from form1_inputs.common.clock import hours_in
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import fold, quoted, suggest
 from form1_inputs.reliability.intake import MONTH_FIELD, Intake
 from form1_inputs.tables import DOLLARS, NUMBER, TEXT, Field, InputRow, one_of
 from statements import Source

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from form1_inputs.illustrative import NOTE, row_texts, says_illustrative
-from form1_inputs.names import fold, quoted
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import (
     MONTH,
     Field,
@@ -12,13 +11,13 @@ from form1_inputs.tables import (
     InputRow,
     RawCell,
     Style,
-    UnreadableError,
     read_table,
     repeated,
 )
 from form1_inputs.tables.cells import cell_text
+from form1_inputs.tables.illustrative import NOTE, row_texts, says_illustrative
 from form1_inputs.tables.rows import first_of_each
-from statements import Finding, Source, problem
+from statements import CurableError, Finding, Source, problem
 
 MONTH_FIELD = Field("month", MONTH, aliases=("period", "date"))
 
@@ -32,7 +31,7 @@ def word_kind(**spellings: Sequence[str]) -> FieldKind:
         if word := words.get(fold(text)):
             return word
         cure = f"Write {' or '.join(spellings)}."
-        raise UnreadableError(f"{quoted(text)} is an unknown word.", cure)
+        raise CurableError(f"{quoted(text)} is an unknown word.", cure)
 
     return FieldKind(parse)
 

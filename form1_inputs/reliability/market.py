@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.clock import HOURS
-from form1_inputs.names import Spellings, quoted
+from form1_inputs.common.clock import HOURS
+from form1_inputs.common.names import Spellings, quoted
 from form1_inputs.reliability.intake import Intake, word_kind
 from form1_inputs.tables import (
     DATE,
@@ -18,10 +18,9 @@ from form1_inputs.tables import (
     FieldKind,
     RawCell,
     Style,
-    UnreadableError,
 )
 from form1_inputs.tables.cells import cell_text
-from statements import Source
+from statements import CurableError, Source
 from statements.arithmetic import CONTEXT, exact_sum
 
 PERIODS = ("on_peak", "off_peak")
@@ -35,7 +34,7 @@ def _hour(cell: RawCell, _style: Style) -> int:
     if (match := _HOUR.fullmatch(text)) and int(match[1]) in HOURS:
         return int(match[1])
     cure = "Write 1 for midnight to 1:00, up to 24. When clocks go back, both hours are 2."
-    raise UnreadableError(f"{quoted(text)} is not an hour ending from 1 to 24.", cure)
+    raise CurableError(f"{quoted(text)} is not an hour ending from 1 to 24.", cure)
 
 
 def _price(name: str, per: str, *, blank: bool = False) -> Field:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.months import Month
-from form1_inputs.names import Spellings
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import Spellings
 from form1_inputs.reliability.intake import MONTH_FIELD, YES_NO, Intake
 from form1_inputs.tables import MONTH, NUMBER, TEXT, Field, one_of
 from statements import Source

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from form1_inputs import limits
+from form1_inputs.common import limits
 from form1_inputs.saved.result import Altered, Saved
 from form1_inputs.saved.seal import seal
 

@@ -4,8 +4,8 @@ import hashlib
 from collections.abc import Iterable
 
 from form1_inputs.case import Case
-from form1_inputs.limits import refusal
-from form1_inputs.names import quoted
+from form1_inputs.common.limits import refusal
+from form1_inputs.common.names import quoted
 from statements import Finding, InputError
 
 # The newest layout of filing.json and of the workbook that can be read.

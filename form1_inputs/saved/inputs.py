@@ -8,12 +8,11 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from form1_inputs.case import FORMAT, Case
-from form1_inputs.limits import refusal
-from form1_inputs.names import quoted
+from form1_inputs.common.limits import refusal
+from form1_inputs.common.names import quoted
 from form1_inputs.saved.identity import BUILD_AGAIN
-from form1_inputs.tables import UnreadableError
 from form1_inputs.tables.numbers import within_range
-from statements import Finding, InputError, Source, problem, refuse
+from statements import CurableError, Finding, InputError, Source, problem, refuse
 
 Location = Sequence[str | int]
 _SETTINGS = ("parameters", "readings", "class_shares")
@@ -89,7 +88,7 @@ def _absurd(value: object, file: str, location: Location) -> Iterator[Finding]:
     if isinstance(value, Decimal):
         try:
             within_range(value)
-        except UnreadableError as error:
+        except CurableError as error:
             yield problem("inputs", place(file, location), error.reason, error.cure)
     elif isinstance(value, Finding):
         yield from _absurd(value.effect, file, location)

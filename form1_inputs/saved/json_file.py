@@ -6,9 +6,8 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any, TypeAlias
 
-from form1_inputs import limits
 from form1_inputs.case import Case
-from form1_inputs.input_ids import (
+from form1_inputs.case.input_ids import (
     class_share_id,
     entry_id,
     forecast_id,
@@ -17,8 +16,9 @@ from form1_inputs.input_ids import (
     rate_id,
     sales_id,
 )
-from form1_inputs.items import FACTS, ITEMS, Kind
-from form1_inputs.names import quoted
+from form1_inputs.case.items import FACTS, ITEMS, Kind
+from form1_inputs.common import limits
+from form1_inputs.common.names import quoted
 from form1_inputs.saved.identity import (
     BUILD_AGAIN,
     check_identity,

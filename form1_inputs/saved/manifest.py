@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
-from form1_inputs import limits
+from form1_inputs.common import limits
 from form1_inputs.saved.identity import BUILD_AGAIN, check_identity, not_ours
 from form1_inputs.tables import Sheet
 from form1_inputs.tables.cells import cell_text

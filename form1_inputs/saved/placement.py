@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from form1_inputs.names import fold, quoted
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.saved.formulas import anchored_column
 from form1_inputs.saved.grid import Grid
 from form1_inputs.saved.manifest import WrittenSheet

@@ -11,7 +11,7 @@ from statements import Source
 
 if TYPE_CHECKING:
     from form1_inputs.case import Case
-    from form1_inputs.changes import Change
+    from form1_inputs.case.changes import Change
 
 
 @dataclass(frozen=True, slots=True)

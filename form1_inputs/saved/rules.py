@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from form1_inputs.case import Case, Entry
-from form1_inputs.case_tables import TableReader
-from form1_inputs.names import fold, quoted
+from form1_inputs.case.tables import TableReader
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.saved.inputs import place
-from form1_inputs.tables import Field, InputRow, InputTable, UnreadableError
-from statements import Finding, Source, problem
+from form1_inputs.tables import Field, InputRow, InputTable
+from statements import CurableError, Finding, Source, problem
 
 _ATTRIBUTES = {"class": "customer_class", "monthly_rate": "rate"}
 # Each list of a case, and the table whose rules it follows.
@@ -73,9 +73,9 @@ class _RecordReader(TableReader):
             cell = given if isinstance(given, Decimal | None) else str(given).strip() or None
             try:
                 if cell is None and not field.may_be_blank:
-                    raise UnreadableError(f"The {field.name} is blank.", "Fill it in.")
+                    raise CurableError(f"The {field.name} is blank.", "Fill it in.")
                 values[field.name] = field.kind.read(cell)
-            except UnreadableError as error:
+            except CurableError as error:
                 values[field.name], texts[field.name] = None, str(given)
                 self.findings.append(problem("row", source, error.reason, error.cure, field.name))
         return InputRow(values, source, texts=texts)

@@ -3,10 +3,11 @@
 from datetime import date, datetime
 from decimal import Decimal
 
-from form1_inputs.names import quoted
+from form1_inputs.common.names import quoted
 from form1_inputs.saved.manifest import WrittenCell
-from form1_inputs.tables import BadCell, RawCell, UnreadableError
+from form1_inputs.tables import BadCell, RawCell
 from form1_inputs.tables.cells import cell_text
+from statements import CurableError
 from statements.arithmetic import CONTEXT
 from statements.units import as_date, day_number, decimal_text
 
@@ -16,7 +17,7 @@ _FIRST_DAY, _LAST_DAY = day_number(date(1950, 1, 1)), day_number(date(2199, 12, 
 
 
 def value_of(written: WrittenCell, cell: RawCell) -> Decimal:
-    """The value as a line holds it. Raises UnreadableError for anything of another kind."""
+    """The value as a line holds it. Raises CurableError for anything of another kind."""
     if isinstance(cell, BadCell):
         raise cell.error
     if isinstance(written.kind, tuple):
@@ -62,9 +63,9 @@ def _option(options: tuple[str, ...], cell: RawCell) -> Decimal:
     raise _wrong(cell, "one of its options", f"Choose {' or '.join(options)}.")
 
 
-def _wrong(cell: RawCell, wanted: str, cure: str) -> UnreadableError:
+def _wrong(cell: RawCell, wanted: str, cure: str) -> CurableError:
     if cell is None:
-        return UnreadableError(f"The cell is blank, where {wanted} is needed.", cure)
+        return CurableError(f"The cell is blank, where {wanted} is needed.", cure)
     kind = "text" if isinstance(cell, str) else "date" if isinstance(cell, datetime) else "number"
     held = f"the {kind} {quoted(cell_text(cell))}"
-    return UnreadableError(f"The cell holds {held}, where {wanted} is needed.", cure)
+    return CurableError(f"The cell holds {held}, where {wanted} is needed.", cure)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from form1_inputs.changes import Change
+from form1_inputs.case.changes import Change
 from form1_inputs.saved import formulas, values
 from form1_inputs.saved.grid import Grid, a1, with_formulas
 from form1_inputs.saved.identity import with_digest, with_findings
@@ -11,11 +11,10 @@ from form1_inputs.saved.inputs import case_of
 from form1_inputs.saved.manifest import FIRST_ROW, Manifest, WrittenCell, find_manifest
 from form1_inputs.saved.placement import Placement, label_remarks, locate
 from form1_inputs.saved.result import Altered, Saved
-from form1_inputs.saved.strays import strays, typed_numbers
-from form1_inputs.tables import UnreadableError
+from form1_inputs.saved.unread_cells import strays, typed_numbers
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.grid import sheets_of
-from statements import Finding, InputError, Role, problem, refuse
+from statements import CurableError, Finding, InputError, Role, problem, refuse
 
 _LONGEST_SHOWN = 120
 
@@ -73,7 +72,7 @@ class _Reader:
         try:
             if written.role != "part":
                 value = values.value_of(written, grid.sheet.cell(*at))
-        except UnreadableError as error:
+        except CurableError as error:
             if is_input:
                 source = grid.source(*at)
                 self.findings.append(problem("cell", source, error.reason, error.cure, written.id))

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from form1_inputs.names import fold, quoted
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import units
 from form1_inputs.tables.body import BodyRow, Record, blank
-from form1_inputs.tables.cells import ShownScaled, UnreadableError, cell_text
+from form1_inputs.tables.cells import ShownScaled, cell_text
 from form1_inputs.tables.fields import DOLLARS, NUMBER, Field
 from form1_inputs.tables.header import Header, letter
 from form1_inputs.tables.numbers import shifted, within_range
 from form1_inputs.tables.rows import InputRow, InputTable
-from statements import Finding, Source, problem
+from statements import CurableError, Finding, Source, problem
 
 
 class Assembler:
@@ -55,7 +55,7 @@ class Assembler:
             shift = units.bare_unit(text)
             if shift in (None, units.PERCENT):
                 reason = f"{quoted(text)} is an unknown unit."
-                row.fault = UnreadableError(reason, "Write dollars, thousands or millions.")
+                row.fault = CurableError(reason, "Write dollars, thousands or millions.")
             dollars = [name for name, each in self._fields.items() if each.kind is DOLLARS]
             shifts.update(dict.fromkeys(dollars, shift or 0))
             if shift:
@@ -79,7 +79,7 @@ class Assembler:
             try:
                 record.values[name] = within_range(shifted(record.values.pop(name), shift))
                 applied[name] = shift
-            except UnreadableError as error:
+            except CurableError as error:
                 record.faults[name] = error
         values = {name: record.values.get(name) for name in self._fields}
         source = Source(self._file, row.number, values["source"] or "")
@@ -128,7 +128,7 @@ class Assembler:
         return whole
 
     def _report(
-        self, source: Source, values: Mapping[str, Any], fault: UnreadableError, place: str = ""
+        self, source: Source, values: Mapping[str, Any], fault: CurableError, place: str = ""
     ) -> None:
         names = (value for key, value in values.items() if key not in ("source", "note"))
         name = next((value for value in names if isinstance(value, str)), "")

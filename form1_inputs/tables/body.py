@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from form1_inputs.names import quoted, suggest
-from form1_inputs.tables.cells import RawCell, Sheet, Style, UnreadableError, cell_text
+from form1_inputs.common.names import quoted, suggest
+from form1_inputs.tables.cells import RawCell, Sheet, Style, cell_text
 from form1_inputs.tables.dates import day_first
 from form1_inputs.tables.fields import DATE, DOLLARS, NUMBER, TEXT, Field
 from form1_inputs.tables.header import Header, field_named, letter
 from form1_inputs.tables.numbers import decimal_mark
+from statements import CurableError
 
 _GROUP_BEFORE = re.compile(r"[-($ ]*[1-9][0-9]{0,2}")
 _AMOUNT = re.compile(r"[-($ ]*[0-9][0-9,]{4,}(\.[0-9]+)?[-)]?")
@@ -24,7 +25,7 @@ class Record:
     cells: dict[str, RawCell]
     column: int | None = None
     values: dict[str, Any] = field(default_factory=dict)
-    faults: dict[str, UnreadableError] = field(default_factory=dict)
+    faults: dict[str, CurableError] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -33,7 +34,7 @@ class BodyRow:
     cells: list[RawCell]
     records: list[Record] = field(default_factory=list)
     # A fault of the row as a whole.
-    fault: UnreadableError | None = None
+    fault: CurableError | None = None
     # The field that a row of months holds, and the unit in its name.
     measure: str = ""
     measure_shift: int | None = None
@@ -83,7 +84,7 @@ def lay_out(row: BodyRow, header: Header, fields: Sequence[Field]) -> None:
             row.measure = named.name
         else:
             reason = f"{quoted(text)} does not say which figure the row holds."
-            row.fault = UnreadableError(reason, suggest(text, [each.name for each in numbers]))
+            row.fault = CurableError(reason, suggest(text, [each.name for each in numbers]))
     row.records = [
         Record({**cells, header.time_field: header.cells[n], row.measure: row.at(n)}, n)
         for n in header.across
@@ -91,7 +92,7 @@ def lay_out(row: BodyRow, header: Header, fields: Sequence[Field]) -> None:
     ]
     if not row.records and any(row.at(index) for index in header.summaries):
         reason = "The row has a figure only in a column of totals or averages, which is not read."
-        row.fault = UnreadableError(reason, "Put it under its month, or under a year such as 2017.")
+        row.fault = CurableError(reason, "Put it under its month, or under a year such as 2017.")
 
 
 def style_of(records: Sequence[Record], fields: Sequence[Field], delimiter: str) -> Style:
@@ -114,7 +115,7 @@ def read_values(record: Record, fields: Sequence[Field], style: Style) -> None:
             if cell is None and each.name in record.cells and not each.may_be_blank:
                 raise blank(each.name)
             record.values[each.name] = each.kind.read(cell, style)
-        except UnreadableError as error:
+        except CurableError as error:
             record.faults[each.name] = error
 
 
@@ -127,22 +128,22 @@ def drop_unfilled(row: BodyRow, figures: Sequence[str]) -> None:
         texts = (value for value in record.values.values() if isinstance(value, str))
         if stray := next((text for text in texts if _AMOUNT.fullmatch(text)), None):
             reason = f"The {figures[0]} is blank, and {quoted(stray)} is in another column."
-            row.fault = UnreadableError(reason, "Move it to its column, or remove it.")
+            row.fault = CurableError(reason, "Move it to its column, or remove it.")
         elif not record.faults:
             row.records.remove(record)
 
 
-def blank(name: str) -> UnreadableError:
-    return UnreadableError(f"The {name} is blank.", "Fill it in on every row, or remove the row.")
+def blank(name: str) -> CurableError:
+    return CurableError(f"The {name} is blank.", "Fill it in on every row, or remove the row.")
 
 
 def shape_fault(
     row: BodyRow, header: Header, fields: Sequence[Field], delimiter: str, *, other_columns: bool
-) -> UnreadableError | None:
+) -> CurableError | None:
     """Cells that have slipped out of their columns."""
     if delimiter == "," and (split := _split_number(row, header, fields)):
         reason = f"{quoted(split)} looks like one number that its comma has split into two cells."
-        return UnreadableError(reason, "Remove the thousands separators, or put it in quotes.")
+        return CurableError(reason, "Remove the thousands separators, or put it in quotes.")
     for index, cell in enumerate(row.cells):
         is_beyond = index >= len(header.cells)
         if cell is None or index == header.measure_column:
@@ -152,7 +153,7 @@ def shape_fault(
         ):
             reason = f"Column {letter(index)} has no header, but holds {quoted(cell_text(cell))}."
             cure = "Name the column, clear the cell, or put text that has commas in quotes."
-            return UnreadableError(reason, cure)
+            return CurableError(reason, cure)
     return None
 
 

@@ -7,6 +7,8 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Literal, TypeAlias
 
+from statements import CurableError
+
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
 _EXCEL_ERROR = re.compile(
     r"#(REF!|DIV/0!|VALUE!|N/A|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!)|Err:\d{3}", re.IGNORECASE
@@ -14,15 +16,6 @@ _EXCEL_ERROR = re.compile(
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 # A spreadsheet would run text that starts with one of these, so CSV puts an apostrophe first.
 _NEEDS_APOSTROPHE = re.compile(r"'*[=+\-@]")
-
-
-class UnreadableError(ValueError):
-    """A value cannot be read. The reason and the cure are whole sentences."""
-
-    def __init__(self, reason: str, cure: str) -> None:
-        super().__init__(f"{reason} {cure}")
-        self.reason = reason
-        self.cure = cure
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +29,12 @@ class BadCell:
         return self.text
 
     @property
-    def error(self) -> UnreadableError:
+    def error(self) -> CurableError:
         if self.is_unsaved_formula:
             reason = f"The cell holds a formula, {self.text[:60]}, with no saved value."
-            return UnreadableError(reason, "Open the file in Excel, recalculate it and save it.")
+            return CurableError(reason, "Open the file in Excel, recalculate it and save it.")
         reason = f"The cell holds the Excel error {self.text}."
-        return UnreadableError(reason, "Repair the formula, or type the value.")
+        return CurableError(reason, "Repair the formula, or type the value.")
 
 
 class ShownScaled(Decimal):

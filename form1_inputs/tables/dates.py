@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import lru_cache
 
-from form1_inputs.months import Month
-from form1_inputs.names import quoted
-from form1_inputs.tables.cells import US_STYLE, Style, UnreadableError
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import quoted
+from form1_inputs.tables.cells import US_STYLE, Style
+from statements import CurableError
 
 YEARS = range(1900, 2200)
 # Not the calendar module's names, which follow the machine's language.
@@ -41,7 +42,7 @@ def parse_date(text: str, style: Style = US_STYLE) -> date:
     year, month, day = _parts(text, style, "a date such as 2017-12-31")
     if day is None:
         reason = f"{quoted(text)} is a month, where a day is needed."
-        raise UnreadableError(reason, "Write the date as 2017-12-31.")
+        raise CurableError(reason, "Write the date as 2017-12-31.")
     return _date(text, year, month, day)
 
 
@@ -92,7 +93,7 @@ def _parts(text: str, style: Style, wanted: str) -> _Parts:
     elif not words or (len(tokens) == 3 and tokens[1] in ("m", "p")):
         parts = _numeric(text, numbers, style)
     if parts is None:
-        raise UnreadableError(f"{quoted(text)} is not {wanted}.", "Write it in that form.")
+        raise CurableError(f"{quoted(text)} is not {wanted}.", "Write it in that form.")
     return parts
 
 
@@ -104,7 +105,7 @@ def _named(text: str, month: int, numbers: list[str], *, starts_with_name: bool)
             return _year(numbers[0]), month, None
         case [1 | 2]:
             reason = f"{quoted(text)} is ambiguous: its number may be a day or a year."
-            raise UnreadableError(reason, "Write the year in full, as 2017-12.")
+            raise CurableError(reason, "Write the year in full, as 2017-12.")
         case [4, 1 | 2]:
             return int(numbers[0]), month, int(numbers[1])
         case [1 | 2, 2 | 4]:
@@ -119,25 +120,25 @@ def _numeric(text: str, numbers: list[str], style: Style) -> _Parts | None:
             return int(digits[:4]), int(digits[4:6]), int(digits[6:]) if digits[6:] else None
         case [4, 1] if text.strip().endswith(".1"):
             reason = f"{quoted(text)} is ambiguous: it may be January, or October without its 0."
-            raise UnreadableError(reason, "Write it as 2017-10.")
+            raise CurableError(reason, "Write it as 2017-10.")
         case [4, 1 | 2]:
             return int(numbers[0]), int(numbers[1]), None
         case [1 | 2, 4]:
             return int(numbers[1]), int(numbers[0]), None
         case [1 | 2, 1 | 2]:
             reason = f"{quoted(text)} is ambiguous: it does not show which part is the year."
-            raise UnreadableError(reason, "Write the year in full, as 2017-12.")
+            raise CurableError(reason, "Write the year in full, as 2017-12.")
         case [4, 1 | 2, 1 | 2]:
             return int(numbers[0]), int(numbers[1]), int(numbers[2])
         case [1 | 2, 1 | 2, 2 | 4]:
             first, second = int(numbers[0]), int(numbers[1])
             if style.day_first is None and first != second:
                 reason = f"{quoted(text)} is ambiguous: the day or the month may come first."
-                raise UnreadableError(reason, "Write dates as 2017-12-31.")
+                raise CurableError(reason, "Write dates as 2017-12-31.")
             month, day = (second, first) if style.day_first else (first, second)
             if month > 12 >= day:
                 reason = f"{quoted(text)} has its day first, where the month is expected first."
-                raise UnreadableError(reason, "Write every date as 2017-12-31.")
+                raise CurableError(reason, "Write every date as 2017-12-31.")
             return _year(numbers[2]), month, day
     return None
 
@@ -150,6 +151,4 @@ def _year(digits: str) -> int:
 def _date(text: str, year: int, month: int, day: int) -> date:
     if year in YEARS and 1 <= month <= 12 and 1 <= day <= Month(year, month).days:
         return date(year, month, day)
-    raise UnreadableError(
-        f"{quoted(text)} is not in the calendar.", "Check the month and the year."
-    )
+    raise CurableError(f"{quoted(text)} is not in the calendar.", "Check the month and the year.")

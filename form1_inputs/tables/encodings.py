@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from form1_inputs.limits import refusal
+from form1_inputs.common.limits import refusal
 from statements import Finding, InputError, Severity, Source
 
 WESTERN = "cp1252"

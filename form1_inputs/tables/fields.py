@@ -7,18 +7,18 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from form1_inputs.months import Month
-from form1_inputs.names import fold, quoted, suggest
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import fold, quoted, suggest
 from form1_inputs.tables.cells import (
     US_STYLE,
     BadCell,
     RawCell,
     Style,
-    UnreadableError,
     cell_text,
 )
 from form1_inputs.tables.dates import YEARS, excel_date, parse_date, parse_month
 from form1_inputs.tables.numbers import parse_number, within_range
+from statements import CurableError
 
 _YEAR = re.compile(r"(?:(?:CY|FY|Year) ?)?([0-9]{4})(?:\.0+)?", re.IGNORECASE)
 # Excel saves a long number in a narrow column as 5.08E+09, and its other digits are lost.
@@ -27,14 +27,14 @@ _SHORTENED = re.compile(r"-?[0-9][.,][0-9]{1,5}E\+(0[6-9]|1[0-9])")
 
 @dataclass(frozen=True, slots=True, eq=False)
 class FieldKind:
-    """`parse` is given a cell that is neither blank nor bad, and may raise UnreadableError."""
+    """`parse` is given a cell that is neither blank nor bad, and may raise CurableError."""
 
     parse: Callable[[RawCell, Style], Any]
     is_number: bool = False
     is_time: bool = False
 
     def read(self, cell: RawCell, style: Style = US_STYLE) -> Any:
-        """The cell's value, or None for a blank. Raises UnreadableError, a ValueError."""
+        """The cell's value, or None for a blank. Raises CurableError, a ValueError."""
         if isinstance(cell, BadCell):
             raise cell.error
         return None if cell is None else self.parse(cell, style)
@@ -42,7 +42,7 @@ class FieldKind:
     def accepts(self, cell: RawCell, style: Style = US_STYLE) -> bool:
         try:
             return self.read(cell, style) is not None
-        except UnreadableError:
+        except CurableError:
             return False
 
 
@@ -70,7 +70,7 @@ def _rate(cell: RawCell, style: Style) -> Decimal:
         return within_range(Decimal(cell))
     if isinstance(cell, datetime):
         reason = f"The cell holds a date, {cell_text(cell)}, where a number is needed."
-        raise UnreadableError(reason, "Format the cell as a number, and check its value.")
+        raise CurableError(reason, "Format the cell as a number, and check its value.")
     return parse_number(str(cell), style)
 
 
@@ -78,17 +78,17 @@ def _number(cell: RawCell, style: Style) -> Decimal:
     value = _rate(cell, style)
     if isinstance(cell, str) and "%" in cell:
         reason = f"{quoted(cell)} is a percentage, where an amount is needed."
-        raise UnreadableError(reason, "Write the amount itself.")
+        raise CurableError(reason, "Write the amount itself.")
     if isinstance(cell, str) and _SHORTENED.fullmatch(cell):
         reason = f"{quoted(cell)} is in scientific notation, in which Excel drops digits."
-        raise UnreadableError(reason, "Format the column as Number in the original, and save it.")
+        raise CurableError(reason, "Format the column as Number in the original, and save it.")
     return value
 
 
 def _integer(cell: RawCell, style: Style) -> int:
     value = _number(cell, style)
     if value != int(value):
-        raise UnreadableError(f"{quoted(cell)} is not a whole number.", "Write a whole number.")
+        raise CurableError(f"{quoted(cell)} is not a whole number.", "Write a whole number.")
     return int(value)
 
 
@@ -106,7 +106,7 @@ def _month(cell: RawCell, style: Style) -> Month:
 def _year(cell: RawCell, _style: Style) -> int:
     match = _YEAR.fullmatch(cell_text(cell))
     if not match or int(match[1]) not in YEARS:
-        raise UnreadableError(f"{quoted(cell_text(cell))} is not a year.", "Write it as 2017.")
+        raise CurableError(f"{quoted(cell_text(cell))} is not a year.", "Write it as 2017.")
     return int(match[1])
 
 
@@ -122,7 +122,7 @@ def one_of(*words: str, what: str = "word") -> FieldKind:
         text = cell_text(cell)
         if word := by_key.get(fold(text)):
             return word
-        raise UnreadableError(f"{quoted(text)} is an unknown {what}.", suggest(text, words))
+        raise CurableError(f"{quoted(text)} is an unknown {what}.", suggest(text, words))
 
     return FieldKind(parse)
 

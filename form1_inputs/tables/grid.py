@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from form1_inputs import limits
+from form1_inputs.common import limits
 from form1_inputs.tables.cells import Sheet
 from form1_inputs.tables.text import SAVE_AGAIN, text_sheet
 

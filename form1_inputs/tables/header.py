@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from form1_inputs.names import fold, nearest, quoted, suggest
+from form1_inputs.common.names import fold, nearest, quoted, suggest
 from form1_inputs.tables.cells import RawCell, Sheet, Style, cell_text
 from form1_inputs.tables.dates import day_first, is_month_name
 from form1_inputs.tables.fields import YEAR, Field

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
-from form1_inputs.names import quoted
-from form1_inputs.tables.cells import US_STYLE, Style, UnreadableError
+from form1_inputs.common.names import quoted
+from form1_inputs.tables.cells import US_STYLE, Style
+from statements import CurableError
 
 LARGEST = Decimal("1e15")
 _MOST_DECIMALS = 60
@@ -64,10 +65,10 @@ def within_range(value: Decimal) -> Decimal:
         raise _not_a_number(str(value))
     if value.copy_abs() >= LARGEST:
         reason = f"{value:.3e} is too large to be a real figure."
-        raise UnreadableError(reason, "Check the number and its unit.")
+        raise CurableError(reason, "Check the number and its unit.")
     if int(value.as_tuple().exponent) < -_MOST_DECIMALS:
         reason = f"{value:.3e} has more than {_MOST_DECIMALS} decimal places."
-        raise UnreadableError(reason, "Round it.")
+        raise CurableError(reason, "Round it.")
     return value
 
 
@@ -111,22 +112,22 @@ def _plain_digits(text: str, digits: str, style: Style) -> str:
         return readings[style.decimal_mark]
     if style.decimal_mark:
         reason = f"{quoted(text)} has a decimal comma, or a separator in the wrong place."
-        raise UnreadableError(reason, "Write every number with a decimal point, as 1234.56.")
+        raise CurableError(reason, "Write every number with a decimal point, as 1234.56.")
     if len(set(readings.values())) > 1:
         reason = (
             f"{quoted(text)} is ambiguous: the file does not show whether its mark is a decimal "
             "mark or a thousands separator."
         )
-        raise UnreadableError(reason, "Save it as xlsx, or as CSV with commas and decimal points.")
+        raise CurableError(reason, "Save it as xlsx, or as CSV with commas and decimal points.")
     return next(iter(readings.values()))
 
 
-def _not_a_number(text: str) -> UnreadableError:
+def _not_a_number(text: str) -> CurableError:
     if text.startswith("="):
         reason = f"{quoted(text)} is a formula with no saved value, not a number."
-        return UnreadableError(reason, "Put its value in its place.")
+        return CurableError(reason, "Put its value in its place.")
     if text.startswith("##"):
         reason = "The number was saved as ####, from a column too narrow to show it."
-        return UnreadableError(reason, "Widen the column in Excel and save it again.")
+        return CurableError(reason, "Widen the column in Excel and save it again.")
     cure = "Write it as 1234.56, $1,234, (1,234) or 10.05%."
-    return UnreadableError(f"{quoted(text)} is not a number.", cure)
+    return CurableError(f"{quoted(text)} is not a number.", cure)

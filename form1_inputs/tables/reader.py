@@ -6,20 +6,20 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs import limits
-from form1_inputs.names import fold, quoted
+from form1_inputs.common import limits
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import body, stated, units
-from form1_inputs.tables.asides import Sorter
 from form1_inputs.tables.assembly import Assembler
 from form1_inputs.tables.body import BodyRow
-from form1_inputs.tables.cells import Sheet, Style, UnreadableError
+from form1_inputs.tables.cells import Sheet, Style
 from form1_inputs.tables.dates import in_doubt
 from form1_inputs.tables.encodings import encoding_remarks
 from form1_inputs.tables.fields import TEXT, Field
 from form1_inputs.tables.grid import sheets_of
 from form1_inputs.tables.header import Header, find_header, header_problems, needed
+from form1_inputs.tables.non_data_rows import Sorter
 from form1_inputs.tables.rows import InputTable
-from statements import Finding, InputError, Source, problem
+from statements import CurableError, Finding, InputError, Source, problem
 
 _SOURCE = Field("source", TEXT, required=False)
 
@@ -168,7 +168,7 @@ def _check_ending(sheet: Sheet, header: Header, rows: Sequence[BodyRow]) -> None
         return
     if len(rows[-1].cells) < len(header.cells) <= min(len(row.cells) for row in rows[:-1]):
         reason = "The file ends in the middle of this row, so it seems to be truncated."
-        rows[-1].fault = UnreadableError(reason, "Complete the row, or save the file again.")
+        rows[-1].fault = CurableError(reason, "Complete the row, or save the file again.")
 
 
 def style_remarks(file: str, style: Style, dates: Iterable[str]) -> list[Finding]:

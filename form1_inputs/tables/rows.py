@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from form1_inputs.names import fold
+from form1_inputs.common.names import fold
 from statements import Finding, Source, problem, refuse
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from form1_inputs.names import quoted
+from form1_inputs.common.names import quoted
 from form1_inputs.tables import units
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import Sheet, cell_text

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from form1_inputs import limits
-from form1_inputs.limits import over_limit, refusal
+from form1_inputs.common import limits
+from form1_inputs.common.limits import over_limit, refusal
 from form1_inputs.tables.cells import RawCell, Sheet, csv_cell
 from form1_inputs.tables.encodings import decode
 from statements import InputError, Source, problem

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from form1_inputs.names import quoted
+from form1_inputs.common.names import quoted
 from form1_inputs.tables.fields import DOLLARS, NUMBER, RATE, Field
 from statements import Finding, InputError, Source, problem
 

@@ -14,8 +14,8 @@ from xml.parsers import expat
 from openpyxl import load_workbook
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
-from form1_inputs import limits
-from form1_inputs.limits import Archive, over_limit, refusal
+from form1_inputs.common import limits
+from form1_inputs.common.limits import Archive, over_limit, refusal
 from form1_inputs.tables.cells import BadCell, RawCell, Sheet, ShownScaled, text_cell
 from form1_inputs.tables.text import SAVE_AGAIN
 from statements import InputError

@@ -5,8 +5,8 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.illustrative import NOTE, row_texts, says_illustrative
 from form1_inputs.tables import Field, InputRow, InputTable, read_table
+from form1_inputs.tables.illustrative import NOTE, row_texts, says_illustrative
 from form1_inputs.tac.names import is_system
 from statements import Finding, Source, problem, refuse
 

@@ -10,16 +10,16 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
-from form1_inputs.clock import falls_back
-from form1_inputs.names import quoted
-from form1_inputs.tables import DATE, NUMBER, RawCell, Sheet, Style, UnreadableError, read_sheets
+from form1_inputs.common.clock import falls_back
+from form1_inputs.common.names import quoted
+from form1_inputs.tables import DATE, NUMBER, RawCell, Sheet, Style, read_sheets
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.header import letter
 from form1_inputs.tables.reader import style_remarks
 from form1_inputs.tac.checks import illustrative
 from form1_inputs.tac.hourly_layout import SYSTEM, Layout, cell_at, find_layout
 from form1_inputs.tac.names import owner_key
-from statements import Finding, InputError, Source, problem, refuse
+from statements import CurableError, Finding, InputError, Source, problem, refuse
 
 _MOST_PROBLEMS = 20
 _DAY = timedelta(1)
@@ -127,9 +127,9 @@ class _Reader:
             try:
                 if sheet.delimiter and any(map(NUMBER.accepts, cells[layout.width :])):
                     reason = "The row has more numbers than the header has columns."
-                    raise UnreadableError(reason, "Remove any thousands separators.")
+                    raise CurableError(reason, "Remove any thousands separators.")
                 yield Hour(*self._moment(cells), self._loads(loads), self._file, number)
-            except UnreadableError as error:
+            except CurableError as error:
                 self._refuse(number, "cell", error.reason, error.cure)
 
     def _is_data(self, cells: Sequence[RawCell], loads: Sequence[RawCell]) -> bool:
@@ -144,17 +144,17 @@ class _Reader:
         for (name, index), cell in zip(self._layout.loads, cells, strict=True):
             try:
                 if cell is None:
-                    raise UnreadableError("The load is blank.", "Fill it in, or remove the row.")
+                    raise CurableError("The load is blank.", "Fill it in, or remove the row.")
                 loads[name] = NUMBER.read(cell, self._layout.style)
-            except UnreadableError as error:
+            except CurableError as error:
                 reason = f"Column {letter(index)} ({name}): {error.reason}"
-                raise UnreadableError(reason, error.cure) from None
+                raise CurableError(reason, error.cure) from None
         return loads
 
     def _moment(self, cells: Sequence[RawCell]) -> tuple[date, int]:
         layout, stamp = self._layout, cell_at(cells, self._layout.date)
         if stamp is None:
-            raise UnreadableError("The date is blank.", "Fill it in on every row.")
+            raise CurableError("The date is blank.", "Fill it in on every row.")
         text = cell_text(stamp)
         day = _day(_CLOCK.sub("", text), layout.style)
         if layout.hour is None:
@@ -164,7 +164,7 @@ class _Reader:
         match = _HOUR.fullmatch(written)
         if not match or not 1 <= int(match[1]) <= 24 + falls_back(day):
             reason = f"{quoted(written)} is not an hour of {day}."
-            raise UnreadableError(reason, "Number each day's hours from 1 to 24.")
+            raise CurableError(reason, "Number each day's hours from 1 to 24.")
         return day, int(match[1])
 
     def _redated(self, hours: list[Hour]) -> list[Hour]:
@@ -239,10 +239,10 @@ def _clock_hour(text: str) -> int:
     elif clock := _CLOCK.search(text):
         hour, half, zone = int(clock[1]), (clock[4] or "").lower(), clock[5]
         if zone and not zone.startswith(_PACIFIC):
-            raise UnreadableError(f"{quoted(text)} is not Pacific time.", "Convert it.")
+            raise CurableError(f"{quoted(text)} is not Pacific time.", "Convert it.")
         hour = hour % 12 + 12 * (half == "pm") if half else hour
         seconds = hour * 3600 + int(clock[2]) * 60 + int(clock[3] or 0)
     hours, rest = divmod(seconds + 30, 3600)
     if rest > 60 or hours > 24:
-        raise UnreadableError(f"{quoted(text)} is not on the hour.", "Give one row for each hour.")
+        raise CurableError(f"{quoted(text)} is not on the hour.", "Give one row for each hour.")
     return hours

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from form1_inputs.names import fold
+from form1_inputs.common.names import fold
 from form1_inputs.tables import NUMBER, RawCell, Sheet, Style
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.dates import day_first

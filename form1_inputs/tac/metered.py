@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.tables import MONTH, NUMBER, TEXT, Field, InputRow, InputTable, one_of
 from form1_inputs.tac.checks import (
     given,

@@ -2,7 +2,7 @@
 
 import re
 
-from form1_inputs.names import fold
+from form1_inputs.common.names import fold
 
 _PUNCTUATION = re.compile(r"[&.,'’/]|\band\b", re.IGNORECASE)
 _COMPANY = re.compile(r"(?<=electric)co(mpany)?$|(?<=edison)co(mpany)?$")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from reports.document import Document
-from reports.pdf.workshop import Workshop
+from reports.pdf.render_process import Workshop
 
 # A book with fewer lines is rendered before a second process could start.
 _FEWEST_LINES_TO_SHARE = 400
@@ -31,7 +31,7 @@ def rendering(document: Document) -> Iterator[Callable[[], bytes]]:
         workshop.begin(markup.stylesheet(), markup.parts(document, pages))
 
         def finish() -> bytes:
-            from reports.pdf.binding import bind
+            from reports.pdf.merge import bind
 
             return bind(document, pages, workshop.finish())
 

@@ -1,7 +1,7 @@
 """A figure as a cell of a page."""
 
 from reports.document import Document
-from reports.pdf.strips import Text
+from reports.pdf.rows import Text
 from statements import Amount, Cell, Line, Unit
 from statements.units import dollars, show
 

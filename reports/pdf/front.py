@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from reports.document import Document
 from reports.pdf.figures import figure
-from reports.pdf.strips import (
+from reports.pdf.rows import (
     ENTRY,
     HEAD,
     HEADING,

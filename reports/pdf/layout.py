@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from reports.document import Document
 from reports.pdf import front
 from reports.pdf.pages import Page, Paginator
+from reports.pdf.rows import PORTRAIT, Section
 from reports.pdf.sections import section_of
-from reports.pdf.strips import PORTRAIT, Section
 
 _MOST_STATEMENTS_WITHOUT_COVER = 2
 _MOST_ENTRIES_ON_COVER = 8

@@ -7,7 +7,7 @@ from itertools import groupby
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template, select_autoescape
 
 from reports.document import Document
-from reports.pdf import strips
+from reports.pdf import rows as strips
 from reports.pdf.pages import FOOT, TOP, Page, footer
 from reports.typesetting import FONTS
 

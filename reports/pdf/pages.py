@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from reports.document import Document
-from reports.pdf.strips import BANNER, RUNNING, Grid, Paper, Section, Strip, Text, space
+from reports.pdf.rows import BANNER, RUNNING, Grid, Paper, Section, Strip, Text, space
 
 TOP = 30
 FOOT = 44  # from the foot of the paper up to the footer's rule

@@ -6,7 +6,7 @@ from reports import charts
 from reports.charts.canvas import WIDTH as CHART_WIDTH
 from reports.document import Document
 from reports.pdf.figures import labelled, line_text
-from reports.pdf.strips import (
+from reports.pdf.rows import (
     ASIDE_SIZE,
     GUTTER,
     HEAD,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reports.document import Document
 from reports.pdf import widths
 from reports.pdf.figures import cell_text, labelled, side
-from reports.pdf.strips import (
+from reports.pdf.rows import (
     GUTTER,
     HEAD,
     INSET,

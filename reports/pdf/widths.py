@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reports.pdf.strips import GUTTER, HEAD, INSET
+from reports.pdf.rows import GUTTER, HEAD, INSET
 from reports.typesetting import printable, width
 
 _EDGES = 2 * INSET + 1

@@ -3,7 +3,7 @@ import zipfile
 
 import pytest
 
-from form1_inputs import limits
+from form1_inputs.common import limits
 from form1_inputs.tables import DOLLARS, TEXT, Field, read_sheets, read_table
 from statements import InputError
 from tests.form1_inputs.saving import said, saved, xlsx_bytes

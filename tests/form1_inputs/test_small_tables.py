@@ -2,7 +2,7 @@
 
 import pytest
 
-from form1_inputs.changes import read_changes
+from form1_inputs.case.changes import read_changes
 from form1_inputs.tac.yearly import read_caps
 from statements import InputError
 

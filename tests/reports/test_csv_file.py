@@ -11,7 +11,7 @@ from statements import Amount, Book, Column, Source
 from statements.units import PERCENT
 from tests.reports.workbook.books import document
 from tests.support import EXAMPLE
-from to4.filing import document_of
+from to4.cases.filing import document_of
 
 
 def rows_of(document):

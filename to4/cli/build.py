@@ -2,8 +2,8 @@
 
 import argparse
 
+from to4.cases.loading import case_folder, is_saved_filing
 from to4.cli import calc
-from to4.loading import case_folder, is_saved_filing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 from statements import InputError, Source, problem
+from to4.cases.filing import document_of
+from to4.cases.loading import is_saved_filing
 from to4.cli.cases import CASE_HELP, add_case_options, filing_from
 from to4.cli.output import add_output_options, emit, wanted_formats
-from to4.filing import document_of
-from to4.loading import is_saved_filing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

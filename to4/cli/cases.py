@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 from form1_inputs.case import Case
-from form1_inputs.changes import Change, read_changes
+from form1_inputs.case.changes import Change, read_changes
 from statements import InputError, Source, problem, refuse
-from to4.filing import Filing
-from to4.loading import load_case
+from to4.cases.filing import Filing
+from to4.cases.loading import load_case
 
 CASE_HELP = "a case's folder, or a workbook or filing.json that to4 wrote"
 

@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
+from to4.cases.loading import case_folder
 from to4.cli.cases import CASE_HELP, add_case_options, case_from
 from to4.cli.output import add_output_options, emit
-from to4.loading import case_folder
-from to4.review.comparison import Comparison
-from to4.review.comparison_report import comparison_document
+from to4.diff.comparison import Comparison
+from to4.diff.report import comparison_document
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from form1_inputs.case import LAST_CYCLE, YEAR_BEFORE_CYCLE_1, Case
-from form1_inputs.case_writer import (
+from form1_inputs.case.items import ITEMS
+from form1_inputs.case.writer import (
     create_case,
     example_files,
 )
-from form1_inputs.items import ITEMS
 from statements import InputError, Source, problem
-from to4.starting import starting_files, to_supply
+from to4.cases.starting import starting_files, to_supply
 
 if TYPE_CHECKING:
     from form1_inputs.form1.importer import Imported

@@ -5,8 +5,8 @@ from datetime import date
 from pathlib import Path
 
 from form1_inputs.case import MonthRate
-from form1_inputs.dated_amounts import read_dated_amounts
-from form1_inputs.interest_rates import read_interest_rates
+from form1_inputs.interest.dated_amounts import read_dated_amounts
+from form1_inputs.interest.rates import read_interest_rates
 from form1_inputs.tables import parse_date, parse_month
 from to4.cli.output import add_output_options, emit
 from to4.interest.amounts import interest_document

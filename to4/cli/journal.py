@@ -6,9 +6,9 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from form1_inputs.case_reader import read_case
+from form1_inputs.case.reader import read_case
+from form1_inputs.common.limits import refusal
 from form1_inputs.journal.mapping import DEFAULT_MAPPING, read_mapping
-from form1_inputs.limits import refusal
 from statements.atomic import write_files
 from to4.cli.output import add_output_options, emit, wanted_formats
 from to4.cli.progress import progress
@@ -53,7 +53,7 @@ def run(options: argparse.Namespace) -> None:
     mapping, case = read_mapping(options.map), read_case(options.case)
     with progress("Reading the journal") as step:
         from form1_inputs.journal.importer import import_journal
-        from to4.journal_report import document_of
+        from to4.cases.journal_report import document_of
 
         imported = import_journal(
             options.file,

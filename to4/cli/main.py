@@ -83,11 +83,18 @@ def _parser(chosen: str) -> Parser:
     return parser
 
 
+def _flag(keyword: str) -> str:
+    return "--" + keyword.rstrip("_").replace("_", "-")
+
+
 def _run(options: argparse.Namespace) -> int:
     from statements import InputError
+    from statements.atomic import guarding_inputs
+    from statements.options import naming_options
 
     try:
-        status: int | None = options.run(options)
+        with guarding_inputs(), naming_options(_flag):
+            status: int | None = options.run(options)
     except InputError as error:
         from reports.terminal import harmless
 

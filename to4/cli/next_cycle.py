@@ -5,11 +5,11 @@ import os
 from pathlib import Path
 
 from form1_inputs.case import LAST_CYCLE
-from form1_inputs.case_writer import create_case
+from form1_inputs.case.writer import create_case
 from statements import InputError, Source, problem
+from to4.cases.starting import DATED_PARAMETERS, next_case, starting_files
 from to4.cli.cases import CASE_HELP, add_case_options, case_from
 from to4.cli.init import add_form1_options, describe_import, import_from_options
-from to4.starting import DATED_PARAMETERS, next_case, starting_files
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from reports import json_file
 from reports.document import Document
-from reports.writing import FORMATS, check_formats, write_document
+from reports.writing import FORMATS, check_formats
 from statements import InputError, Source, problem
 from to4.cli.progress import progress
+from to4.results.result import Result, write_result
 
 
 def add_output_options(parser: argparse.ArgumentParser, *, explains: bool = True) -> None:
@@ -36,15 +37,16 @@ def wanted_formats(options: argparse.Namespace) -> list[str]:
     return list(options.format)
 
 
-def emit(document: Document, options: argparse.Namespace) -> None:
-    """Write and print a document as the options ask."""
+def emit(result: Result | Document, options: argparse.Namespace) -> None:
+    """Write and print a result as the options ask."""
+    result = result if isinstance(result, Result) else Result(result)
     formats = wanted_formats(options)
-    text = _text(document, options)
+    text = _text(result.document, options)
     paths: list[Path] = []
     pdf_problem = ""
     if formats:
         with progress("Writing") as step:
-            written = write_document(document, options.out, formats, step)
+            written = write_result(result, options.out, formats, step)
         paths, pdf_problem = written.paths, written.pdf_problem
     print(text)
     if paths and not options.json:

@@ -4,10 +4,10 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from form1_inputs.illustrative import write_examples
-from form1_inputs.tables import DOLLARS, RATE, FieldKind, UnreadableError
+from form1_inputs.tables import DOLLARS, RATE, FieldKind
+from form1_inputs.tables.illustrative import write_examples
 from reports.document import Document
-from statements import Source
+from statements import CurableError, Source
 from to4.cli.interest import add_rates_option, rates_from
 from to4.cli.output import add_output_options, emit
 from to4.reliability.account import account_document
@@ -151,7 +151,7 @@ def _add_figure(
     def read(text: str) -> Given:
         try:
             return Given(kind.read(text), Source(option))
-        except UnreadableError as error:
+        except CurableError as error:
             raise argparse.ArgumentTypeError(f"{error.reason} {error.cure}") from None
 
     metavar = "RATE" if kind is RATE else "DOLLARS"

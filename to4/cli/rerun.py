@@ -4,12 +4,12 @@ import argparse
 from pathlib import Path
 
 from form1_inputs.case import Case
+from to4.cases.loading import previous_path
 from to4.cli.cases import add_case_options, case_from
 from to4.cli.interest import add_rates_option, end_day, rates_from
 from to4.cli.output import add_output_options, emit
-from to4.loading import previous_path
-from to4.review.rerun import Rerun
-from to4.review.rerun_report import rerun_document
+from to4.rerun.correction import Rerun
+from to4.rerun.report import rerun_document
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from form1_inputs.filed import UNITS, Filed, read_filed
+from form1_inputs.saved.filed import UNITS, Filed, read_filed
 from statements import InputError, Source, problem
 from to4.cli.cases import CASE_HELP, add_case_options, changes_from
 from to4.cli.output import add_output_options, emit
 from to4.review.case_review import review_case
-from to4.review.review_report import review_document
+from to4.review.report import review_document
 from to4.review.reviewer import has_error
 
 FOUND_AN_ERROR = 1

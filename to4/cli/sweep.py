@@ -6,8 +6,8 @@ from pathlib import Path
 from to4.cli.cases import CASE_HELP, add_case_options, case_from
 from to4.cli.output import add_output_options, emit, wanted_formats
 from to4.cli.progress import progress
-from to4.review.sweep import Range, Sweep
-from to4.review.sweep_report import sweep_document
+from to4.sweep.report import sweep_document
+from to4.sweep.scenarios import Range, Sweep
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

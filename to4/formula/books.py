@@ -4,8 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case import Case, Entry
-from form1_inputs.input_ids import entry_id
-from form1_inputs.items import ITEMS, Item, Kind
+from form1_inputs.case.input_ids import entry_id
+from form1_inputs.case.items import ITEMS, Item, Kind
 from statements import NOT_PROVIDED, Column, Line, Row, Source, Statement, mean, total
 from statements.units import DOLLARS, MWH
 from to4.formula.layout import Sheets

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from form1_inputs.case import ForecastRow
-from form1_inputs.input_ids import forecast_id
+from form1_inputs.case.input_ids import forecast_id
 from statements import (
     Column,
     Expr,

@@ -1,8 +1,8 @@
 """Incentive projects, each tracked on its own (I.B.20 to 32; II.A.2, II.B.2)."""
 
-from form1_inputs.input_ids import incentive_id
-from form1_inputs.items import ITEMS
-from form1_inputs.months import Month
+from form1_inputs.case.input_ids import incentive_id
+from form1_inputs.case.items import ITEMS
+from form1_inputs.common.months import Month
 from statements import Column, Expr, Line, Row, total
 from statements.units import MONTH, PERCENT, day_number
 from to4.formula.cost_of_capital import CostOfCapital

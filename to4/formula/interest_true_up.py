@@ -1,7 +1,7 @@
 """The Interest True-Up Adjustment: interest on the previous cycle's balances (II.E)."""
 
-from form1_inputs.input_ids import sales_id
-from form1_inputs.months import Month
+from form1_inputs.case.input_ids import sales_id
+from form1_inputs.common.months import Month
 from statements import Column, Expr, Line, choose, level_payment, mean, total, when
 from statements.expressions import as_expr
 from statements.units import COUNT, KWH, PERCENT

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from form1_inputs.case import YEAR_BEFORE_CYCLE_1
-from form1_inputs.items import Kind
-from form1_inputs.months import Month
+from form1_inputs.case.items import Kind
+from form1_inputs.common.months import Month
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """A case's monthly sales, arranged by class."""
 
 from form1_inputs.case import Case, SalesRow
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from to4.formula.periods import Span
 
 ALL_CUSTOMERS = "All customers"

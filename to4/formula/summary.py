@@ -1,7 +1,7 @@
 """The one-page summary, and an estimate's list of stand-ins."""
 
 from form1_inputs.case import Entry
-from form1_inputs.items import ITEMS
+from form1_inputs.case.items import ITEMS
 from statements import Chart, Column, Line, Series, Statement, total
 from to4.formula.btrr import PARTS
 from to4.formula.work import Work

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from form1_inputs.case import SalesRow
-from form1_inputs.input_ids import class_share_id, sales_id
-from form1_inputs.months import Month
+from form1_inputs.case.input_ids import class_share_id, sales_id
+from form1_inputs.common.months import Month
 from statements import NOT_PROVIDED, Column, Expr, Line, Row, Table, Unit, total, when
 from statements.units import KWH, PERCENT
 from to4.formula.cost_of_capital import CostOfCapital

@@ -1,6 +1,6 @@
 """A balance that bears interest month by month, compounded quarterly (18 CFR 35.19a(a)(2))."""
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from statements import Column, Expr, Line, Row, Unit
 from statements.units import DOLLARS
 from to4.interest.rates import CITATION, PUBLISHED_RATE, InterestRates

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from form1_inputs.case import MonthRate
-from form1_inputs.dated_amounts import DatedAmount
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
+from form1_inputs.interest.dated_amounts import DatedAmount
 from reports.document import Document
 from statements import Book, Column, Finding, Statement, Values, problem, refuse, total
 from statements.expressions import as_expr

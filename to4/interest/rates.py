@@ -8,8 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from form1_inputs.case import MonthRate
-from form1_inputs.input_ids import prime_id, rate_id
-from form1_inputs.months import Month
+from form1_inputs.case.input_ids import prime_id, rate_id
+from form1_inputs.common.months import Month
 from statements import (
     Column,
     Finding,

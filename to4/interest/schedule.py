@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from statements import Column, Expr, Line, Statement, level_payment, mean, total
 from statements.expressions import as_expr
 from statements.units import CENTS, COUNT, PERCENT

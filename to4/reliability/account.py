@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from form1_inputs.case import MonthRate
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.reliability.account import AccountMonth, read_account
 from form1_inputs.reliability.intake import Intake
 from reports.document import Document

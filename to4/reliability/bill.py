@@ -4,14 +4,25 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.names import fold
+from form1_inputs.common.names import fold
 from form1_inputs.reliability.intake import Intake
 from form1_inputs.reliability.usage import CENTS_PER_KWH, Schedule, Usage, read_usage
 from reports.document import Document
-from statements import Book, Column, Line, Role, Source, Statement, Values, refuse, total
+from statements import (
+    Book,
+    Column,
+    CurableError,
+    Line,
+    Role,
+    Source,
+    Statement,
+    Values,
+    refuse,
+    total,
+)
 from statements.units import CENTS, COUNT
 from to4.reliability.documents import reliability_document, section, span_text
-from to4.reliability.schedules import RATE, NoRateError, Tariff, is_contract, per, rate_lines
+from to4.reliability.schedules import RATE, Tariff, is_contract, per, rate_lines
 
 _CITE = section(8)
 _MOST_IN_SUMMARY = 40
@@ -67,7 +78,7 @@ def _bills(usage: list[Usage], tariff: Tariff, intake: Intake) -> list[Bill]:
     for each in usage:
         try:
             bill = _bill(each, tariff)
-        except NoRateError as error:
+        except CurableError as error:
             intake.report(each.source, error.reason, error.cure, each.customer)
             continue
         first = bills.setdefault(fold(bill.key), bill)
@@ -84,14 +95,14 @@ def _bill(usage: Usage, tariff: Tariff) -> Bill:
     if usage.is_participating_to:
         if not is_contract(schedule):
             reason = f"§4 exempts only its contract customers, and {schedule.name} is not one."
-            raise NoRateError(reason, "Clear participating_to.")
+            raise CurableError(reason, "Clear participating_to.")
         return Bill(usage, schedule, None)
     schedule = tariff.priced(schedule)
     column = "contract_kw" if is_contract(schedule) else "kwh"
     quantity = usage.contract_kw if is_contract(schedule) else usage.kwh
     if quantity is None:
         reason = f"{schedule.name} is billed per {per(schedule)}, and the row has no {column}."
-        raise NoRateError(reason, f"Give its {column}.")
+        raise CurableError(reason, f"Give its {column}.")
     return Bill(usage, schedule, quantity)
 
 

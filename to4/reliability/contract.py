@@ -6,8 +6,8 @@ maximum on-peak output. Here PE is the index itself, with no hourly weights.
 
 from datetime import date
 
-from form1_inputs.clock import hours_in
-from form1_inputs.months import Month
+from form1_inputs.common.clock import hours_in
+from form1_inputs.common.months import Month
 from form1_inputs.reliability.generators import CapacityPayment
 from statements import Column, Expr, Line, Row, Statement, Unit, choose, largest, smallest, total
 from statements.units import COUNT

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from pathlib import Path
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.reliability.cost_folder import CostInputs, read_cost_folder
 from form1_inputs.reliability.intake import Intake
 from reports.document import Document

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from form1_inputs.illustrative import illustrative_notices
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.reliability.intake import Intake
+from form1_inputs.tables.illustrative import illustrative_notices
 from reports.document import Document
 from statements import Values
-from to4.bounds import bounds_by_unit
+from to4.cases.bounds import bounds_by_unit
 from to4.version import PRODUCER
 
 _BASIS = (

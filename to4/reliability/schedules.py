@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from form1_inputs.months import Month
-from form1_inputs.names import fold, nearest, quoted
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import fold, nearest, quoted
 from form1_inputs.reliability.intake import Intake
 from form1_inputs.reliability.usage import (
     CENTS_PER_KWH,
@@ -15,7 +15,19 @@ from form1_inputs.reliability.usage import (
     read_schedules,
 )
 from reports.document import Document
-from statements import Book, Column, Finding, Line, Role, Source, Statement, Unit, Values, refuse
+from statements import (
+    Book,
+    Column,
+    CurableError,
+    Finding,
+    Line,
+    Role,
+    Source,
+    Statement,
+    Unit,
+    Values,
+    refuse,
+)
 from to4.reliability.documents import reliability_document, section
 
 PACKAGED_RATES = Path(__file__).parent / "data" / "appendix-vi-rates.csv"
@@ -32,12 +44,6 @@ _UNDATED = Finding(
     Source(PACKAGED_RATES.name),
     cure="Check them against the tariff then in force, and give other rates with --rates.",
 )
-
-
-class NoRateError(Exception):
-    def __init__(self, reason: str, cure: str) -> None:
-        self.reason = reason
-        self.cure = cure
 
 
 def per(schedule: Schedule) -> str:
@@ -69,7 +75,7 @@ class Tariff:
         begun = [effective for effective in self._editions if effective <= month]
         if not begun:
             reason = f"No rate is in effect in {month}; the first is from {min(self._editions)}."
-            raise NoRateError(reason, "Check the month.")
+            raise CurableError(reason, "Check the month.")
         return self._editions[max(begun)].get(fold(name), [])
 
     def find(self, name: str, month: Month) -> Schedule:
@@ -80,10 +86,10 @@ class Tariff:
             close = " or ".join(options[:_MOST_HINTS]) or nearest(name, names)
             hint = f"Did you mean {close}? " if close and fold(close) != fold(name) else ""
             reason = f"{quoted(name)} is not among the schedules in effect in {month}."
-            raise NoRateError(reason, f"{hint}`to4 reliability schedules` lists them.")
+            raise CurableError(reason, f"{hint}`to4 reliability schedules` lists them.")
         if len({(each.rate, each.unit) for each in found}) > 1:
             cure = f"Write {' or '.join(each.name for each in found)}."
-            raise NoRateError(f"{quoted(name)} fits schedules with different rates.", cure)
+            raise CurableError(f"{quoted(name)} fits schedules with different rates.", cure)
         return found[0] if len(found) == 1 else replace(found[0], name=name)
 
     def priced(self, schedule: Schedule) -> Schedule:
@@ -93,7 +99,7 @@ class Tariff:
         if not schedule.footnote and is_contract(schedule):
             reason = f"§4 lists {schedule.name} as a contract customer, but §8 gives it no rate."
             cure = "If it has become a Participating TO, and so is exempt, set participating_to."
-            raise NoRateError(reason, cure)
+            raise CurableError(reason, cure)
         rates = {
             (each.rate, each.unit): each
             for each in self.schedules
@@ -101,14 +107,16 @@ class Tariff:
             and each.rate is not None
         }
         if not (schedule.footnote and rates):
-            raise NoRateError(f"{schedule.name} is listed with no rate.", "Give it one in --rates.")
+            raise CurableError(
+                f"{schedule.name} is listed with no rate.", "Give it one in --rates."
+            )
         if len(rates) > 1:
             listed = " and ".join(str(rate) for rate, _ in rates)
             reason = (
                 f"Footnote {schedule.footnote} of §8 puts {schedule.name} in {schedule.group}, "
                 f"whose schedules have different rates ({listed}), and does not say which applies."
             )
-            raise NoRateError(reason, "Name the customer's underlying schedule in its place.")
+            raise CurableError(reason, "Name the customer's underlying schedule in its place.")
         ((rate, unit),) = rates
         text = f"footnote {schedule.footnote}: the one rate of {schedule.group}"
         return replace(schedule, rate=rate, unit=unit, source=replace(schedule.source, text=text))
@@ -146,7 +154,7 @@ def schedules_document(own_rates: Path | None = None) -> Document:
     for each in tariff.schedules:
         try:
             priced.append(tariff.priced(each))
-        except NoRateError as error:
+        except CurableError as error:
             reasons.append((each.name, error.reason))
     book = Book()
     sheet = book.statement("Summary", "Published Rates")

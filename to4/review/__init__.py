@@ -1,1 +1,1 @@
-"""Checks of a draft, comparisons of cases, sweeps and reruns."""
+"""Checks of a case, ranked by dollars, and the data requests that follow from them."""

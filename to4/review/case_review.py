@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from form1_inputs.case import Case
-from form1_inputs.changes import Change
-from form1_inputs.filed import Filed, read_filed
+from form1_inputs.case.changes import Change
+from form1_inputs.saved.filed import Filed, read_filed
 from statements import Finding, InputError, Source, problem
-from to4.loading import is_saved_filing, prepare_case, previous_path
+from to4.cases.loading import is_saved_filing, prepare_case, previous_path
 from to4.review.departures import Compared
 from to4.review.draft import Draft
 from to4.review.filed_findings import compare_filed, with_altered

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from form1_inputs.case import Case
-from form1_inputs.items import ITEMS
+from form1_inputs.case.items import ITEMS
 from statements import Finding
 
 _LEDGER_SUPPORT = "Provide the ledger extract that supports the figure, and confirm or correct it."

@@ -8,14 +8,14 @@ from functools import cached_property
 from statistics import median
 
 from form1_inputs.case import Case
-from form1_inputs.items import ITEMS, Item
+from form1_inputs.case.items import ITEMS, Item
 from statements import Finding, InputError, Source, Values
+from to4.cases.validation import validate
+from to4.cases.validation.tables import table_source
 from to4.formula.assembly import assemble
 from to4.formula.periods import Periods
 from to4.formula.readings import READINGS
 from to4.review.figures import Figure, Point, added, forecast_figures, item_figures
-from to4.validation import validate
-from to4.validation.tables import table_source
 
 COMPOSITE_DEPRECIATION_RATE = Decimal("0.0252")  # I.B.53
 _USUAL_RESERVE_RATIO = Decimal("0.2")

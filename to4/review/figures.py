@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from form1_inputs.case import Case, ForecastRow, SalesRow
-from form1_inputs.input_ids import entry_id, forecast_id, sales_id
-from form1_inputs.items import FACTS, ITEMS, Kind
+from form1_inputs.case.input_ids import entry_id, forecast_id, sales_id
+from form1_inputs.case.items import FACTS, ITEMS, Kind
 from statements import Finding, Severity, Source, Unit
 from statements.arithmetic import exact_sum
 from statements.units import DOLLARS, KWH, MWH, dollars, show

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal, localcontext
 from typing import TYPE_CHECKING
 
-from form1_inputs.filed import Filed
+from form1_inputs.saved.filed import Filed
 from statements import EvaluationError, Finding, Line, Source, Values, problem, refuse
 from statements.arithmetic import CONTEXT
 from statements.references import Wording

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from form1_inputs.filed import Filed, FiledFigure
-from form1_inputs.names import fold, suggest
+from form1_inputs.common.names import fold, suggest
+from form1_inputs.saved.filed import Filed, FiledFigure
 from statements import Finding, Line, Source, Values, problem
 
 _CENT = Decimal("0.01")

@@ -7,11 +7,11 @@ from decimal import localcontext
 from form1_inputs.case import Case
 from statements import Finding
 from statements.arithmetic import CONTEXT
+from to4.cases.validation.results import check_results
 from to4.review.checks import CHECKS
 from to4.review.draft import Draft
 from to4.review.figures import Point
 from to4.review.pricing import Pricing
-from to4.validation.results import check_results
 
 _SEVERITIES = ("error", "warning", "note")
 

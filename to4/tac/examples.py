@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
 
-from form1_inputs.case_writer import table_bytes
+from form1_inputs.case.writer import table_bytes
 from to4.tac.schedule import DATA
 
 EXAMPLE = Path(__file__).parent / "example"

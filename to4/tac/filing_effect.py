@@ -3,14 +3,14 @@
 from dataclasses import replace
 from datetime import date
 
-from form1_inputs.names import quoted, suggest
+from form1_inputs.common.names import quoted, suggest
 from form1_inputs.tac.names import owner_key
 from form1_inputs.tac.owners import LOAD, SPLIT, OwnerRow, Owners
 from reports.document import Document
 from statements import Chart, Column, InputError, Line, Series, Source, problem, when
 from statements.units import FACTOR
-from to4.bounds import bounds_of
-from to4.filing import BASIS, Filing, notices_of, values_of
+from to4.cases.bounds import bounds_of
+from to4.cases.filing import BASIS, Filing, notices_of, values_of
 from to4.formula.periods import Periods
 from to4.tac.job import Job
 from to4.tac.rates import TITLE, add_worksheets, periods_to_show, subtitle, summarize_rates

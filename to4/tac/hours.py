@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import groupby
 
-from form1_inputs.clock import falls_back, springs_forward
-from form1_inputs.months import Month
+from form1_inputs.common.clock import falls_back, springs_forward
+from form1_inputs.common.months import Month
 from form1_inputs.tac.hourly import Hour, HourlyLoad
 from form1_inputs.tac.hourly_layout import SYSTEM
 from form1_inputs.tac.names import owner_key

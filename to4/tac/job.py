@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from form1_inputs.illustrative import illustrative_notices
+from form1_inputs.tables.illustrative import illustrative_notices
 from reports.document import Document
 from statements import Book, Finding, Line, Role, Row, Source, Statement, Unit, Values, refuse
-from to4.bounds import NOT_NEGATIVE, Bounds, bounds_by_unit
+from to4.cases.bounds import NOT_NEGATIVE, Bounds, bounds_by_unit
 from to4.tac.terms import BASIS
 from to4.version import PRODUCER, __version__
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from form1_inputs.months import Month, months_of
+from form1_inputs.common.months import Month, months_of
 from form1_inputs.tac.metered import Metered, Reading
 from form1_inputs.tac.owners import LOAD, PEAK
 from statements import Column, Finding, InputError, Row, Source, problem, refuse, total

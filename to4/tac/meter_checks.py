@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from form1_inputs.months import Month
-from form1_inputs.names import quoted, suggest
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import quoted, suggest
 from form1_inputs.tac.metered import Metered, Reading
 from form1_inputs.tac.owners import LOAD, PEAK
 from statements import Finding, InputError, Source, problem

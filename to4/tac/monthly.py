@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from itertools import groupby
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.tac.hourly import Hour, HourlyLoad
 from form1_inputs.tac.hourly_layout import SYSTEM
 from form1_inputs.tac.metered import Metered, Reading

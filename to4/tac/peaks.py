@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from form1_inputs.case_writer import table_bytes
+from form1_inputs.case.writer import table_bytes
 from form1_inputs.tac.hourly_layout import SYSTEM
 from form1_inputs.tac.owners import LOAD, PEAK
 from reports.document import Document

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from form1_inputs.case import MonthRate
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.tac.metered import Metered
 from reports.document import Document
 from statements import (

@@ -9,8 +9,8 @@ from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 
-from form1_inputs.months import Month
-from form1_inputs.names import nearest
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import nearest
 from form1_inputs.tac.owners import PEAK, OwnerRow, Owners
 from form1_inputs.tac.yearly import Cap, Share, read_caps, read_shares
 from statements import Finding, Source, problem

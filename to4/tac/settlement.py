@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.tac.metered import LV_LOAD, Reading
 from form1_inputs.tac.owners import LOAD
 from statements import NOT_PROVIDED, Column, Expr, Line, Row, Statement, Table, total

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from form1_inputs.names import quoted, suggest
+from form1_inputs.common.names import quoted, suggest
 from form1_inputs.tac.metered import Metered, Reading
 from form1_inputs.tac.names import area_key
 from form1_inputs.tac.owners import LOAD, PEAK

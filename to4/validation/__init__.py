@@ -1,25 +1,5 @@
-"""Whether a case is complete and usable. Errors stop a calculation; the rest go on its outputs."""
+"""The released home of `validate`, kept for programs that import it from here."""
 
-from form1_inputs.case import Case
-from statements import Finding
-from to4.formula.periods import Periods
-from to4.validation.entries import check_entries
-from to4.validation.schedules import check_forecast, check_sales
-from to4.validation.settings import check_incentives, check_settings
-
-
-def validate(case: Case) -> list[Finding]:
-    """Everything to report about a case's inputs, with what reading its files found."""
-    periods = Periods.of(case.cycle)
-    return [
-        *case.problems,
-        *check_settings(case),
-        *check_incentives(case),
-        *check_entries(case, periods),
-        *check_forecast(case, periods),
-        *check_sales(case, periods),
-        *case.remarks,
-    ]
-
+from to4.cases.validation import validate
 
 __all__ = ["validate"]

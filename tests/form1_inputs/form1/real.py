@@ -2,8 +2,8 @@
 
 from functools import cache
 
+from form1_inputs.form1.filing_index import open_shelf
 from form1_inputs.form1.importer import import_from
-from form1_inputs.form1.shelf import open_shelf
 
 
 @cache

@@ -1,6 +1,6 @@
 import pytest
 
-from form1_inputs.form1 import shelf
+from form1_inputs.form1 import filing_index
 from statements import InputError
 from tests.form1_inputs.form1.makers import (
     ELECTRIC,
@@ -82,8 +82,8 @@ def test_a_chosen_year(tmp_path):
 
 
 def test_only_the_chosen_respondent_is_parsed(tmp_path, monkeypatch):
-    parsed, read_xbrl = [], shelf.read_xbrl
-    monkeypatch.setattr(shelf, "read_xbrl", lambda *a: parsed.append(a[1]) or read_xbrl(*a))
+    parsed, read_xbrl = [], filing_index.read_xbrl
+    monkeypatch.setattr(filing_index, "read_xbrl", lambda *a: parsed.append(a[1]) or read_xbrl(*a))
     imported(tmp_path, ARCHIVE, "C000002")
     assert parsed == ["Acme_Gas_form1_Q4_1680000000.xbrl"]
 

@@ -1,8 +1,8 @@
 from decimal import Decimal
 
+from form1_inputs.case.items import FACTS, ITEMS
 from form1_inputs.form1.footings import FOOTINGS
 from form1_inputs.form1.lines import LINES, PAGE_OF
-from form1_inputs.items import FACTS, ITEMS
 from tests.form1_inputs.form1.makers import listed
 from tests.form1_inputs.form1.real import real_filings
 from tests.support import read_rows

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from form1_inputs.case_reader import read_case
+from form1_inputs.case.reader import read_case
 from form1_inputs.journal import totals
 from tests.form1_inputs.saving import saved, xlsx_bytes
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from openpyxl import load_workbook
 
 from tests.reports.workbook.books import cells_of
-from to4.filing import values_of
+from to4.cases.filing import values_of
 
 
 class Built:

@@ -11,8 +11,8 @@ from statements import Values
 from statements.units import as_date, day_number
 from tests.cases import KEYED_CASES, drop_items, near
 from tests.form1_inputs.saved.files import Built
-from to4.changes import apply_changes
-from to4.filing import values_of
+from to4.cases.changes import apply_changes
+from to4.cases.filing import values_of
 
 
 def other_values(values):

@@ -16,7 +16,7 @@ from tests.cases import EXAMPLE_BTRR_EU, edit_rows, near
 from tests.form1_inputs.saved.files import Built
 from tests.reports.workbook.books import AWKWARD, with_parts_changed
 from tests.support import EXAMPLE
-from to4.filing import document_of
+from to4.cases.filing import document_of
 
 PLANT = "transmission_plant.2017-06"
 

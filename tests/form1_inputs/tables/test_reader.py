@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.tables import (
     DATE,
     DOLLARS,

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from form1_inputs.months import Month
-from form1_inputs.names import fold, suggest
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import fold, suggest
 from form1_inputs.tables import parse_date, parse_month, parse_number
 from form1_inputs.tables.units import split_unit, table_unit
 from statements import InputError, Source

@@ -2,7 +2,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from form1_inputs.clock import falls_back, springs_forward
+from form1_inputs.common.clock import falls_back, springs_forward
 from form1_inputs.tac.names import area_key, owner_key
 
 

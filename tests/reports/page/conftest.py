@@ -5,7 +5,7 @@ import to4
 from reports.page import render
 from tests.reports.page.browsing import Reader
 from tests.support import EXAMPLE
-from to4.filing import document_of
+from to4.cases.filing import document_of
 
 
 @pytest.fixture(scope="module")

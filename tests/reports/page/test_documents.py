@@ -6,7 +6,7 @@ from lxml import html
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from form1_inputs.changes import read_changes
+from form1_inputs.case.changes import read_changes
 from reports.page import render
 from statements import Amount, Book, Chart, Column, Finding, Series, Source
 from tests.reports.page.browsing import document_from

@@ -12,7 +12,7 @@ from statements import Book, Source, Values
 from statements.units import DATE, FACTOR, MONTH, PERCENT, as_date, day_number, dollars, show
 from tests.reports.page.browsing import document_from, printed
 from tests.support import EXAMPLE, read_rows
-from to4.filing import document_of
+from to4.cases.filing import document_of
 
 
 def calculated(run, *arguments):

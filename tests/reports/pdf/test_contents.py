@@ -10,7 +10,7 @@ from statements import NOT_PROVIDED, Amount, Book, Column, Finding
 from statements.units import CENTS, KWH, PERCENT
 from tests.reports.pdf.documents import SOURCE, add_table, document, one_line, read, texts
 from tests.support import EXAMPLE
-from to4.filing import document_of
+from to4.cases.filing import document_of
 
 pytestmark = pytest.mark.usefixtures("pango")
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reports.pdf.layout import lay_out
-from reports.pdf.strips import CAPTION, HEAD, HEADING, MARKS, TABLE_TITLE
+from reports.pdf.rows import CAPTION, HEAD, HEADING, MARKS, TABLE_TITLE
 from statements import Book, Chart, Series
 from tests.reports.pdf.documents import PROSE, SOURCE, add_table, document
 

@@ -11,7 +11,7 @@ import pytest
 from pypdf import PdfReader
 
 from reports import pdf
-from reports.pdf import layout, markup, press, workshop
+from reports.pdf import layout, markup, render_process, renderer
 from reports.writing import write_document
 from statements import Book
 from tests.reports.pdf.documents import add_table, document, one_line
@@ -37,16 +37,18 @@ def in_parts():
 @pytest.fixture(scope="module")
 def alone():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(workshop, "_cores", lambda: 1)
+        patch.setattr(render_process, "_cores", lambda: 1)
         return pdf.render(in_parts())
 
 
 @pytest.fixture
 def started(monkeypatch):
     """The processes that are started, on a machine taken to have two cores."""
-    processes, start = [], workshop._start
-    monkeypatch.setattr(workshop, "_cores", lambda: 2)
-    monkeypatch.setattr(workshop, "_start", lambda: processes.append(start()) or processes[-1])
+    processes, start = [], render_process._start
+    monkeypatch.setattr(render_process, "_cores", lambda: 2)
+    monkeypatch.setattr(
+        render_process, "_start", lambda: processes.append(start()) or processes[-1]
+    )
     return processes
 
 
@@ -64,11 +66,11 @@ def test_the_second_process_renders_the_same_bytes_among_a_users_packages(
         (tmp_path / name / "__init__.py").write_text("raise SystemExit(9)", encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     parts = markup.parts(in_parts(), layout.lay_out(in_parts()))
-    with workshop.Workshop(wants_help=True) as shop:
+    with render_process.Workshop(wants_help=True) as shop:
         shop.begin(markup.stylesheet(), parts)
         shop._feeder.join()
         theirs = dict(shop._rendered)
-    own = press.Press(markup.stylesheet())
+    own = renderer.Press(markup.stylesheet())
     assert len(parts) > 1
     assert theirs == {index: own.render(part) for index, part in enumerate(parts)}
 
@@ -88,8 +90,8 @@ def test_one_process_does_it_where_a_second_cannot_start(alone, started, monkeyp
 
 
 def test_a_part_that_the_second_process_drops_is_rendered_by_the_first(alone, started, monkeypatch):
-    receive = press.receive
-    monkeypatch.setattr(press, "receive", lambda pipe: started[0].kill() or receive(pipe))
+    receive = renderer.receive
+    monkeypatch.setattr(renderer, "receive", lambda pipe: started[0].kill() or receive(pipe))
     with pdf.rendering(in_parts()) as finish:
         started[0].wait()
         assert finish() == alone
@@ -108,10 +110,10 @@ def test_an_interruption_leaves_no_process_and_no_file(started, tmp_path):
 
 
 def test_the_second_process_ends_when_its_pipe_closes(started):
-    with workshop._start() as process:
-        press.send(process.stdin, markup.stylesheet().encode())
+    with render_process._start() as process:
+        renderer.send(process.stdin, markup.stylesheet().encode())
         process.stdin.close()
-        assert process.stdout.read() == press.READY
+        assert process.stdout.read() == renderer.READY
         assert process.wait() == 0
 
 

@@ -12,7 +12,7 @@ from tests.cases import EXAMPLE_BTRR_EU, KEYED_CASES
 from tests.libreoffice import named_cell, named_values, recalculate
 from tests.reports.workbook import books
 from tests.support import EXAMPLE, SHARED, need, read_rows
-from to4.filing import document_of, values_of
+from to4.cases.filing import document_of, values_of
 
 EDITS = {
     "return_on_equity": 0.112,

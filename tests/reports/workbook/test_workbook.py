@@ -12,7 +12,7 @@ from statements import Book, Finding, Role
 from tests.libreoffice import named_cell
 from tests.reports.workbook import books
 from tests.support import EXAMPLE
-from to4.filing import document_of
+from to4.cases.filing import document_of
 from to4.formula.parameters import PARAMETERS
 
 # XlsxWriter warns, and carries on, where it leaves something out.

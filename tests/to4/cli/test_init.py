@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from form1_inputs.case_reader import read_case
+from form1_inputs.case.reader import read_case
 from tests.form1_inputs.form1.makers import ELECTRIC, fact, instance, plant, saved
 from tests.support import EXAMPLE, read_rows
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 import numpy_financial
 import pytest
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from statements import Book, InputError, Values
 from tests.cases import json_of, near
 from tests.support import read_rows, write_rows

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 import to4
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from tests.support import append_text
 from tests.to4.review.planting import CENT, add, btrr, drop, edit, reviewed, times, write_prior
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from form1_inputs.months import Month
+from form1_inputs.common.months import Month
 from form1_inputs.tac.metered import Metered, Reading
 from form1_inputs.tac.names import owner_key
 from form1_inputs.tac.owners import LOAD, PEAK, OwnerRow, Owners

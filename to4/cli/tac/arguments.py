@@ -7,9 +7,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from form1_inputs.names import quoted
-from form1_inputs.tables import DATE, NUMBER, RATE, FieldKind, UnreadableError
-from statements import Finding, InputError, Source, problem, refuse
+from form1_inputs.common.names import quoted
+from form1_inputs.tables import DATE, NUMBER, RATE, FieldKind
+from statements import CurableError, Finding, InputError, Source, problem, refuse
 from to4.cli.output import wanted_formats
 from to4.tac.schedule import Hybrid, Rules
 
@@ -23,7 +23,7 @@ def value_of(option: str, text: str, kind: FieldKind) -> Any:
         raise misuse(option, "A value is blank.", "Fill it in.")
     try:
         return kind.read(text.strip())
-    except UnreadableError as error:
+    except CurableError as error:
         raise misuse(option, error.reason, error.cure) from None
 
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from decimal import Decimal, localcontext
 from pathlib import Path
 
-from form1_inputs.illustrative import write_examples
-from form1_inputs.names import quoted
+from form1_inputs.common.names import quoted
 from form1_inputs.tables import DOLLARS, INTEGER, YEAR
+from form1_inputs.tables.illustrative import write_examples
 from form1_inputs.tac.hourly import is_hourly, read_hourly
 from form1_inputs.tac.metered import read_metered
 from form1_inputs.tac.yearly import YearRow, Years, read_load_factors, read_requirements

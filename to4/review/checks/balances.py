@@ -5,8 +5,8 @@ from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 
-from form1_inputs.items import ITEMS, Kind
-from form1_inputs.names import fold
+from form1_inputs.case.items import ITEMS, Kind
+from form1_inputs.common.names import fold
 from statements import Finding, Severity
 from statements.units import dollars
 from to4.review.draft import Draft

@@ -5,11 +5,11 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case import Entry
+from form1_inputs.case.items import FACTS, ITEMS
 from form1_inputs.form1.footings import FOOTINGS, ROUNDING, Footing
-from form1_inputs.items import FACTS, ITEMS
 from statements import Finding, Severity
 from statements.units import dollars
-from to4.review.checks.slips import SLIPS
+from to4.review.checks.scale_errors import SLIPS
 from to4.review.draft import Draft
 from to4.review.figures import Point
 

@@ -10,11 +10,11 @@ from statistics import median
 from typing import TypeAlias
 
 from form1_inputs.case import ForecastRow
-from form1_inputs.input_ids import forecast_id
-from form1_inputs.names import fold
+from form1_inputs.case.input_ids import forecast_id
+from form1_inputs.common.names import fold
 from statements import Finding
 from statements.units import PERCENT, dollars, show
-from to4.review.checks.slips import REVERSAL, THOUSAND, is_near, slip_from, slipped
+from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, slip_from, slipped
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Point, report, unflagged
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from decimal import Decimal
 from statistics import median_low
 
-from form1_inputs.items import Item, Kind
+from form1_inputs.case.items import Item, Kind
 from statements import Severity
 from statements.units import dollars
 from to4.review.checks.footings import FOOTED
 from to4.review.checks.relations import exceeded_account
-from to4.review.checks.slips import REVERSAL, SCALES, is_near, slip_from, slipped
+from to4.review.checks.scale_errors import REVERSAL, SCALES, is_near, slip_from, slipped
 from to4.review.checks.usual import Usual
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Point, added, report, unflagged

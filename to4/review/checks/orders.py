@@ -6,8 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case import Incentive
-from form1_inputs.input_ids import incentive_id
-from form1_inputs.items import ITEMS
+from form1_inputs.case.input_ids import incentive_id
+from form1_inputs.case.items import ITEMS
 from statements import Finding, Severity
 from statements.units import PERCENT, dollars, show
 from to4.formula.parameters import PARAMETERS

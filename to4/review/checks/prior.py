@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from form1_inputs.input_ids import entry_id
-from form1_inputs.items import ITEMS, Kind
-from form1_inputs.names import fold
+from form1_inputs.case.input_ids import entry_id
+from form1_inputs.case.items import ITEMS, Kind
+from form1_inputs.common.names import fold
 from statements import Finding
 from statements.units import Unit, dollars, show
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
 from to4.review.checks.magnitudes import SIGNED
 from to4.review.checks.orders import RECOVERIES
-from to4.review.checks.slips import is_near
+from to4.review.checks.scale_errors import is_near
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Point, added, report
 

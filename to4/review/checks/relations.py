@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from form1_inputs.items import ITEMS, Kind
+from form1_inputs.case.items import ITEMS, Kind
 from statements import Severity
 from statements.units import Unit, dollars, show
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS

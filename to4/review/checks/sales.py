@@ -7,11 +7,11 @@ from statistics import median
 from form1_inputs.case import SalesRow
 from statements import Finding
 from statements.units import dollars
+from to4.cases.validation.tables import table_source
 from to4.formula.sales import ALL_CUSTOMERS, sales_by_class
-from to4.review.checks.slips import REVERSAL, THOUSAND, is_near, slip_from, slipped
+from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, slip_from, slipped
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Point, added, report, sales_figure, unflagged
-from to4.validation.tables import table_source
 
 # How many times a month may be from its class's median.
 _SEASONAL_KWH, _SEASONAL_PRICE = Decimal("1.7"), Decimal("1.25")

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from form1_inputs.input_ids import class_share_id, prime_id, rate_id
-from form1_inputs.months import Month
+from form1_inputs.case.input_ids import class_share_id, prime_id, rate_id
+from form1_inputs.common.months import Month
 from statements import Book, Finding, Severity, Values
 from statements.arithmetic import exact_sum
 from statements.units import PERCENT, show

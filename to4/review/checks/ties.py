@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from form1_inputs.items import ITEMS
+from form1_inputs.case.items import ITEMS
 from statements import Finding, Severity
-from to4.review.checks.slips import slip_from
+from to4.cases.validation.entries import form1_differences
+from to4.review.checks.scale_errors import slip_from
 from to4.review.checks.usual import Usual
 from to4.review.draft import Draft
 from to4.review.figures import Point, added, report
-from to4.validation.entries import form1_differences
 
 # The tariff takes only a part of these Form 1 lines, so the ledger may rightly give less.
 _PARTLY_TAKEN = ("transmission_by_others", "prepayments", "materials_and_supplies")

@@ -5,14 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case import SalesRow
-from form1_inputs.items import ITEMS
+from form1_inputs.case.items import ITEMS
 from statements import Finding, Severity
 from statements.units import dollars
-from to4.loading import carried_entries
-from to4.review.checks.slips import REVERSAL, THOUSAND, is_near, slipped
+from to4.cases.loading import carried_entries
+from to4.cases.validation.entries import PREVIOUS_BALANCES
+from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, slipped
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Point, added, sales_figure, unflagged
-from to4.validation.entries import PREVIOUS_BALANCES
 
 # Cycle 2's true-up, the first under TO4, is billed in 2015, which is Cycle 4's Base Period.
 _FIRST_BILLED_CYCLE = 4

@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from to4.review.checks.slips import SCALES
+from to4.review.checks.scale_errors import SCALES
 from to4.review.draft import Draft
 
 _FILE = Path(__file__).with_name("usual_sizes.csv")

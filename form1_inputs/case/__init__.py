@@ -1,0 +1,24 @@
+"""A case: one cycle's inputs, and the reading and writing of its folder."""
+
+from form1_inputs.case.model import (
+    FORMAT,
+    LAST_CYCLE,
+    YEAR_BEFORE_CYCLE_1,
+    Case,
+    Entry,
+    EntryKey,
+    ForecastKind,
+    ForecastRow,
+    Incentive,
+    MonthRate,
+    Number,
+    Record,
+    SalesRow,
+    Share,
+    Word,
+)
+
+__all__ = [
+    "FORMAT", "LAST_CYCLE", "YEAR_BEFORE_CYCLE_1", "Case", "Entry", "EntryKey", "ForecastKind",
+    "ForecastRow", "Incentive", "MonthRate", "Number", "Record", "SalesRow", "Share", "Word",
+]  # fmt: skip

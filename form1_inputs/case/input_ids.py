@@ -1,0 +1,32 @@
+"""The ids of input lines, which are also the names that `--set` takes."""
+
+from form1_inputs.common.months import Month
+
+
+def entry_id(item: str, project: str = "", part: str | int = "") -> str:
+    """`part` is a balance's month, or a list row's position from 1."""
+    return ".".join(str(each) for each in (item, project, part) if each)
+
+
+def forecast_id(position: int, field: str) -> str:
+    return f"forecast.{position}.{field}"
+
+
+def sales_id(field: str, month: Month, customer_class: str) -> str:
+    return ".".join(filter(None, ("sales", field, str(month), customer_class)))
+
+
+def incentive_id(project: str, field: str) -> str:
+    return f"incentives.{project}.{field}"
+
+
+def class_share_id(customer_class: str) -> str:
+    return f"class_shares.{customer_class}"
+
+
+def rate_id(month: Month) -> str:
+    return f"interest_rate.{month}"
+
+
+def prime_id(month: Month) -> str:
+    return f"prime_rate.{month}"

@@ -1,0 +1,145 @@
+"""A case: one cycle's inputs, each with the file and row that it came from."""
+
+from decimal import Decimal
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from form1_inputs.common.months import Month
+from statements import Finding, Source
+
+FORMAT = 1
+# Cycle n's Base Period ends in this year plus n (I.B.6).
+YEAR_BEFORE_CYCLE_1 = 2011
+LAST_CYCLE = 100
+
+Share: TypeAlias = Annotated[Decimal, Field(ge=0, le=1)]
+ForecastKind: TypeAlias = Literal[
+    "transmission", "general", "common", "future_use", "incentive", "incentive_cwip"
+]
+EntryKey: TypeAlias = tuple[str, str, str]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class Entry(Record):
+    """A row of form1 or the ledger. `period` is a month, 2017-12, or a year, 2017."""
+
+    item: str
+    period: str
+    amount: Decimal
+    project: str = ""
+    note: str = ""
+    source: Source
+
+    @property
+    def key(self) -> EntryKey:
+        return self.item, self.period, self.project
+
+
+class ForecastRow(Record):
+    project: str
+    kind: ForecastKind
+    month: Month
+    amount: Decimal
+    hv_share: Share | None = None
+    source: Source
+
+
+class SalesRow(Record):
+    """`customer_class` is empty where the table has no classes."""
+
+    month: Month
+    customer_class: str = ""
+    kwh: Annotated[Decimal, Field(ge=0)]
+    revenue: Decimal | None = None
+    true_up_revenue: Decimal | None = None
+    source: Source
+
+
+class MonthRate(Record):
+    month: Month
+    rate: Share
+    source: Source
+
+
+class Number(Record):
+    value: Decimal
+    source: Source
+
+
+class Word(Record):
+    value: str
+    source: Source
+
+
+class Incentive(Record):
+    """A project under [incentives]. `source` is its heading."""
+
+    docket: str = ""
+    return_on_equity: Number | None = None
+    in_service: Word | None = None  # a month, as 2017-12
+    source: Source
+
+
+class Case(Record):
+    """Everything that a filing is computed from.
+
+    The names under `parameters` and `readings` are as typed; the formula checks them.
+    """
+
+    format: Literal[1] = 1
+    utility: str
+    cycle: Annotated[int, Field(ge=1, le=LAST_CYCLE)]
+    note: str = ""
+    previous: Word | None = None
+    parameters: dict[str, Number] = Field(default_factory=dict)
+    readings: dict[str, Word] = Field(default_factory=dict)
+    class_shares: dict[str, Number] = Field(default_factory=dict)
+    incentives: dict[str, Incentive] = Field(default_factory=dict)
+    form1: tuple[Entry, ...] = ()
+    ledger: tuple[Entry, ...] = ()
+    forecast: tuple[ForecastRow, ...] = ()
+    sales: tuple[SalesRow, ...] = ()
+    interest_rates: tuple[MonthRate, ...] = ()
+    # Prime rates changed by a what-if.
+    prime_rates: tuple[MonthRate, ...] = ()
+    # The balances that the previous cycle's case supplied.
+    carried: tuple[Entry, ...] = ()
+    # An estimate's stand-ins, each with its rule as the source's text.
+    stand_ins: tuple[Entry, ...] = ()
+    is_estimate: bool = False
+    # Warnings and notes from reading the files or estimating, which every output carries.
+    remarks: tuple[Finding, ...] = ()
+    # The SHA-256 of each file read, by file name.
+    digests: dict[str, str] = Field(default_factory=dict)
+
+    # What was wrong in the files. Rows at fault are left out of the tables above.
+    problems: tuple[Finding, ...] = Field(default=(), exclude=True)
+    # Those rows, so that none is reported again as missing: (item, period, project), or
+    # ("sales", month, class). A part that could not be read is "*". An unreadable form1 or
+    # ledger table is ("*", "*", "*").
+    unread: frozenset[EntryKey] = Field(default=frozenset(), exclude=True)
+
+    @property
+    def base_year(self) -> int:
+        """The year in which the Base Period ends."""
+        return YEAR_BEFORE_CYCLE_1 + self.cycle
+
+    def entries(self) -> dict[EntryKey, list[Entry]]:
+        """The rows in force. A ledger row replaces Form 1's, and a stand-in replaces either."""
+        in_force: dict[EntryKey, list[Entry]] = {}
+        for table in (self.carried, self.form1, self.ledger, self.stand_ins):
+            rows: dict[EntryKey, list[Entry]] = {}
+            for entry in table:
+                rows.setdefault(entry.key, []).append(entry)
+            in_force.update(rows)
+        return in_force
+
+    def is_unread(self, key: EntryKey) -> bool:
+        return any(
+            all(part in ("*", wanted) for part, wanted in zip(unread, key, strict=True))
+            for unread in self.unread
+        )

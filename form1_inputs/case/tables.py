@@ -1,0 +1,236 @@
+"""A case's five tables: their columns, and their rows as records."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import get_args
+
+from form1_inputs.case import Case, Entry, EntryKey, ForecastKind, ForecastRow, MonthRate, SalesRow
+from form1_inputs.case.items import FACTS, ITEMS, Item, Kind
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import Spellings, nearest
+from form1_inputs.tables import (
+    DOLLARS,
+    MONTH,
+    NUMBER,
+    PERIOD,
+    RATE,
+    TEXT,
+    Field,
+    InputRow,
+    InputTable,
+    one_of,
+    read_table,
+    repeated,
+)
+from form1_inputs.tables.numbers import shifted
+from form1_inputs.tables.rows import first_of_each
+from form1_inputs.tables.units import not_scaled
+from statements import Finding, problem
+
+ANY = "*"
+_EVERY_ITEM = FACTS | ITEMS
+_NOTE = Field("note", TEXT, required=False, aliases=("notes",))
+_SOURCE = Field("source", TEXT, required=False)
+_PERIOD = Field("period", PERIOD, aliases=("month", "date"))
+_MONTH = Field("month", MONTH, aliases=("period", "date"))
+_AMOUNT = Field("amount", DOLLARS)
+_FORM1 = (Field("item", one_of(*_EVERY_ITEM, what="item")), _PERIOD, _AMOUNT, _SOURCE, _NOTE)
+LEDGER = (
+    Field("item", one_of(*ITEMS, what="item")),
+    _PERIOD,
+    _AMOUNT,
+    Field("project", TEXT, required=False),
+    _SOURCE,
+    _NOTE,
+)
+_FORECAST = (
+    Field("project", TEXT),
+    Field("kind", one_of(*get_args(ForecastKind), what="kind")),
+    _MONTH,
+    _AMOUNT,
+    Field("hv_share", RATE, required=False),
+)
+_SALES = (
+    _MONTH,
+    Field("class", TEXT, required=False, aliases=("customer class",)),
+    Field("kwh", NUMBER),
+    Field("revenue", DOLLARS, blank=True),
+    Field("true_up_revenue", DOLLARS, required=False),
+)
+_INTEREST_RATES = (_MONTH, Field("monthly_rate", RATE))
+# FERC's monthly rate peaked below 2%, in 1981.
+_HIGH_MONTHLY_RATE = Decimal("0.02")
+_IMPOSSIBLE_MONTHLY_RATE = Decimal("0.1")
+_CYCLE_1_ENDS_IN = 5  # May (I.B.6); every later Base Period is a calendar year.
+
+
+def guidance(item: Item) -> str:
+    """What a template says in an item's note. It is not read back as the analyst's own note."""
+    need = "required" if item.required else "for each project" if item.by_project else "optional"
+    return f"Guide ({need}): {item.meaning or item.label}"
+
+
+class TableReader:
+    """Reads the tables of one case, and gathers what is wrong with them.
+
+    Without the case's settings, it makes all the checks that do not need them.
+    """
+
+    def __init__(self, settings: Case | None) -> None:
+        self.findings: list[Finding] = []
+        self.unread: set[EntryKey] = set()
+        self.digests: dict[str, str] = {}
+        self._projects = Spellings(settings.incentives if settings else ())
+        self._classes = Spellings(settings.class_shares if settings else ())
+        self._closing = settings and Month(
+            settings.base_year, _CYCLE_1_ENDS_IN if settings.cycle == 1 else 12
+        )
+
+    def give_up(self, table: str) -> None:
+        """Nothing in this table is to be reported as missing."""
+        self.unread.add((ANY if table in ("form1", "ledger") else table, ANY, ANY))
+
+    def form1(self, path: Path) -> tuple[Entry, ...]:
+        return self._entries(self._read("form1", path, _FORM1, ["amount"]))
+
+    def ledger(self, path: Path) -> tuple[Entry, ...]:
+        return self._entries(self._read("ledger", path, LEDGER, ["amount"]))
+
+    def forecast(self, path: Path) -> tuple[ForecastRow, ...]:
+        rows = []
+        for row in self._read("forecast", path, _FORECAST, ["amount"]).rows:
+            project, share = self._projects.of(row["project"]), row["hv_share"]
+            if share is not None and not 0 <= share <= 1:
+                message = f"The hv_share, {share}, is not between 0 and 1."
+                self._report(row, message, "Write it as 0.6 or 60%.", project)
+                continue
+            values = {name: row[name] for name in ("kind", "month", "amount", "hv_share")}
+            rows.append(ForecastRow(project=project, source=row.source, **values))
+        return tuple(rows)
+
+    def sales(self, path: Path) -> tuple[SalesRow, ...]:
+        table = self._read("sales", path, _SALES, ["kwh", "revenue", "true_up_revenue"])
+        has_classes = any(row["class"] for row in table.rows)
+        sound: list[InputRow] = []
+        faulty = list(table.rejected)
+        for row in table.rows:
+            (sound if self._is_sound_sale(row, has_classes) else faulty).append(row)
+        for row in faulty:
+            name = self._classes.of(row["class"]) if row["class"] else ANY
+            self.unread.add(("sales", str(row["month"] or ANY), name))
+        return tuple(
+            SalesRow(
+                customer_class=self._classes.of(row["class"] or ""),
+                source=row.source,
+                **{name: row[name] for name in ("month", "kwh", "revenue", "true_up_revenue")},
+            )
+            for row in self._without_repeats(sound, "month", "class")
+        )
+
+    def interest_rates(self, path: Path) -> tuple[MonthRate, ...]:
+        table = self._read("interest_rates", path, _INTEREST_RATES, ["monthly_rate"])
+        rates = []
+        for row in self._without_repeats(table.rows, "month"):
+            rate = row["monthly_rate"]
+            message = f"{rate} is not a likely rate for one month."
+            cure = "Give the monthly rate, not the annual one, as 0.0035 or 0.35%."
+            if not 0 <= rate < _IMPOSSIBLE_MONTHLY_RATE:
+                self._report(row, message, cure, "monthly_rate")
+                continue
+            if rate > _HIGH_MONTHLY_RATE:
+                self.findings.append(Finding("range", "warning", message, row.source, cure=cure))
+            rates.append(MonthRate(month=row["month"], rate=rate, source=row.source))
+        return tuple(rates)
+
+    def _read(
+        self, name: str, path: Path, fields: Sequence[Field], figures: Sequence[str]
+    ) -> InputTable:
+        table = read_table(path, fields, absent_without=figures)
+        self.findings += [*table.problems, *table.remarks]
+        if table.digest:
+            self.digests[path.name] = table.digest
+        if not table.columns:
+            self.give_up(name)
+        return table
+
+    def _is_sound_sale(self, row: InputRow, has_classes: bool) -> bool:
+        if row["kwh"] < 0:
+            self._report(row, "The kwh is negative.", "Give the month's sales.", row["class"] or "")
+        elif has_classes and not row["class"]:
+            self._report(row, "The class is blank, but other rows have one.", "Fill it in.", "")
+        else:
+            return True
+        return False
+
+    def _entries(self, table: InputTable) -> tuple[Entry, ...]:
+        for row in table.rejected:
+            # A mistyped item stands for the one suggested, so that others are still missed.
+            if item := row["item"] or nearest(row.texts.get("item", ""), _EVERY_ITEM):
+                meant = replace(row, values={**row.values, "item": item})
+                self._leave_unread(meant, self._period(meant))
+        rows = [checked for row in table.rows if (checked := self._checked(row))]
+        single = [row for row in rows if _EVERY_ITEM[row["item"]].kind is not Kind.ANNUAL_LIST]
+        kept = self._without_repeats(single, "item", "period", "project")
+        repeats = set(map(id, single)) - set(map(id, kept))
+        return tuple(self._entry(row) for row in rows if id(row) not in repeats)
+
+    def _checked(self, row: InputRow) -> InputRow | None:
+        """The row with its period and project as the formula will look for them."""
+        item, period = _EVERY_ITEM[row["item"]], self._period(row)
+        project = self._projects.of(row.values.get("project") or "")
+        if period is None:
+            self._report(row, *self._period_fault(item, row["period"]), item.name)
+        if item.by_project and not project:
+            message = "This item is given for each incentive project, but the row names none."
+            self._report(row, message, "Name it in the ledger's project column.", item.name)
+        elif project and not item.by_project:
+            message = f"This item is not given by project, but the row names {project}."
+            self._report(row, message, "Clear the project, or use an incentive item.", item.name)
+        elif period:
+            return replace(row, values={**row.values, "period": period, "project": project})
+        self._leave_unread(row, period)
+        return None
+
+    def _period(self, row: InputRow) -> str | None:
+        period = row["period"]
+        if period is None or isinstance(period, Month) == _EVERY_ITEM[row["item"]].kind.is_balance:
+            return None if period is None else str(period)
+        if isinstance(period, Month) and period == (self._closing or period):
+            return str(period.year)
+        return None
+
+    def _period_fault(self, item: Item, period: Month | int) -> tuple[str, str]:
+        if isinstance(period, Month):
+            year = self._closing.year if self._closing else period.year
+            message = f"This item is an annual total, but its period is the month {period}."
+            return message, f"Give one total, with the year {year} as its period."
+        message = f"This item is a balance, but its period is the year {period}."
+        return message, f"Give the month of the balance, such as {period}-12."
+
+    def _entry(self, row: InputRow) -> Entry:
+        item, amount, note = _EVERY_ITEM[row["item"]], row["amount"], row["note"] or ""
+        if item.name.endswith(("_mwh", "_kwh", "_mw")) and "amount" in row.shifts:
+            amount = shifted(amount, -row.shifts["amount"])
+            self.findings.append(not_scaled(row.source, item.name))
+        return Entry(
+            item=item.name,
+            period=row["period"],
+            amount=amount,
+            project=row["project"],
+            note="" if note == guidance(item) else note,
+            source=row.source,
+        )
+
+    def _leave_unread(self, row: InputRow, period: str | None) -> None:
+        item = _EVERY_ITEM[row["item"]]
+        project = row.values.get("project") if item.by_project else None
+        self.unread.add((item.name, period or ANY, self._projects.of(project) if project else ANY))
+
+    def _without_repeats(self, rows: Sequence[InputRow], *key: str) -> list[InputRow]:
+        self.findings += repeated(rows, *key)
+        return first_of_each(rows, *key)
+
+    def _report(self, row: InputRow, message: str, cure: str, name: str) -> None:
+        self.findings.append(problem("row", row.source, message, cure, name))

@@ -1,0 +1,1 @@
+"""What every reader shares: limits on files, months, operating hours and typed names."""

@@ -1,0 +1,249 @@
+"""Someone else's figures: a table of ids and values, a mapped workbook, or a file of ours."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+
+from form1_inputs.common import limits
+from form1_inputs.common.names import fold, quoted, suggest
+from form1_inputs.tables import RATE, TEXT, Field, RawCell, Sheet, Style, units
+from form1_inputs.tables.cells import cell_text
+from form1_inputs.tables.encodings import encoding_remarks
+from form1_inputs.tables.grid import read_sheets
+from form1_inputs.tables.header import header_problems, letter
+from form1_inputs.tables.numbers import decimal_mark
+from form1_inputs.tables.reader import choose_sheet
+from statements import CurableError, Finding, InputError, Source, problem, refuse
+
+# Each unit's power of ten.
+UNITS = {"dollars": 0, "thousands": 3, "millions": 6}
+
+_ID = Field("id", TEXT, aliases=("figure", "item", "name", "line id", "result", "figure id"))
+_VALUE = Field(
+    "value", RATE, aliases=("filed", "amount", "filed value", "filed amount", "as filed")
+)
+_CELL = Field("cell", TEXT, aliases=("address", "reference", "cells"))
+_SHEET = Field("sheet", TEXT, required=False, aliases=("tab", "worksheet"))
+_SIGN = Field("sign", TEXT, required=False)
+_BARE_SIGNS = {"": 1, "+": 1, "-": -1}
+_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
+_NOT_SCALED = ("", "%", "percent", "factor", "rate")
+
+
+@dataclass(frozen=True, slots=True)
+class FiledFigure:
+    """`value` is as written, but for a % sign. `shift` is the power of ten stated for dollars."""
+
+    id: str
+    value: Decimal
+    source: Source
+    shift: int | None = None
+    has_percent_sign: bool = False
+
+
+@dataclass(slots=True)
+class Filed:
+    """`is_ours` for a workbook or JSON that to4 wrote, whose figures are not rounded."""
+
+    file: str
+    figures: list[FiledFigure] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    is_ours: bool = False
+
+
+def read_filed(path: Path, cell_map: Path | None = None, unit: str | None = None) -> Filed:
+    """Raises InputError if it gives no figure. Single rows at fault are among its findings."""
+    shift = None if unit is None else UNITS[unit]
+    if cell_map is not None:
+        filed = _mapped(path, cell_map, shift)
+    elif path.suffix.lower() == ".json":
+        filed = _saved(path)
+    else:
+        sheets = read_sheets(path)
+        filed = _saved(path) if _has_manifest(sheets) else _tabled(path, sheets, shift)
+    if not filed.figures:
+        refuse(filed.findings, str(path))
+        cure = "Give an id and its value on each row. Save a workbook from Excel, with its values."
+        raise limits.refusal(path.name, "It holds no figures.", cure)
+    return filed
+
+
+def _has_manifest(sheets: Sequence[Sheet]) -> bool:
+    if len(sheets) == 1:
+        return False
+    from form1_inputs.saved.manifest import find_manifest
+
+    try:
+        find_manifest(sheets, "")
+    except InputError as error:
+        return error.problems[0].check != "not_a_filing"
+    return True
+
+
+def _saved(path: Path) -> Filed:
+    from form1_inputs.saved import read_saved
+
+    saved = read_saved(path)
+    cells = {each.id: each.source for each in saved.altered}
+    cells |= {each.name: each.source for each in saved.edits}
+    shown = {**saved.figures, **{a.id: a.value for a in saved.altered if a.value is not None}}
+    figures = [FiledFigure(id, v, cells.get(id, Source(path.name)), 0) for id, v in shown.items()]
+    findings = [
+        problem(
+            "altered_formula",
+            each.source,
+            f"The formula {each.original[:120]} was changed, and the file has no value for it.",
+            "Open the file in Excel, recalculate it and save it.",
+            each.id,
+        )
+        for each in saved.altered
+        if each.value is None
+    ]
+    return Filed(path.name, figures, findings, is_ours=True)
+
+
+class _Table:
+    """Cells are kept raw, since one column holds dollars, in any unit, beside rates."""
+
+    def __init__(
+        self, path: Path, sheets: Sequence[Sheet], fields: Sequence[Field], shift: int | None
+    ) -> None:
+        self._file = path.name
+        self.sheet, self._header, self.remarks = choose_sheet(sheets, fields, path)
+        self.remarks += encoding_remarks(path.name, self.sheet.encoding)
+        if self._header.missing(fields) or self._header.twice:
+            raise InputError(header_problems(self._header, fields, path.name, other_columns=True))
+        self._shift = self._unit(shift)
+
+    def rows(self) -> Iterator[tuple[dict[str, RawCell], Source]]:
+        """Rows that have an id and something beside it; others are headings and notes."""
+        for number in range(self._header.row + 1, len(self.sheet.rows) + 1):
+            cells = {
+                name: self.sheet.cell(number, n + 1) for name, n in self._header.columns.items()
+            }
+            if cells["id"] is not None and sum(each is not None for each in cells.values()) > 1:
+                yield cells, Source(self._file, number)
+
+    def check_width(self, source: Source) -> None:
+        """1,234 without its quotes would otherwise be read as 1."""
+        cells = self.sheet.rows[(source.row or 0) - 1]
+        if self.sheet.delimiter and any(cells[len(self._header.cells) :]):
+            reason = "The row has more cells than the header."
+            raise CurableError(reason, "Put quotes round a number that has commas.")
+
+    def shift_of(self, source: Source) -> int | None:
+        """The row's own unit, or else the table's."""
+        column = self._header.unit_column
+        text = "" if column is None else cell_text(self.sheet.cell(source.row or 0, column + 1))
+        if text.casefold() in _NOT_SCALED:
+            return self._shift
+        shift = units.bare_unit(text)
+        if shift is None:
+            reason = f"{quoted(text)} is an unknown unit."
+            raise CurableError(reason, "Write dollars, thousands or millions.")
+        return self._shift if shift == units.PERCENT else shift
+
+    def _unit(self, given: int | None) -> int | None:
+        asides = [
+            Source(self._file, number, " ".join(map(cell_text, row)))
+            for number, row in enumerate(self.sheet.rows, 1)
+            if number < self._header.row or sum(each is not None for each in row) == 1
+        ]
+        stated = [*self._header.units.values(), units.table_unit(asides)]
+        shifts = {each.shift for each in stated if each and each.shift != units.PERCENT}
+        shifts |= set() if given is None else {given}
+        if len(shifts) > 1:
+            message = "Its title, its header and --unit do not agree on the unit."
+            raise limits.refusal(self._file, message, "State one unit.")
+        return next(iter(shifts), None)
+
+
+def _tabled(path: Path, sheets: Sequence[Sheet], shift: int | None) -> Filed:
+    try:
+        table = _Table(path, sheets, (_ID, _VALUE), shift)
+    except InputError as error:
+        if sheets[0].delimiter or error.problems[0].check == "unit":
+            raise
+        cure = "For a workbook in a layout of its own, give a table of id and cell with --map."
+        hint = problem("file", Source(path.name), "It has no table of id and value.", cure)
+        raise InputError([*error.problems, hint]) from None
+    filed, rows = Filed(path.name, findings=table.remarks), list(table.rows())
+    texts = [cells["value"] for cells, _ in rows]
+    mark = decimal_mark((each for each in texts if isinstance(each, str)), table.sheet.delimiter)
+    for cells, source in rows:
+        id = cell_text(cells["id"])
+        try:
+            table.check_width(source)
+            figure = _figure(id, cells["value"], source, table.shift_of(source), Style(mark))
+            filed.figures.append(figure)
+        except CurableError as error:
+            filed.findings.append(problem("filed", source, error.reason, error.cure, id))
+    return filed
+
+
+def _mapped(path: Path, cell_map: Path, shift: int | None) -> Filed:
+    sheets = read_sheets(path)
+    table = _Table(cell_map, read_sheets(cell_map), (_ID, _CELL, _SHEET, _SIGN), shift)
+    filed = Filed(path.name, findings=table.remarks)
+    for cells, source in table.rows():
+        id, address, sheet_name, sign = (
+            cell_text(cells.get(name)) for name in ("id", "cell", "sheet", "sign")
+        )
+        try:
+            factor = _sign(sign)
+            row_shift = table.shift_of(source)
+            sheet, row, column = _locate(sheets, address, sheet_name)
+            parts = (
+                path.name,
+                sheet.name and f"sheet {sheet.name}",
+                f"cell {letter(column - 1)}{row}",
+            )
+            source = Source(", ".join(filter(None, parts)))
+            figure = _figure(id, sheet.cell(row, column), source, row_shift, Style(), factor)
+            filed.figures.append(figure)
+        except CurableError as error:
+            filed.findings.append(problem("filed", source, error.reason, error.cure, id))
+    return filed
+
+
+def _sign(text: str) -> int:
+    if text in _BARE_SIGNS:
+        return _BARE_SIGNS[text]
+    if RATE.accepts(text) and abs(number := RATE.read(text)) == 1:
+        return int(number)
+    raise CurableError(f"{quoted(text)} is not a sign.", "Write -1, or nothing.")
+
+
+def _locate(sheets: Sequence[Sheet], address: str, sheet_name: str) -> tuple[Sheet, int, int]:
+    """From 'BK-1'!E12, or E12 with a sheet's name, or one of the workbook's defined names."""
+    prefix, _, cell = address.removeprefix("=").rpartition("!")
+    for sheet in sheets:
+        for name, (row, column) in sheet.names.items():
+            if name.casefold() == cell.casefold():
+                return sheet, row, column
+    match = _ADDRESS.fullmatch(cell.strip())
+    if not match:
+        raise CurableError(f"{quoted(address)} is not a cell.", "Write it as BK-1!E12.")
+    name = prefix.strip("'").replace("''", "'") or sheet_name
+    named = [each for each in sheets if each.name == name]
+    named = named or [each for each in sheets if fold(name) in ("", fold(each.name))]
+    if len(named) != 1:
+        reason = f"There is no sheet {quoted(name)}." if name else "The cell has no sheet."
+        names = [each.name for each in sheets]
+        raise CurableError(reason, suggest(name, names) if name else "Write it as BK-1!E12.")
+    column = 0
+    for character in match[1].upper():
+        column = column * 26 + ord(character) - ord("A") + 1
+    return named[0], int(match[2]), column
+
+
+def _figure(
+    id: str, cell: RawCell, source: Source, shift: int | None, style: Style, sign: int = 1
+) -> FiledFigure:
+    value: Decimal | None = RATE.read(cell, style)
+    if value is None:
+        raise CurableError("The cell is empty.", "Correct the map, or remove the row.")
+    value = value if sign > 0 else value.copy_negate()
+    return FiledFigure(id, value, source, shift, isinstance(cell, str) and "%" in cell)

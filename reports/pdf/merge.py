@@ -1,0 +1,108 @@
+"""Joining rendered parts into one file, with the bookmarks and links that run between them."""
+
+from collections.abc import Sequence
+from io import BytesIO
+from typing import Any
+
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import (
+    ArrayObject,
+    DictionaryObject,
+    Fit,
+    FloatObject,
+    NameObject,
+    NullObject,
+    RectangleObject,
+    TextStringObject,
+)
+
+from reports.document import Document
+from reports.pdf.pages import Page
+from reports.pdf.rows import MARGIN
+from reports.typesetting import printable
+
+_HEADROOM = 14  # shown above the place that a link leads to
+_TAG_LENGTH = 6
+
+
+def bind(document: Document, pages: Sequence[Page], parts: Sequence[bytes]) -> bytes:
+    writer = PdfWriter()
+    writer.pdf_header = "%PDF-1.7"
+    for index, part in enumerate(parts):
+        reader = PdfReader(BytesIO(part))
+        _retag_fonts(reader.pages[0]["/Resources"], index)
+        for page in reader.pages:
+            writer.add_page(page)
+    if len(writer.pages) != len(pages):
+        raise RuntimeError(f"{len(pages)} pages were laid out and {len(writer.pages)} rendered.")
+    _add_bookmarks(writer, pages)
+    _add_links(writer, pages)
+    title = printable(": ".join(filter(None, (document.title, document.subtitle))))
+    writer.add_metadata({"/Title": title, "/Creator": document.producer, "/Producer": "WeasyPrint"})
+    writer.root_object[NameObject("/Lang")] = TextStringObject("en-US")
+    writer.page_mode = "/UseOutlines"
+    stream = BytesIO()
+    writer.write(stream)
+    return stream.getvalue()
+
+
+def _retag_fonts(resources: Any, part: int) -> None:
+    """Each part embeds its own subsets, and some printers confuse subsets of one name."""
+    tag = "".join(chr(ord("A") + int(digit)) for digit in f"{part:0{_TAG_LENGTH}}")
+    for reference in resources["/Font"].values():
+        font = reference.get_object()
+        if "/DescendantFonts" in font:
+            name = NameObject(f"/{tag}+{font['/BaseFont'].partition('+')[2]}")
+            inner = font["/DescendantFonts"][0].get_object()
+            font[NameObject("/BaseFont")] = inner[NameObject("/BaseFont")] = name
+            inner["/FontDescriptor"][NameObject("/FontName")] = name
+
+
+def _add_bookmarks(writer: PdfWriter, pages: Sequence[Page]) -> None:
+    """One for each section, and under it one for each heading and titled table."""
+    parent = None
+    for index, page in enumerate(pages):
+        marks = [(depth, False, each.caption) for depth, each in page.sections if each.caption]
+        marks += [(depth, True, each.bookmark) for depth, each in page.strips if each.bookmark]
+        for depth, is_inner, title in sorted(marks):
+            fit = Fit.xyz(0, _top(page, depth))
+            under = parent if is_inner else None
+            item = writer.add_outline_item(
+                title=printable(title), page_number=index, parent=under, fit=fit, is_open=False
+            )
+            parent = parent if is_inner else item
+
+
+def _add_links(writer: PdfWriter, pages: Sequence[Page]) -> None:
+    places = {
+        section: (sheet.indirect_reference, FloatObject(_top(page, depth)))
+        for page, sheet in zip(pages, writer.pages, strict=True)
+        for depth, section in page.sections
+    }
+    for index, page in enumerate(pages):
+        for depth, strip in page.strips:
+            if strip.target is None:
+                continue
+            sheet, top = places[strip.target]
+            edge = page.paper.height - depth
+            area = MARGIN, edge - strip.height, page.paper.width - MARGIN, edge
+            place = ArrayObject([sheet, NameObject("/XYZ"), FloatObject(0), top, NullObject()])
+            go = _dictionary(S=NameObject("/GoTo"), D=place)
+            link = _dictionary(
+                Type=NameObject("/Annot"),
+                Subtype=NameObject("/Link"),
+                Rect=RectangleObject(area),
+                Border=ArrayObject([FloatObject(0)] * 3),
+                A=go,
+            )
+            writer.add_annotation(index, link)
+
+
+def _top(page: Page, depth: float) -> float:
+    """The first section on a page is shown from the page's very top, with its notices."""
+    is_first = depth < page.paper.height / 5
+    return page.paper.height if is_first else round(page.paper.height - depth + _HEADROOM, 1)
+
+
+def _dictionary(**entries: object) -> DictionaryObject:
+    return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})

@@ -1,0 +1,1 @@
+"""From a path to a complete case: loading, changes, validation, estimates and the next cycle."""

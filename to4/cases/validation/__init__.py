@@ -1,0 +1,25 @@
+"""Whether a case is complete and usable. Errors stop a calculation; the rest go on its outputs."""
+
+from form1_inputs.case import Case
+from statements import Finding
+from to4.cases.validation.entries import check_entries
+from to4.cases.validation.schedules import check_forecast, check_sales
+from to4.cases.validation.settings import check_incentives, check_settings
+from to4.formula.periods import Periods
+
+
+def validate(case: Case) -> list[Finding]:
+    """Everything to report about a case's inputs, with what reading its files found."""
+    periods = Periods.of(case.cycle)
+    return [
+        *case.problems,
+        *check_settings(case),
+        *check_incentives(case),
+        *check_entries(case, periods),
+        *check_forecast(case, periods),
+        *check_sales(case, periods),
+        *case.remarks,
+    ]
+
+
+__all__ = ["validate"]

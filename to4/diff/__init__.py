@@ -1,0 +1,1 @@
+"""What changed between two books of lines, and what each change is worth."""

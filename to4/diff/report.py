@@ -1,0 +1,126 @@
+"""A comparison as a document, with its waterfall."""
+
+from decimal import Decimal
+
+from reports.document import Document
+from statements import Amount, Book, Chart, Column, Series, Statement, Values
+from statements.arithmetic import exact_sum
+from statements.units import CENTS
+from to4.cases.filing import BASIS, notices_of
+from to4.cases.input_warnings import input_warnings
+from to4.diff.comparison import Comparison
+from to4.version import PRODUCER
+
+_MOST_STEPS = 12
+_RESULTS = (
+    "rate_base",
+    "cost_of_capital_rate",
+    "pyrr",
+    "incentive_pyrr",
+    "fc",
+    "true_up",
+    "interest_true_up",
+    "btrr_eu",
+    "btrr_caiso",
+    "btrr_caiso_hv",
+    "btrr_caiso_lv",
+)
+_METHOD = (
+    "Where changes interact, such as a larger rate base at a higher return, each takes half of "
+    "their joint effect. The effects add up to the whole change, and do not depend on the order "
+    "of the changes or of the rows."
+)
+
+
+def comparison_document(comparison: Comparison, names: tuple[str, str]) -> Document:
+    book = Book()
+    _summary(book.statement("Summary", "Summary"), comparison, names)
+    _results(book.statement("Results", "Results Side by Side"), comparison)
+    _changes(book.statement("Changes", "Every Change"), comparison)
+    before, after = comparison.cases
+    changes: list[dict[str, str | Decimal | None]] = [
+        {
+            "input": each.input,
+            "before": each.before,
+            "after": each.after,
+            "effect": each.effect,
+            "subject": each.subject,
+            "where": each.where,
+        }
+        for each in comparison.differences
+    ]
+    return Document(
+        name="diff",
+        title=after.utility,
+        subtitle=f"What changed {comparison.line.id}, from {names[0]} to {names[1]}",
+        values=Values(book),
+        producer=PRODUCER,
+        particulars=[
+            ("Before", f"{names[0]}: {before.utility}, Cycle {before.cycle}"),
+            ("After", f"{names[1]}: {after.utility}, Cycle {after.cycle}"),
+        ],
+        notices=notices_of(before, after),
+        basis=[_METHOD, *BASIS],
+        findings=[
+            *input_warnings(zip(names, comparison.cases, strict=True)),
+            *dict.fromkeys(comparison.remarks),
+        ],
+        headline=["change"],
+        data={"figure": comparison.line.id, "changes": changes},
+        records=changes,
+    )
+
+
+def _summary(sheet: Statement, comparison: Comparison, names: tuple[str, str]) -> None:
+    line = comparison.line
+    unit = CENTS if line.unit.name == "$" else line.unit
+    start, end = comparison.before[line.id], comparison.after[line.id]
+    before = sheet.fixed("before", f"{line.label}, before", start, names[0], line.citation, unit)
+    after = sheet.fixed("after", f"{line.label}, after", end, names[1], line.citation, unit)
+    sheet.line("change", "Change", after - before, unit=unit, total=True)
+    if not comparison.differences:
+        sheet.note("The two cases have the same inputs.")
+        return
+    effects = [(subject, effect) for subject, effect in comparison.by_subject().items() if effect]
+    if not effects:
+        changed = ", ".join(list(comparison.by_subject())[:_MOST_STEPS])
+        sheet.note(f"No change has an effect on {line.id}. The changes include {changed}.")
+        return
+    if len(effects) > _MOST_STEPS + 1:
+        others = effects[_MOST_STEPS:]
+        effects[_MOST_STEPS:] = [(f"{len(others)} others", exact_sum(*(e for _, e in others)))]
+    table = sheet.table("Largest effects", "What changed", [Column("effect", "Effect", unit)])
+    for subject, effect in effects:
+        table.row(subject).put(effect=Amount(effect, unit))
+    table.row("Total", total=True).put(effect=Amount(comparison.change, unit))
+    labels = ["Before", *(subject for subject, _ in effects), "After"]
+    series = Series(line.id, [start, *(effect for _, effect in effects), end])
+    sheet.chart(Chart("waterfall", f"From before to after: {line.id}", labels, [series], line.unit))
+
+
+def _results(sheet: Statement, comparison: Comparison) -> None:
+    columns = [Column("before", "Before"), Column("after", "After"), Column("change", "Change")]
+    table = sheet.table("", "Result", columns, ids=("{row}", "{column}"))
+    for id in _RESULTS:
+        result = comparison.after.book.lines[id]
+        row = table.row(result.label, id)
+        before = row.fixed("before", comparison.before[id], "the case before")
+        after = row.fixed("after", comparison.after[id], "the case after")
+        for cell in (before, after, row.line("change", after - before)):
+            cell.unit = result.unit
+
+
+def _changes(sheet: Statement, comparison: Comparison) -> None:
+    unit = CENTS if comparison.line.unit.name == "$" else comparison.line.unit
+    columns = [
+        Column("before", "Before", None),
+        Column("after", "After", None),
+        Column("effect", f"Effect on {comparison.line.id}", unit),
+        Column("where", "Where", None),
+    ]
+    table = sheet.table("", "Input", columns)
+    for each in comparison.differences:
+        before, after = each.shown
+        effect = Amount(each.effect, unit)
+        table.row(each.input).put(before=before, after=after, effect=effect, where=each.where)
+    table.row("Total", total=True).put(effect=Amount(comparison.change, unit))

@@ -1,0 +1,1 @@
+"""How any calculation becomes a document, and a result for a Python program."""

@@ -1,0 +1,194 @@
+"""A review as a document: a summary, the findings, the filed figures and the data requests."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from reports.document import Document
+from statements import Amount, Book, Column, Finding, Statement, Values
+from statements.units import COUNT, DOLLARS
+from to4.cases.filing import BASIS, notices_of
+from to4.review.case_review import Review
+from to4.review.data_requests import DataRequest, data_requests
+from to4.review.departures import Compared
+from to4.review.pricing import RESULT
+from to4.version import PRODUCER
+
+EFFECT = (
+    "A finding's effect is BTRR_EU as drafted, less BTRR_EU with that one thing put right. "
+    "It is positive where the draft is overstated. Effects are measured one at a time, and do "
+    "not add up."
+)
+_LIMITS = (
+    "No check can tell whether deferred taxes exclude FAS 109 amounts, future-use plant is "
+    "CPUC-approved, the PBOP accrual is unchanged, or the City of San Diego franchise surcharge "
+    "is kept apart. The last four data requests ask."
+)
+_VERDICTS = {"departs": "First departure", "inherits": "Inherited", "agrees": "Agrees"}
+# Past this many filed lines, those that agree are counted and not listed.
+_MOST_LISTED = 150
+_MOST_NUMBERS = 6
+
+
+def review_document(review: Review) -> Document:
+    case, book = review.draft.case, Book()
+    requests = data_requests(review.findings, case)
+    _summary(book.statement("Summary", "Summary"), review, len(requests))
+    _findings(book.statement("Findings", "Findings"), review.findings)
+    if review.compared:
+        _comparison(book.statement("Filed", "Filed Figures against the Formula"), review.compared)
+    _requests(book.statement("Requests", "Data Requests"), requests)
+    prior = review.draft.prior
+    return Document(
+        name="review",
+        title=case.utility,
+        subtitle=f"TO4 Formula Rate, Cycle {case.cycle}: Review",
+        values=Values(book),
+        producer=PRODUCER,
+        particulars=[
+            ("Base Period", str(review.draft.periods.base)),
+            ("Prior cycle", prior.origin if prior else "not given"),
+            ("Filed figures", review.filed.file if review.filed else "not given"),
+        ],
+        notices=notices_of(case, *([prior.case] if prior else [])),
+        basis=BASIS,
+        findings=review.findings,
+        data={
+            "utility": case.utility,
+            "cycle": case.cycle,
+            "estimate": case.is_estimate,
+            "effect_meaning": EFFECT,
+            "filed": [_filed_record(each) for each in review.compared],
+            "data_requests": requests,
+        },
+        records=[_record(number, each) for number, each in enumerate(review.findings, 1)]
+        or [dict.fromkeys(_record(0, Finding("", "note", "")))],
+    )
+
+
+def _summary(sheet: Statement, review: Review, requests: int) -> None:
+    draft = review.draft
+
+    def count(id: str, label: str, number: int) -> None:
+        sheet.fixed(id, label, number, "counted", unit=COUNT)
+
+    if draft.values is not None:
+        label = "BTRR_EU from the case's inputs"
+        sheet.fixed(RESULT, label, draft.values[RESULT], "the formula", "II.B")
+    for severity in ("error", "warning", "note"):
+        number = sum(each.severity == severity for each in review.findings)
+        count(f"{severity}s", f"{severity.title()}s", number)
+    if review.compared:
+        verdicts = [each.verdict for each in review.compared]
+        count("filed_agreeing", "Filed figures that agree", verdicts.count("agrees"))
+        count("filed_departures", "Filed figures that first depart", verdicts.count("departs"))
+        count("filed_inheriting", "Filed figures that inherit", verdicts.count("inherits"))
+    count("data_requests", "Data requests drafted", requests)
+    if draft.values is None:
+        sheet.note(
+            "The case cannot be computed until its errors are put right, so it has no effects."
+        )
+    elif draft.is_refused:
+        sheet.note("to4 calc refuses this case. Its dollars here are from the rows that were read.")
+    if any(each.effect is not None for each in review.findings):
+        sheet.note(EFFECT)
+    if draft.prior is None and draft.case.cycle > 1:
+        sheet.note("With no prior cycle, opening balances and changes from it were not checked.")
+    sheet.note(_LIMITS)
+
+
+def _findings(sheet: Statement, findings: Sequence[Finding]) -> None:
+    if not findings:
+        sheet.note("The checks found nothing.")
+        return
+    sheet.note(f"{EFFECT} Errors of unknown effect come first.")
+    columns = [
+        Column("where", "Where", None),
+        Column("message", "Finding", None),
+        Column("expected", "Expected", None),
+        Column("found", "Found", None),
+        Column("effect", "Effect on BTRR_EU", DOLLARS),
+        Column("citation", "Tariff", None),
+    ]
+    table = sheet.table("", "Severity", columns, named=False)
+    for number, each in enumerate(findings, 1):
+        table.row(each.severity.title(), str(number)).put(
+            where=each.where,
+            message=f"{each.message} {each.cure}".strip(),
+            expected=each.expected,
+            found=each.found,
+            effect="not known" if each.effect is None else Amount(each.effect),
+            citation=each.citation,
+        )
+
+
+def _comparison(sheet: Statement, compared: Sequence[Compared]) -> None:
+    sheet.note(
+        "Each line is worked again from the filed lines before it. One that then comes out right, "
+        "within the filing's rounding, has only inherited its difference."
+    )
+    columns = [
+        Column("id", "Id", None),
+        Column("filed", "Filed"),
+        Column("formula", "Formula"),
+        Column("difference", "Difference"),
+        Column("effect", "Effect on BTRR_EU"),
+    ]
+    for verdict, title in _VERDICTS.items():
+        rows = [each for each in compared if each.verdict == verdict]
+        if verdict == "agrees" and len(rows) > _MOST_LISTED:
+            sheet.note(f"The other {len(rows):,} filed figures agree.")
+        elif rows:
+            shown = columns if verdict == "departs" else columns[:-1]
+            table = sheet.table(title, "Figure", shown, named=False)
+            for each in rows:
+                unit, filed = each.line.unit, each.filed.value
+                row = table.row(each.line.label).put(
+                    id=each.line.id,
+                    filed=Amount(filed, unit),
+                    formula=Amount(each.formula, unit),
+                    difference=Amount(filed - each.formula, unit),
+                )
+                if each.effect is not None:
+                    row.put(effect=Amount(each.effect))
+
+
+def _requests(sheet: Statement, requests: Sequence[DataRequest]) -> None:
+    sheet.note("These are drafts, to be edited before they are served.")
+    headings = {"text": "Request", "citation": "Tariff", "findings": "Finding"}
+    columns = [Column(key, heading, None) for key, heading in headings.items()]
+    table = sheet.table("", "Number", columns, named=False)
+    for each in requests:
+        numbers = ", ".join(map(str, each.findings[:_MOST_NUMBERS]))
+        more = " and others" if len(each.findings) > _MOST_NUMBERS else ""
+        table.row(f"DR-{each.number}").put(
+            text=each.text, citation=each.citation, findings=numbers + more
+        )
+
+
+def _record(number: int, finding: Finding) -> dict[str, str | Decimal | int | None]:
+    return {
+        "number": number,
+        "severity": finding.severity,
+        "check": finding.check,
+        "effect": finding.effect,
+        "file": finding.source.file,
+        "row": finding.source.row,
+        "name": finding.name,
+        "expected": finding.expected,
+        "found": finding.found,
+        "message": f"{finding.message} {finding.cure}".strip(),
+        "citation": finding.citation,
+    }
+
+
+def _filed_record(compared: Compared) -> dict[str, Any]:
+
+    return {
+        "id": compared.line.id,
+        "verdict": compared.verdict,
+        "filed": compared.filed.value,
+        "formula": compared.formula,
+        "effect": compared.effect,
+        "where": compared.filed.source.place,
+    }

@@ -1,0 +1,1 @@
+"""Figures over ranges of inputs, and the inputs that matter most."""

@@ -1,0 +1,159 @@
+"""Figures over ranges of inputs, and the inputs that matter most."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal, localcontext
+from math import prod
+
+import numpy
+
+from form1_inputs.case import Case
+from form1_inputs.case.changes import Change
+from form1_inputs.tables import parse_number
+from statements import Finding, InputError, Line, Source, Values, problem, refuse, upstream
+from statements.arithmetic import CONTEXT
+from statements.arrays import Array, evaluate_arrays
+from to4.cases.changes import apply_changes
+from to4.cases.input_names import figure_named, subject_of
+from to4.formula.assembly import assemble
+
+MOST_SCENARIOS = 1_000_000
+NUDGE = 0.01
+_SOURCE = Source("--vary")
+_FORM = "Write NAME=LOW:HIGH:COUNT, as in return_on_equity=9%:11%:5."
+
+
+@dataclass(frozen=True, slots=True)
+class Range:
+    """`count` evenly spaced values of an input, from `low` to `high` as they were typed."""
+
+    name: str
+    low: str
+    high: str
+    count: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Range":
+        name, _, span = text.rpartition("=")
+        parts = [part.strip() for part in span.split(":")]
+        if not name or len(parts) != 3 or not parts[2].isdecimal() or len(parts[2]) > 9:
+            raise InputError(problem("usage", _SOURCE, f"{text!r} is not a range.", _FORM))
+        result = cls(name.strip(), parts[0], parts[1], int(parts[2]))
+        try:
+            fewest = 1 if parse_number(result.low) == parse_number(result.high) else 2
+        except ValueError as error:
+            raise InputError(problem("usage", _SOURCE, str(error), _FORM, name)) from None
+        if result.count < fewest:
+            message = f"A COUNT of {result.count} cannot reach from LOW to HIGH."
+            raise InputError(problem("usage", _SOURCE, message, f"Give {fewest} or more.", name))
+        return result
+
+    def point(self, index: int) -> Decimal:
+        low, high = parse_number(self.low), parse_number(self.high)
+        with localcontext(CONTEXT):
+            return low + (high - low) * index / max(1, self.count - 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Sensitivity:
+    subject: str
+    effect: float
+
+
+class Sweep:
+    """Every combination of the ranges, with the last range changing fastest."""
+
+    def __init__(self, case: Case, ranges: Sequence[Range], figures: Sequence[str]) -> None:
+        self.case, self.ranges = case, ranges
+        self.count = prod(each.count for each in ranges) if ranges else 0
+        self._with_effects = any(id.startswith("readings.") for id in figures)
+        self.remarks: list[Finding] = []
+        self.base = self._values(case)
+        self.figures = [figure_named(self.base.book, id) for id in dict.fromkeys(figures)]
+        self.varied: list[Line] = []
+        self.inputs: dict[str, Array] = {}
+        self.results: dict[str, Array] = {}
+        if ranges:
+            self._run()
+
+    def sensitivities(self) -> list[Sensitivity]:
+        """What the first figure gains when one subject's amounts are each 1% larger."""
+        target = self.figures[0]
+        subjects: dict[str, list[Line]] = {}
+        for line in upstream([target]):
+            is_quantity = line.unit.is_numeric and not line.id.endswith(".hv_share")
+            if line.is_editable and is_quantity and line.given:
+                subjects.setdefault(_scaled_with(line), []).append(line)
+        if not subjects:
+            return []
+        varied: dict[str, Array] = {}
+        # The last scenario changes nothing, so that rounding cancels out of each effect.
+        for index, lines in enumerate(subjects.values()):
+            factors = numpy.ones(len(subjects) + 1)
+            factors[index] += NUDGE
+            varied |= {line.id: float(self.base[line.id]) * factors for line in lines}
+        *results, unchanged = evaluate_arrays(self.base, varied, [target.id])[target.id].tolist()
+        found = [
+            Sensitivity(subject, result - unchanged)
+            for subject, result in zip(subjects, results, strict=True)
+            if numpy.isfinite(result)
+        ]
+        return sorted(found, key=lambda each: (-abs(round(each.effect, 9)), each.subject))
+
+    def _values(self, case: Case) -> Values:
+        work = assemble(case, with_effects=self._with_effects)
+        self.remarks = work.remarks
+        return Values(work.book)
+
+    def _run(self) -> None:
+        if self.count > MOST_SCENARIOS:
+            message = f"That makes {self.count:,} scenarios, and the limit is {MOST_SCENARIOS:,}."
+            raise InputError(problem("usage", _SOURCE, message, "Give smaller counts."))
+        # Setting both ends checks them as `--set` would, and makes each name an input line.
+        highs = [Change(each.name, each.high, _SOURCE) for each in self.ranges]
+        lows = [Change(each.name, each.low, _SOURCE) for each in self.ranges]
+        case = apply_changes(self.case, [*highs, *lows])
+        refuse(dict.fromkeys(case.problems))
+        start = self._values(case)
+        self.varied = [_input(start, each.name) for each in self.ranges]
+        if len(set(self.varied)) < len(self.varied):
+            message, cure = "One input is varied twice.", "Give each input one range."
+            raise InputError(problem("usage", _SOURCE, message, cure))
+        axes = [
+            numpy.linspace(float(each.point(0)), float(each.point(each.count - 1)), each.count)
+            for each in self.ranges
+        ]
+        grids = numpy.meshgrid(*axes, indexing="ij")
+        self.inputs = {line.id: grid.ravel() for line, grid in zip(self.varied, grids, strict=True)}
+        self.results = evaluate_arrays(start, self.inputs, [line.id for line in self.figures])
+        for id, results in self.results.items():
+            failed = numpy.flatnonzero(~numpy.isfinite(results))
+            if failed.size:
+                self._explain_failure(start, id, int(failed[0]))
+
+    def _explain_failure(self, start: Values, figure: str, scenario: int) -> None:
+        values = {id: Decimal(repr(float(grid[scenario]))) for id, grid in self.inputs.items()}
+        where = ", ".join(f"{id} = {value}" for id, value in values.items())
+        try:
+            start.changed(values)
+        except InputError as error:
+            raise InputError(error.problems, f"the scenario {where}") from None
+        message = f"{figure} cannot be computed at {where}."
+        raise InputError(problem("evaluation", _SOURCE, message, "Narrow the range."))
+
+
+def _scaled_with(line: Line) -> str:
+    """Sales are ranked by field, since more kWh and more revenue are different things."""
+    subject = subject_of(line)
+    return ".".join(line.id.split(".")[:2]) if subject == "sales" else subject
+
+
+def _input(values: Values, name: str) -> Line:
+    lines = values.book.lines
+    # An annual or closing item may be named with its period, which its id does not have.
+    line = lines.get(name, lines.get(name.rpartition(".")[0]))
+    if line is None or not line.unit.is_numeric or name.startswith("class_shares."):
+        message = "It is not an amount or a rate that can vary by itself in this case."
+        cure = "Vary a parameter or an amount; use --set for a reading, a month or class shares."
+        raise InputError(problem("usage", _SOURCE, message, cure, name))
+    return line
