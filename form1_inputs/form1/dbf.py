@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 
 from form1_inputs.form1.dbf_table import DbfTable
-from form1_inputs.form1.filing import Candidate, Figure, Filing, citation, unreadable
+from form1_inputs.form1.filing import Candidate, Form1Figure, Form1Filing, citation, unreadable
 from form1_inputs.form1.free_text import Row, is_total, line_figures, tax_figures
 from form1_inputs.form1.lines import LINES, FormLine, read_map
 from statements.arithmetic import exact_sum
@@ -68,13 +68,13 @@ class DbfArchive:
             found.append(Candidate(names[number], str(number), self._file, None))
         return found
 
-    def _filing(self, name: str, number: int, year: int) -> Filing:
+    def _filing(self, name: str, number: int, year: int) -> Form1Filing:
         figures = [each for line in LINES.values() for each in self._figures(line, number, year)]
         figures += tax_figures(year, self._taxes(number, year))
         figures += self._transmission_lines(number, year)
-        return Filing(name, str(number), year, self._file, tuple(figures))
+        return Form1Filing(name, str(number), year, self._file, tuple(figures))
 
-    def _figures(self, line: FormLine, number: int, year: int) -> Iterator[Figure]:
+    def _figures(self, line: FormLine, number: int, year: int) -> Iterator[Form1Figure]:
         records = self._records(line.table, number, year)
         row = self._row(line, year) if records else None
         # Should a row repeat, the one that was added last stands.
@@ -90,7 +90,7 @@ class DbfArchive:
             )
             for period, field in zip(line.periods(year), line.fields, strict=True):
                 if (amount := table.number(record, field)) is not None:
-                    yield Figure(line.item, period, amount, source)
+                    yield Form1Figure(line.item, period, amount, source)
 
     def _taxes(self, number: int, year: int) -> Iterator[Row]:
         """A row such as "2016" means nothing without the heading above it."""
@@ -104,7 +104,7 @@ class DbfArchive:
             if amount:
                 yield Row(f"{text}, under {heading}" if text and heading else text, amount)
 
-    def _transmission_lines(self, number: int, year: int) -> Iterator[Figure]:
+    def _transmission_lines(self, number: int, year: int) -> Iterator[Form1Figure]:
         costs, miles = [], []
         for table, record in self._free_rows(_TRANSMISSION_LINES, number, year):
             ends = (table.text(record, end) for end in ("designation_from", "designation_to"))

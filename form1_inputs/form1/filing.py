@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"[+-]?(\d{1,24}(\.\d{0,24})?|\.\d{1,24})", re.ASCII)
 
 
 @dataclass(frozen=True, slots=True)
-class Figure:
+class Form1Figure:
     """A row of form1.csv."""
 
     item: str
@@ -25,14 +25,14 @@ class Figure:
 
 
 @dataclass(frozen=True, slots=True)
-class Filing:
+class Form1Filing:
     """`signed` is the day that it is dated, as 2023-04-13, or empty where the file does not say."""
 
     respondent: str
     identifier: str
     year: int
     file: str
-    figures: tuple[Figure, ...]
+    figures: tuple[Form1Figure, ...]
     signed: str = ""
     is_resubmission: bool = False
 
@@ -54,7 +54,7 @@ class Candidate:
     respondent: str
     identifier: str
     file: str
-    read: Callable[[], Filing] | None
+    read: Callable[[], Form1Filing] | None
     legal_name: Callable[[], str] | None = None
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from form1_inputs.common import limits
-from form1_inputs.form1.filing import Candidate, Filing, plain_text, wrong_form
+from form1_inputs.form1.filing import Candidate, Form1Filing, plain_text, wrong_form
 from form1_inputs.form1.xbrl import read_xbrl
 from form1_inputs.form1.xbrl_cover import HEAD_BYTES, read_identifier, read_legal_name
 from statements import Finding, InputError, refuse
@@ -85,7 +85,7 @@ class Shelf:
     def _add_instance(self, name: str, head: bytes, content: Callable[[], bytes]) -> None:
         identifier = read_identifier(head, name)
 
-        def read() -> Filing:
+        def read() -> Form1Filing:
             return read_xbrl(content(), name)
 
         def legal_name() -> str:

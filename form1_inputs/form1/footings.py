@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from form1_inputs.case.items import FACTS
-from form1_inputs.form1.filing import Figure, citation
+from form1_inputs.form1.filing import Form1Figure, citation
 from form1_inputs.form1.lines import LATER_LINES, LINES, ORDER_898_YEAR, read_map
 from statements.arithmetic import exact_sum
 
@@ -51,7 +51,7 @@ def _footings() -> tuple[Footing, ...]:
 FOOTINGS = _footings()
 
 
-def later_lines(figures: Sequence[Figure], year: int) -> Iterator[Figure]:
+def later_lines(figures: Sequence[Form1Figure], year: int) -> Iterator[Form1Figure]:
     """What the totals of `year`'s filing hold in lines that Order 898 added, which are not read."""
     if year < ORDER_898_YEAR:
         return
@@ -61,4 +61,4 @@ def later_lines(figures: Sequence[Figure], year: int) -> Iterator[Figure]:
             if footing.total in LATER_LINES and (gap := footing.gap(amounts) or 0) > ROUNDING:
                 how = f"not filed: line {LINES[footing.total].line} less the lines that were read"
                 source = citation(year, footing.page, remark=how)
-                yield Figure(LATER_LINES[footing.total], period, Decimal(gap), source)
+                yield Form1Figure(LATER_LINES[footing.total], period, Decimal(gap), source)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import accumulate
 
-from form1_inputs.form1.filing import Figure, citation
+from form1_inputs.form1.filing import Form1Figure, citation
 from form1_inputs.form1.lines import LINE_COSTS, LINE_MILES, PAGE_OF, TAXES
 from statements.arithmetic import CONTEXT, exact_sum
 
@@ -25,12 +25,12 @@ class Row:
     voltage: Decimal | None = None
 
 
-def tax_figures(year: int, rows: Iterable[Row]) -> list[Figure]:
+def tax_figures(year: int, rows: Iterable[Row]) -> list[Form1Figure]:
     source = citation(year, PAGE_OF[TAXES], remark="electric column")
-    return [Figure(TAXES, str(year), row.amount, source, row.text) for row in _detail(rows)]
+    return [Form1Figure(TAXES, str(year), row.amount, source, row.text) for row in _detail(rows)]
 
 
-def line_figures(year: int, costs: Sequence[Row], miles: Sequence[Row]) -> Iterator[Figure]:
+def line_figures(year: int, costs: Sequence[Row], miles: Sequence[Row]) -> Iterator[Form1Figure]:
     """The cost and the length of the lines, each added up by operating voltage."""
     for item, rows in ((LINE_COSTS, costs), (LINE_MILES, miles)):
         sums: dict[Decimal, Decimal] = {}
@@ -40,7 +40,7 @@ def line_figures(year: int, costs: Sequence[Row], miles: Sequence[Row]) -> Itera
         source = citation(year, PAGE_OF[item], remark="sum of the rows at this voltage")
         for voltage in sorted(sums, reverse=True):
             note = f"{voltage.normalize(CONTEXT):f} kV" if voltage else "Voltage not stated"
-            yield Figure(item, str(year), sums[voltage], source, note)
+            yield Form1Figure(item, str(year), sums[voltage], source, note)
 
 
 def is_total(text: str) -> bool:

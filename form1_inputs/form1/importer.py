@@ -6,7 +6,13 @@ from pathlib import Path
 
 from form1_inputs.case import YEAR_BEFORE_CYCLE_1
 from form1_inputs.case.items import ITEMS
-from form1_inputs.form1.filing import Candidate, Figure, Filing, WrongFormError, unreadable
+from form1_inputs.form1.filing import (
+    Candidate,
+    Form1Figure,
+    Form1Filing,
+    WrongFormError,
+    unreadable,
+)
 from form1_inputs.form1.filing_index import ARCHIVED_NAME, MOST_LISTED, Shelf, open_shelf
 from form1_inputs.form1.footings import later_lines
 from form1_inputs.form1.lines import DEDUCTIONS, LATER_LINES, LINES, MAIN_PAGES, PAGE_OF
@@ -21,11 +27,11 @@ _CLOSING_ONLY.add(LATER_LINES["form1_total_reserve"])
 
 
 @dataclass(frozen=True, slots=True)
-class Imported:
+class ImportedForm1:
     """`figures` are the filing's, and the opening balances that last year's filing gives."""
 
-    filing: Filing
-    figures: tuple[Figure, ...]
+    filing: Form1Filing
+    figures: tuple[Form1Figure, ...]
     remarks: tuple[Finding, ...]
 
     @property
@@ -43,13 +49,15 @@ class Imported:
         return [page for page in MAIN_PAGES if page not in found]
 
 
-def import_form1(paths: Sequence[Path], respondent: str = "", year: int | None = None) -> Imported:
+def import_form1(
+    paths: Sequence[Path], respondent: str = "", year: int | None = None
+) -> ImportedForm1:
     """Import `year`, or else the latest year that the files hold. Raises InputError."""
     with open_shelf(paths) as shelf:
         return import_from(shelf, respondent, year)
 
 
-def import_from(shelf: Shelf, respondent: str = "", year: int | None = None) -> Imported:
+def import_from(shelf: Shelf, respondent: str = "", year: int | None = None) -> ImportedForm1:
     candidates, named = find_respondent(shelf, respondent)
     remarks = list(_skipped_members(shelf, candidates))[:MOST_LISTED]
     filings = _read(named or candidates, remarks)
@@ -70,12 +78,12 @@ def import_from(shelf: Shelf, respondent: str = "", year: int | None = None) -> 
     remarks += _storage_plant(figures, filing.year)
     order = {item: position for position, item in enumerate({**ITEMS, **PAGE_OF})}
     figures.sort(key=lambda figure: (order[figure.item], figure.period))
-    return Imported(filing, tuple(figures), tuple(remarks))
+    return ImportedForm1(filing, tuple(figures), tuple(remarks))
 
 
-def _read(candidates: Sequence[Candidate], remarks: list[Finding]) -> list[Filing]:
+def _read(candidates: Sequence[Candidate], remarks: list[Finding]) -> list[Form1Filing]:
     """A damaged filing stops the import, since it may be the latest. Another form does not."""
-    filings: list[Filing] = []
+    filings: list[Form1Filing] = []
     other_forms: list[Finding] = []
     for read in filter(None, (each.read for each in candidates)):
         try:
@@ -88,7 +96,7 @@ def _read(candidates: Sequence[Candidate], remarks: list[Finding]) -> list[Filin
     return filings
 
 
-def _read_others(candidates: Sequence[Candidate], remarks: list[Finding]) -> list[Filing]:
+def _read_others(candidates: Sequence[Candidate], remarks: list[Finding]) -> list[Form1Filing]:
     """The filings that the user did not name, which can only add opening reserves."""
     filings = []
     for candidate in candidates:
@@ -99,7 +107,7 @@ def _read_others(candidates: Sequence[Candidate], remarks: list[Finding]) -> lis
     return filings
 
 
-def _base_year(filings: Sequence[Filing], wanted: int | None) -> int:
+def _base_year(filings: Sequence[Form1Filing], wanted: int | None) -> int:
     latest = max(filings, key=lambda each: each.year)
     years = sorted({each.year for each in filings})
     if wanted is not None and wanted not in years:
@@ -116,7 +124,7 @@ def _base_year(filings: Sequence[Filing], wanted: int | None) -> int:
     return year
 
 
-def _latest(filings: Sequence[Filing], year: int, remarks: list[Finding]) -> Filing:
+def _latest(filings: Sequence[Form1Filing], year: int, remarks: list[Finding]) -> Form1Filing:
     *earlier, latest = sorted((each for each in filings if each.year == year), key=_recency)
     for other in earlier:
         if _recency(other) == _recency(latest) and other.figures != latest.figures:
@@ -133,12 +141,12 @@ def _latest(filings: Sequence[Filing], year: int, remarks: list[Finding]) -> Fil
     return latest
 
 
-def _recency(filing: Filing) -> tuple[str, bool, int]:
+def _recency(filing: Form1Filing) -> tuple[str, bool, int]:
     archived = ARCHIVED_NAME.fullmatch(filing.file)
     return filing.signed, filing.is_resubmission, int(archived[2]) if archived else 0
 
 
-def _with_later_lines(filing: Filing) -> list[Figure]:
+def _with_later_lines(filing: Form1Filing) -> list[Form1Figure]:
     return [*filing.figures, *later_lines(filing.figures, filing.year)]
 
 
@@ -151,7 +159,7 @@ def _skipped_members(shelf: Shelf, candidates: Sequence[Candidate]) -> Iterator[
             yield _passed_over(finding)
 
 
-def _negative_deductions(filing: Filing) -> Iterator[Finding]:
+def _negative_deductions(filing: Form1Filing) -> Iterator[Finding]:
     items = (*DEDUCTIONS, "transmission_reserve", "general_reserve")
     for figure in filing.figures:
         if figure.item in items and figure.amount < 0 and str(filing.year) in figure.period:
@@ -160,7 +168,7 @@ def _negative_deductions(filing: Filing) -> Iterator[Finding]:
             yield Finding("form1", "warning", message, name=figure.item, cure=cure)
 
 
-def _storage_plant(figures: Sequence[Figure], year: int) -> Iterator[Finding]:
+def _storage_plant(figures: Sequence[Form1Figure], year: int) -> Iterator[Finding]:
     for figure in figures:
         if (figure.item, figure.period) == (LATER_LINES["form1_total_plant"], f"{year}-12"):
             message = (

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from form1_inputs.case.items import ITEMS, Kind
 from form1_inputs.form1.filing import (
-    Figure,
-    Filing,
+    Form1Figure,
+    Form1Filing,
     citation,
     filed_number,
     plain_text,
@@ -48,7 +48,7 @@ _CONCEPTS = {*_COVER, _ORDER, *_TAX_CONCEPTS, *_LINE_CONCEPTS} | {
 }
 
 
-def read_xbrl(content: bytes, file: str) -> Filing:
+def read_xbrl(content: bytes, file: str) -> Form1Filing:
     facts = read_facts(content, file, _CONCEPTS, (_TAX_AXIS, _LINE_AXIS))
     cover = {concept: facts[concept][0].text for concept in _COVER if facts[concept]}
     year = _report_year(cover, file)
@@ -62,7 +62,9 @@ def read_xbrl(content: bytes, file: str) -> Filing:
     signed = max((day for day in dates if re.fullmatch(r"\d{4}-\d\d-\d\d", day)), default="")
     is_resubmission = cover.get("SubmissionType", "").upper().startswith("R")
     name, identifier = (plain_text(cover.get(concept, ""))[:200] for concept in _NAMES)
-    return Filing(name or file, identifier, year, file, tuple(figures), signed, is_resubmission)
+    return Form1Filing(
+        name or file, identifier, year, file, tuple(figures), signed, is_resubmission
+    )
 
 
 def _report_year(cover: dict[str, str], file: str) -> int:
@@ -79,7 +81,7 @@ def _report_year(cover: dict[str, str], file: str) -> int:
     return int(cover["ReportYear"])
 
 
-def _require_calendar_year(instance: "_Instance", figures: list[Figure]) -> None:
+def _require_calendar_year(instance: "_Instance", figures: list[Form1Figure]) -> None:
     cover, closing = instance.cover, f"{instance.year}-12"
     if cover.end != f"{closing}-31" and all(each.period != closing for each in figures):
         message = (
@@ -99,7 +101,7 @@ class _Instance:
     cover: Context
     problems: list[Finding]
 
-    def figures(self, line: FormLine) -> Iterator[Figure]:
+    def figures(self, line: FormLine) -> Iterator[Form1Figure]:
         for period in line.periods(self.year):
             for start, end, remark in self._spans(period):
                 dated = [
@@ -113,7 +115,7 @@ class _Instance:
                     remarks = "; ".join(filter(None, (remark, fallback)))
                     source = citation(self.year, line.page, line.line, remarks)
                     if (amount := self._amount(line, period, chosen)) is not None:
-                        yield Figure(line.item, period, amount, source)
+                        yield Form1Figure(line.item, period, amount, source)
                     break
 
     def rows(self, concepts: tuple[str, ...], axis: str) -> list[tuple[str, dict[str, str]]]:
@@ -193,7 +195,7 @@ def _with_members(facts: list[Fact], members: frozenset[str]) -> tuple[list[Fact
     return near, f"filed {how}"
 
 
-def _taxes(instance: _Instance) -> list[Figure]:
+def _taxes(instance: _Instance) -> list[Form1Figure]:
     rows = [
         # With no description, the row's key is the only text that names the tax.
         Row(_joined(cells, _TAX_TEXTS) or plain_text(key), _number(cells, _TAX))
@@ -202,7 +204,7 @@ def _taxes(instance: _Instance) -> list[Figure]:
     return tax_figures(instance.year, rows)
 
 
-def _transmission_lines(instance: _Instance) -> Iterator[Figure]:
+def _transmission_lines(instance: _Instance) -> Iterator[Form1Figure]:
     costs, miles = [], []
     for _, cells in instance.rows(_LINE_CONCEPTS, _LINE_AXIS):
         text, voltage = _joined(cells, _LINE_TEXTS), _number(cells, _VOLTAGE)

@@ -45,7 +45,7 @@ class Tally:
 
 
 @dataclass(frozen=True, slots=True)
-class Imported:
+class ImportedJournal:
     # All that the journal gives, and those of them for which no row was typed.
     entries: list[Entry]
     written: list[Entry]
@@ -68,7 +68,7 @@ def import_journal(
     *,
     write: bool = True,
     progress: Callable[[float], None] = lambda share: None,
-) -> Imported:
+) -> ImportedJournal:
     """Raises InputError, and then has left the case as it was."""
     used = ("case", "ledger", "form1")
     refuse((p for p in case.problems if p.source.file.lower().startswith(used)), str(folder))
@@ -89,7 +89,7 @@ def import_journal(
     accounts = {key: key[0].account for key, fate in fates.items() if fate == "unmapped"}
     findings += _coverage(layout, totals, months, reconciliation)
     findings += _overlaps(path.name, totals, mapping)
-    return Imported(
+    return ImportedJournal(
         entries,
         written,
         reconciliation,

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from form1_inputs.case import Case
-from form1_inputs.journal.importer import Imported, Tally
+from form1_inputs.journal.importer import ImportedJournal, Tally
 from reports.document import Document
 from statements import Amount, Book, Column, Source, Statement, Values
 from statements.units import COUNT
@@ -23,7 +23,7 @@ _FATES = {
 _SHOWN_IN_SUMMARY = 20
 
 
-def document_of(imported: Imported, case: Case, file: str) -> Document:
+def document_of(imported: ImportedJournal, case: Case, file: str) -> Document:
     book = Book()
     summary = book.statement("Import", "Journal Import")
     _entries(summary, imported)
@@ -55,7 +55,7 @@ def document_of(imported: Imported, case: Case, file: str) -> Document:
     )
 
 
-def _entries(summary: Statement, imported: Imported) -> None:
+def _entries(summary: Statement, imported: ImportedJournal) -> None:
     columns = [
         Column("period", "Period", None),
         Column("amount", "Amount"),
@@ -89,7 +89,7 @@ def _tallies(
     table.total_row(("lines", "amount"))
 
 
-def _suspects(statement: Statement, imported: Imported, most: int) -> None:
+def _suspects(statement: Statement, imported: ImportedJournal, most: int) -> None:
     if not imported.suspects:
         return
     texts = [Column(key, key.capitalize(), None) for key in ("date", "account", "description")]
@@ -106,7 +106,7 @@ def _suspects(statement: Statement, imported: Imported, most: int) -> None:
         )
 
 
-def _data(imported: Imported) -> dict[str, Any]:
+def _data(imported: ImportedJournal) -> dict[str, Any]:
     written = set(map(id, imported.written))
     return {
         "ledger": imported.ledger and str(imported.ledger),

@@ -11,13 +11,13 @@ from statements import Source
 from to4.formula.periods import Periods
 
 if TYPE_CHECKING:
-    from form1_inputs.form1.importer import Imported
+    from form1_inputs.form1.importer import ImportedForm1
 
 # These follow the calendar, so one cycle's override would be wrong for the next.
 DATED_PARAMETERS = ("federal_tax_rate", "valley_rainbow")
 
 
-def to_supply(case: Case, imported: "Imported | None" = None) -> list[tuple[str, str, str]]:
+def to_supply(case: Case, imported: "ImportedForm1 | None" = None) -> list[tuple[str, str, str]]:
     """Each item, period and project that is absent, the required ones first.
 
     An optional item is left out if its line on an imported Form 1 page says that it is nil.
@@ -41,7 +41,7 @@ def to_supply(case: Case, imported: "Imported | None" = None) -> list[tuple[str,
     return missing
 
 
-def starting_files(case: Case, imported: "Imported | None" = None) -> dict[str, bytes]:
+def starting_files(case: Case, imported: "ImportedForm1 | None" = None) -> dict[str, bytes]:
     files = case_files(case)
     files["ledger.csv"] = ledger_template(to_supply(case, imported), case.ledger)
     if imported:

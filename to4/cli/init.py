@@ -17,7 +17,7 @@ from statements import InputError, Source, problem
 from to4.cases.starting import starting_files, to_supply
 
 if TYPE_CHECKING:
-    from form1_inputs.form1.importer import Imported
+    from form1_inputs.form1.importer import ImportedForm1
 
 _EXAMPLE = """\
 example:
@@ -92,7 +92,7 @@ def run(options: argparse.Namespace) -> None:
         print(f"\nNext: fill in the amounts in ledger.csv, then run: to4 calc {folder}")
 
 
-def import_from_options(options: argparse.Namespace, cycle: int | None) -> "Imported | None":
+def import_from_options(options: argparse.Namespace, cycle: int | None) -> "ImportedForm1 | None":
     if not options.form1:
         if options.respondent:
             raise _misuse("--respondent", "It chooses among Form 1 filings.", "Add --form1 FILE.")
@@ -102,7 +102,7 @@ def import_from_options(options: argparse.Namespace, cycle: int | None) -> "Impo
     return import_form1(options.form1, options.respondent, cycle and YEAR_BEFORE_CYCLE_1 + cycle)
 
 
-def describe_import(case: Case, imported: "Imported", folder: str) -> None:
+def describe_import(case: Case, imported: "ImportedForm1", folder: str) -> None:
     for paragraph in _report(case, imported, folder):
         print(_WRAPPER.fill(paragraph))
 
@@ -119,7 +119,7 @@ def _misuse(option: str, message: str, cure: str) -> InputError:
     return InputError(problem("usage", Source(option), message, cure))
 
 
-def _report(case: Case, imported: "Imported", folder: str) -> Iterator[str]:
+def _report(case: Case, imported: "ImportedForm1", folder: str) -> Iterator[str]:
     from form1_inputs.form1.lines import MAIN_PAGES
 
     filing = imported.filing
