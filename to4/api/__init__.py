@@ -3,27 +3,30 @@
 >>> from to4 import api
 >>> api.rerun("filed", "corrected", through="2020-12")["adjustment"]
 """
+# ruff: noqa: F403
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from to4.api.filings import *  # noqa: F403
+from typing import TYPE_CHECKING
 
 # Each module's public names. They are imported on first use, so that a command starts quickly.
 _NAMES = {
-    "filings": ["Changes", "Filing", "calculate", "load"],
+    "filings": ["Case", "Changes", "Filing", "build", "calc", "calculate", "explain", "load"],
+    "analyses": ["diff", "rerun", "review", "sweep"],
+    "new_cases": ["NewCase", "import_journal", "init", "next"],
     "running": ["Result"],
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
-__all__ = sorted(_HOMES)
 
+if TYPE_CHECKING:
+    from to4.api.filings import *
+else:
+    # A star import must not hide Python's own `next`.
+    __all__ = sorted(_HOMES.keys() - {"next"})
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'to4.api' has no attribute {name!r}")
-    return getattr(import_module(f"to4.api.{_HOMES[name]}"), name)
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'to4.api' has no attribute {name!r}")
+        return getattr(import_module(f"to4.api.{_HOMES[name]}"), name)
 
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__():
+        return sorted(_HOMES)
