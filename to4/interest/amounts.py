@@ -7,12 +7,13 @@ from form1_inputs.case import MonthRate
 from form1_inputs.common.months import Month
 from form1_inputs.interest.dated_amounts import DatedAmount
 from reports.document import Document
-from statements import Book, Column, Finding, Statement, Values, problem, refuse, total
+from statements import Column, Finding, Statement, problem, refuse, total
 from statements.expressions import as_expr
+from statements.options import option
 from statements.units import CENTS, COUNT, FACTOR
 from to4.interest.rates import CITATION, InterestRates
 from to4.interest.schedule import Posting, add_repayment, add_schedule
-from to4.version import PRODUCER
+from to4.results.builder import DocumentBuilder
 
 _BASIS = (
     f"Interest follows {CITATION} and is compounded quarterly. An amount with a date bears "
@@ -22,23 +23,25 @@ _BASIS = (
 
 def interest_document(
     amounts: Sequence[DatedAmount],
-    through: date,
-    *,
+    through: date | None = None,
     payments: int = 0,
     own_rates: Sequence[MonthRate] = (),
     remarks: Sequence[Finding] = (),
 ) -> Document:
+    """Carry the amounts with interest `through` a day, or else to the end of their last month."""
+    through = through or amounts[-1].month.last_day
     refuse(
         problem(
             "period",
             each.source,
             f"{each.day or each.month} is not within the time to {through}, when interest ends.",
-            "Remove the row, or give a later --through.",
+            f"Remove the row, or give a later {option('through')}.",
         )
         for each in amounts
         if (each.day or each.month.last_day) > through
     )
-    book = Book()
+    builder = DocumentBuilder("interest", "Interest on Dated Amounts", basis=[_BASIS])
+    book = builder.book
     summary = book.statement("Summary", "Summary")
     listed = book.statement("Amounts", "Amounts")
     schedule = book.statement("Schedule", "Interest Schedule")
@@ -58,16 +61,8 @@ def interest_document(
     if repayment:
         for line in add_repayment(repayment, rates, balance, (last + 1).through(last + payments)):
             summary.repeat(line)
-    return Document(
-        name="interest",
-        title="Interest on Dated Amounts",
-        subtitle=f"{amounts[0].source.file}, through {through}",
-        values=Values(book),
-        producer=PRODUCER,
-        basis=[_BASIS],
-        findings=[*remarks, *rates.remarks],
-        headline=["balance"],
-    )
+    builder.findings += [*remarks, *rates.remarks]
+    return builder.document(f"{amounts[0].source.file}, through {through}", headline=["balance"])
 
 
 def _postings(sheet: Statement, amounts: Sequence[DatedAmount], through: date) -> list[Posting]:
