@@ -1,5 +1,6 @@
 import os
 import shutil
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,18 +13,42 @@ settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=
 settings.load_profile("seeded")
 
 
+SHARED_FILES = "the real filings, load files and source documents in ../shared"
+
+
+def wants_shared(report):
+    return not SHARED.is_dir() and SHARED_FILES in str(report.longrepr)
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    report = yield
-    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
+    return fail_a_skip_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return fail_a_skip_in_ci((yield))
+
+
+def fail_a_skip_in_ci(report):
+    is_skip = report.skipped and not hasattr(report, "wasxfail")
+    if is_skip and os.environ.get("CI") and not wants_shared(report):
         report.outcome = "failed"
-        report.longrepr = f"No test may skip in CI: {report.longrepr}"
+        report.longrepr = f"In CI a test may skip only for want of ../shared: {report.longrepr}"
     return report
+
+
+def pytest_terminal_summary(terminalreporter):
+    skipped = filter(wants_shared, terminalreporter.stats.get("skipped", []))
+    if files := Counter(report.nodeid.partition("::")[0] for report in skipped):
+        terminalreporter.section(f"{files.total()} skipped for want of ../shared")
+        for file, count in sorted(files.items()):
+            terminalreporter.line(f"{count:3} in {file}")
 
 
 @pytest.fixture(scope="session")
 def shared():
-    need(SHARED.is_dir(), "the reference material in ../shared")
+    need(SHARED.is_dir(), SHARED_FILES)
     return SHARED
 
 

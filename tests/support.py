@@ -8,6 +8,8 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
+REFERENCE = ROOT / "tests" / "reference"
+CASES = REFERENCE / "filing" / "cases"
 EXAMPLE = ROOT / "form1_inputs" / "example"
 
 

@@ -15,7 +15,7 @@ from form1_inputs.case.writer import (
 from form1_inputs.tables import DOLLARS, MONTH, TEXT, Field, read_table
 from statements import InputError
 from tests.form1_inputs.saving import said, saved
-from tests.support import replace_text
+from tests.support import CASES, replace_text
 
 
 @given(st.text("ab1=+-@'\",;\t\n<ñ€ ", min_size=1).map(str.strip).filter(bool))
@@ -34,8 +34,8 @@ def test_a_spreadsheet_is_given_no_formula_and_is_told_the_encoding():
 
 
 @pytest.mark.parametrize("name", ["sdge-2017", "cycle-2-other-readings"])
-def test_a_case_is_read_back_the_same(shared, tmp_path, name):
-    case = read_case(shared / "filing" / "cases" / name)
+def test_a_case_is_read_back_the_same(tmp_path, name):
+    case = read_case(CASES / name)
     create_case(tmp_path / "copy", case_files(case))
     assert read_case(tmp_path / "copy").model_dump(exclude={"digests"}) == case.model_dump(
         exclude={"digests"}

@@ -5,13 +5,13 @@ from form1_inputs.form1.footings import FOOTINGS
 from form1_inputs.form1.lines import LINES, PAGE_OF
 from tests.form1_inputs.form1.makers import listed
 from tests.form1_inputs.form1.real import real_filings
-from tests.support import read_rows
+from tests.support import REFERENCE, read_rows
 
 
-def test_the_map_has_the_reference_concepts_and_declares_every_other_name(shared):
+def test_the_map_has_the_reference_concepts_and_declares_every_other_name():
     reference = {
         row["item"]: (int(row["page"]), row["line"], row["concept"], set(row["members"].split()))
-        for row in read_rows(shared / "form1" / "concepts.csv")
+        for row in read_rows(REFERENCE / "form1" / "concepts.csv")
     }
     mapped = {
         item: (line.page, line.line, line.concept, line.members)
@@ -25,7 +25,7 @@ def test_the_map_has_the_reference_concepts_and_declares_every_other_name(shared
 def test_xbrl_gives_the_expected_values_and_no_others(shared):
     expected = {
         (row["file"], row["item"], row["period"]): Decimal(row["amount"])
-        for row in read_rows(shared / "form1" / "xbrl" / "expected.csv")
+        for row in read_rows(REFERENCE / "form1" / "xbrl" / "expected.csv")
     }
     found = {
         (file, figure.item, figure.period): figure.amount

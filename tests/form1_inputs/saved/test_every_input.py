@@ -11,6 +11,7 @@ from statements import Values
 from statements.units import as_date, day_number
 from tests.cases import KEYED_CASES, drop_items, near
 from tests.form1_inputs.saved.files import Built
+from tests.support import CASES
 from to4.cases.changes import apply_changes
 from to4.cases.filing import values_of
 
@@ -55,8 +56,8 @@ def check_round_trip(filing, folder):
 
 
 @pytest.mark.parametrize("name", KEYED_CASES)
-def test_every_input_of_a_case_round_trips(shared, name, tmp_path):
-    check_round_trip(to4.calculate(shared / "filing" / "cases" / name), tmp_path)
+def test_every_input_of_a_case_round_trips(name, tmp_path):
+    check_round_trip(to4.calculate(CASES / name), tmp_path)
 
 
 def test_every_input_of_an_estimate_round_trips(example, tmp_path):

@@ -11,7 +11,7 @@ import to4
 from statements import Book, Source, Values
 from statements.units import DATE, FACTOR, MONTH, PERCENT, as_date, day_number, dollars, show
 from tests.reports.page.browsing import document_from, printed
-from tests.support import EXAMPLE, read_rows
+from tests.support import CASES, EXAMPLE, read_rows
 from to4.cases.filing import document_of
 
 
@@ -72,8 +72,8 @@ def nudged(line, value):
     return f"{value * Decimal('0.97') if value else 1234:f}"
 
 
-def test_every_kind_of_input_can_be_changed_and_saved(read, shared, run, tmp_path):
-    case = shared / "filing" / "cases" / "every-line"
+def test_every_kind_of_input_can_be_changed_and_saved(read, run, tmp_path):
+    case = CASES / "every-line"
     document = document_of(to4.calculate(case))
     values = document.values
     inputs = [line for line in values.book.lines.values() if line.is_editable]

@@ -15,6 +15,7 @@ from tests.reports.pdf.documents import (
     read,
     texts,
 )
+from tests.support import CASES
 from to4.cases.filing import document_of
 
 pytestmark = pytest.mark.usefixtures("pango")
@@ -41,8 +42,8 @@ def faults(document, stylesheet):
                     yield f"page {number}: {text.text!r} leaves its cell"
 
 
-def test_a_filing_with_every_line_fits(shared):
-    filing = document_of(to4.calculate(shared / "filing" / "cases" / "every-line"))
+def test_a_filing_with_every_line_fits():
+    filing = document_of(to4.calculate(CASES / "every-line"))
     assert list(faults(filing, markup.stylesheet())) == []
 
 

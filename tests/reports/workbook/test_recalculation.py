@@ -11,7 +11,7 @@ from reports.workbook import render
 from tests.cases import EXAMPLE_BTRR_EU, KEYED_CASES
 from tests.libreoffice import named_cell, named_values, recalculate
 from tests.reports.workbook import books
-from tests.support import EXAMPLE, SHARED, need, read_rows
+from tests.support import CASES, EXAMPLE, read_rows
 from to4.cases.filing import document_of, values_of
 
 EDITS = {
@@ -31,7 +31,7 @@ def with_wrong_cache(content):
 
 @pytest.fixture(scope="module")
 def documents():
-    folders = {name: SHARED / "filing" / "cases" / name for name in KEYED_CASES if SHARED.is_dir()}
+    folders = {name: CASES / name for name in KEYED_CASES}
     filings = {name: to4.calculate(path) for name, path in {**folders, "example": EXAMPLE}.items()}
     return {name: document_of(filing) for name, filing in filings.items()} | {
         "operators": books.document(books.every_operator()[0]),
@@ -58,14 +58,13 @@ def recalculated(soffice, documents, tmp_path_factory):
 
 @pytest.mark.parametrize("name", ["example", *KEYED_CASES])
 def test_every_cell_agrees(recalculated, documents, name):
-    need(name in documents, "the reference material in ../shared")
     assert books.differences(recalculated[name], documents[name].values) == {}
 
 
 @pytest.mark.parametrize("name", KEYED_CASES)
-def test_each_result_of_the_answer_key_is_a_name_with_its_value(recalculated, shared, name):
+def test_each_result_of_the_answer_key_is_a_name_with_its_value(recalculated, name):
     named = named_values(recalculated[name])
-    for row in read_rows(shared / "filing" / "cases" / name / "expected.csv"):
+    for row in read_rows(CASES / name / "expected.csv"):
         assert named[row["figure"]] == pytest.approx(float(row["value"]), abs=0.01), row["figure"]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import to4
 from tests.cases import EXAMPLE_BTRR_EU, drop_items, edit_rows, example_in_cycle, near
-from tests.support import EXAMPLE, append_text, replace_text
+from tests.support import CASES, EXAMPLE, append_text, replace_text
 from to4.cases.filing import values_of
 
 
@@ -82,8 +82,8 @@ def test_an_impossible_result_is_flagged():
     assert "om_expense" in [each.name for each in findings if each.severity == "warning"]
 
 
-def test_every_input_can_be_set_by_its_id(shared):
-    case = to4.load(shared / "filing" / "cases" / "every-line")
+def test_every_input_can_be_set_by_its_id():
+    case = to4.load(CASES / "every-line")
     values = values_of(to4.calculate(case))
     lines = [line for line in values.book.lines.values() if line.is_editable]
     changes = {line.id: values[line.id] * 9 / 10 for line in lines if line.unit.is_numeric}

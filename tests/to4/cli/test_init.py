@@ -6,7 +6,7 @@ import pytest
 
 from form1_inputs.case.reader import read_case
 from tests.form1_inputs.form1.makers import ELECTRIC, fact, instance, plant, saved
-from tests.support import EXAMPLE, read_rows
+from tests.support import CASES, EXAMPLE, read_rows
 
 
 def figure(result, id):
@@ -18,7 +18,7 @@ def test_sdge_from_the_dbf_archive_to_the_btrr(run, shared, tmp_path):
     archive, case = shared / "form1" / "dbf" / "f1_2017.zip", tmp_path / "sdge"
     result = run("init", case, "--form1", archive, "--respondent", "SDG&E")
     assert "Pages missing or blank: 110 (balance sheet" in result.out
-    expected = read_rows(shared / "filing" / "cases" / "sdge-2017" / "form1.csv")
+    expected = read_rows(CASES / "sdge-2017" / "form1.csv")
     rows = [row for row in read_rows(case / "form1.csv") if not row["item"].startswith("form1_")]
     assert {tuple(row.values())[:4] for row in rows} == {tuple(row.values()) for row in expected}
 

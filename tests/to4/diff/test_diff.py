@@ -5,7 +5,15 @@ import pytest
 
 import to4
 from tests.cases import KEYED_CASES, example_in_cycle, json_of, near
-from tests.support import EXAMPLE, append_text, copy_case, read_rows, replace_text, write_rows
+from tests.support import (
+    CASES,
+    EXAMPLE,
+    append_text,
+    copy_case,
+    read_rows,
+    replace_text,
+    write_rows,
+)
 
 FEES = Decimal("1.011685")
 
@@ -97,20 +105,18 @@ def test_the_same_figures_a_cycle_later_differ_only_in_rates(run, tmp_path):
 
 
 @pytest.mark.parametrize(("before", "after"), list(permutations(KEYED_CASES, 2)))
-def test_effects_add_up_between_any_two_cases(shared, run, before, after):
-    before, after = (shared / "filing" / "cases" / name for name in (before, after))
+def test_effects_add_up_between_any_two_cases(run, before, after):
+    before, after = (CASES / name for name in (before, after))
     for id, tolerance in (("btrr_eu", "0.01"), ("hv_trr", "0.01"), ("afcr", "1e-9")):
         effects = [Decimal(each["effect"]) for each in changes_of(run, before, after, "--id", id)]
         assert near(sum(effects), key_figure(after, id) - key_figure(before, id), tolerance)
 
 
-def test_row_order_changes_no_effect(shared, run, tmp_path):
+def test_row_order_changes_no_effect(run, tmp_path):
     def effects(*cases):
         return [(each["input"], each["effect"]) for each in changes_of(run, *cases)]
 
-    cases = [
-        shared / "filing" / "cases" / name for name in ("cycle-2-other-readings", "every-line")
-    ]
+    cases = [CASES / name for name in ("cycle-2-other-readings", "every-line")]
     reordered = copy_case(cases[1], tmp_path / "reordered")
     for table in ("ledger.csv", "forecast.csv", "sales.csv"):
         write_rows(reordered / table, read_rows(reordered / table)[::-1])

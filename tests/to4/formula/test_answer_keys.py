@@ -4,13 +4,13 @@ import pytest
 
 import to4
 from tests.cases import EXAMPLE_BTRR_EU, HALF_CENT, KEYED_CASES, near
-from tests.support import EXAMPLE, read_rows
+from tests.support import CASES, EXAMPLE, read_rows
 from to4.formula.readings import READINGS
 
 
 @pytest.mark.parametrize("name", KEYED_CASES)
-def test_every_figure_of_the_answer_key(shared, name):
-    folder = shared / "filing" / "cases" / name
+def test_every_figure_of_the_answer_key(name):
+    folder = CASES / name
     filing = to4.calculate(folder)
     key = read_rows(folder / "expected.csv")
     assert len(key) == 33
@@ -34,8 +34,8 @@ def test_the_other_tax_year_gives_the_figure_that_the_formula_notes_state():
 
 
 @pytest.mark.parametrize("name", KEYED_CASES)
-def test_each_readings_effect_is_what_choosing_it_makes(shared, name):
-    case = to4.load(shared / "filing" / "cases" / name)
+def test_each_readings_effect_is_what_choosing_it_makes(name):
+    case = to4.load(CASES / name)
     filing = to4.calculate(case)
     for reading in READINGS.values():
         chosen = case.readings[reading.name].value if case.readings else reading.default

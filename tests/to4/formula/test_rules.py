@@ -6,7 +6,7 @@ import pytest
 
 import to4
 from tests.cases import drop_items, edit_rows, example_in_cycle, near
-from tests.support import EXAMPLE, append_text, copy_case, replace_text
+from tests.support import CASES, EXAMPLE, append_text, copy_case, replace_text
 from to4.formula.periods import Periods
 
 INCENTIVE = '\n[incentives."Line"]\ndocket = "ER00-0000"\nin_service = "{}"\n'
@@ -150,8 +150,8 @@ def test_a_credit_entered_with_the_ledgers_sign_draws_a_warning(changes, name):
     assert [each.name for each in findings if each.check == "implausible_result"] == [name]
 
 
-def test_a_project_named_as_another_ones_month_is_refused(shared, tmp_path):
-    case = copy_case(shared / "filing" / "cases" / "every-line", tmp_path / "case")
+def test_a_project_named_as_another_ones_month_is_refused(tmp_path):
+    case = copy_case(CASES / "every-line", tmp_path / "case")
     for file in ("case.toml", "ledger.csv", "forecast.csv"):
         replace_text(case / file, "Bay Substation", "North Line.2015-12")
     with pytest.raises(to4.InputError, match="another project's name with a month"):

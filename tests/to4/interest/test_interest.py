@@ -6,7 +6,7 @@ import pytest
 from form1_inputs.common.months import Month
 from statements import Book, InputError, Values
 from tests.cases import json_of, near
-from tests.support import read_rows, write_rows
+from tests.support import REFERENCE, read_rows, write_rows
 from to4.interest.rates import InterestRates
 
 
@@ -16,8 +16,8 @@ def rates_for(*months):
     return Values(book), rates
 
 
-def test_all_twenty_published_rates(shared):
-    published = read_rows(shared / "interest" / "published-rates.csv")
+def test_all_twenty_published_rates():
+    published = read_rows(REFERENCE / "interest" / "published-rates.csv")
     values, _ = rates_for(*(row["month"] for row in published))
     assert len(published) == 20
     for row in published:
@@ -26,9 +26,9 @@ def test_all_twenty_published_rates(shared):
         assert values[f"{id}.annual"] * 100 == Decimal(row["annual_rate_percent"])
 
 
-def test_the_published_refund_example(shared, run, tmp_path):
+def test_the_published_refund_example(run, tmp_path):
     # It names no year; 15 of August's 31 days are charged, so the amount dates from the 16th.
-    published = read_rows(shared / "interest" / "published-refund-example.csv")
+    published = read_rows(REFERENCE / "interest" / "published-refund-example.csv")
     months = [f"2018-{number:02}" for number in range(8, 12)]
     rates = [
         {"month": month, "monthly_rate": row["monthly_rate"]}

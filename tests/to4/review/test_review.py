@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import to4
-from tests.support import append_text, copy_case, read_rows, replace_text, write_rows
+from tests.support import CASES, append_text, copy_case, read_rows, replace_text, write_rows
 from tests.to4.review.planting import CENT, add, btrr, drop, edit, reviewed, times, write_prior
 from to4.review.reviewer import review_findings
 
@@ -27,8 +27,8 @@ def test_a_sound_pair_of_cycles_has_no_finding(run, example):
 
 
 @pytest.mark.parametrize("name", ["every-line", "cycle-1", "cycle-2-other-readings"])
-def test_the_worked_cases_have_no_error(run, shared, name):
-    case = shared / "filing" / "cases" / name
+def test_the_worked_cases_have_no_error(run, name):
+    case = CASES / name
     assert reviewed(run, case, "--filed", case / "expected.csv")[0] == 0
 
 

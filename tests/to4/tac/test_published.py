@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 import pytest
 from openpyxl import load_workbook
 
-from tests.support import read_rows
+from tests.support import REFERENCE, read_rows
 from tests.to4.tac.helpers import PACKAGED, near, table, tac
 
 
@@ -14,8 +14,8 @@ def published(path):
 
 
 @pytest.mark.parametrize("packaged", [False, True])
-def test_the_worksheets_of_2008_and_2009(run, shared, packaged):
-    folder = shared / "tac" / "2008-2009"
+def test_the_worksheets_of_2008_and_2009(run, packaged):
+    folder = REFERENCE / "tac" / "2008-2009"
     found = tac(run, "rates", PACKAGED / "owners-2008.csv" if packaged else folder / "owners.csv")
     expected = published(folder / "published.csv")
     assert len(expected) == 483
@@ -46,16 +46,16 @@ def test_the_working_columns_of_april_22_2008(run):
         assert near(found[f"2008-04-22.{name}"], value, 2), name
 
 
-def test_table_6(run, shared):
-    folder = shared / "tac" / "2017-hybrid"
+def test_table_6(run):
+    folder = REFERENCE / "tac" / "2017-hybrid"
     found = tac(run, "rates", folder / "owners.csv", "--hybrid", "--volumetric-share", "0.5")
     for id, value in published(folder / "published-rates.csv").items():
         assert near(found[id], value, "0.001" if "_rate" in id else 2), id
     assert "PROPOSAL" in found.data["notices"][0]
 
 
-def test_tables_9_and_10(run, shared, tmp_path):
-    folder = shared / "tac" / "2017-hybrid"
+def test_tables_9_and_10(run, tmp_path):
+    folder = REFERENCE / "tac" / "2017-hybrid"
     text = (folder / "owners.csv").read_text(encoding="utf-8")
     mistaken = table(tmp_path / "owners.csv", text.replace(",4272", ",356"))
     found = {
@@ -68,8 +68,8 @@ def test_tables_9_and_10(run, shared, tmp_path):
         assert near(found["demand" if "demand" in id else "volumetric"][id], value, 5), id
 
 
-def test_the_load_factor_table(run, shared):
-    path = shared / "tac" / "2017-hybrid" / "load-factor-split.csv"
+def test_the_load_factor_table(run):
+    path = REFERENCE / "tac" / "2017-hybrid" / "load-factor-split.csv"
     found = tac(run, "split", path)
     for row in read_rows(path):
         year, amount = row["year"], row["published_volumetric_trr"]
