@@ -37,9 +37,22 @@ def with_rows(case, edit):
 
 
 @given(what_ifs)
-def test_the_voltages_add_up_to_the_caiso_requirement(changes):
+def test_low_voltage_is_its_share_of_the_plant_and_of_each_forecast_row(changes):
+    """The formula takes it as the rest, so here it is built up from its own parts (I.A.1)."""
     filing = to4.calculate(CASE, changes=changes)
-    assert near(filing["btrr_caiso_hv"] + filing["btrr_caiso_lv"], filing["btrr_caiso"], TINY)
+    given = {row.item: row.amount for row in (*CASE.form1, *CASE.ledger)} | changes
+    recorded_share = given["lv_plant"] / (given["hv_plant"] + given["lv_plant"])
+    parts = ("pyrr", "incentive_pyrr", "true_up", "interest_true_up")
+    recorded = sum(filing[id] for id in parts) + given["other_adjustments"]
+    retail_only = given["cpuc_intervenor_funding"] - given["excess_deferred_tax_amortization"]
+    recorded += retail_only if changes["caiso_adjustments"] == "as_printed" else -retail_only
+    low = (recorded - given["south_georgia_adjustment"]) * recorded_share
+    for row in filing.case.forecast:
+        weight = Decimal(12 if row.month.year < 2019 else 13 - row.month.number) / 12
+        allocation = {"transmission": 1}.get(row.kind, filing["wages_factor"])
+        share = recorded_share if row.hv_share is None else 1 - row.hv_share
+        low += row.amount * weight * allocation * filing["afcr"] * share
+    assert near(filing["btrr_caiso_lv"], low * (1 + changes["franchise_fee_rate"]), TINY)
 
 
 @given(what_ifs)

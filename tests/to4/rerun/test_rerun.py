@@ -6,7 +6,7 @@ import pytest
 
 import to4
 from tests.cases import drop_items, edit_rows, example_in_cycle, json_of, near
-from tests.support import EXAMPLE, append_text, replace_text, write_rows
+from tests.support import CASES, EXAMPLE, append_text, copy_case, replace_text, write_rows
 
 FEES = Decimal("1.011685")
 RATE = Decimal("0.005")
@@ -155,6 +155,39 @@ def test_a_forecast_error_needs_no_refund(run, example):
     figures = json_of(run("rerun", EXAMPLE, example, "--through", "2020-12", "--json"))["figures"]
     assert figures["adjustment"] == "0"
     assert near(figures["left_to_true_ups"], "-12980995.71", "0.01")  # at the key's afcr
+
+
+def test_an_incentive_error_is_left_to_the_true_up_of_its_rates_year(run, tmp_path):
+    filed = CASES / "every-line"  # Cycle 4, whose rates of 2017 are trued up by Cycle 6
+    corrected = copy_case(filed, tmp_path / "corrected")
+
+    def a_million_more(row):
+        is_wrong = (row["item"], row["project"]) == (
+            "incentive_abandoned_amortization",
+            "North Line",
+        )
+        return row | {"amount": Decimal(row["amount"]) + 1_000_000} if is_wrong else row
+
+    edit_rows(corrected / "ledger.csv", a_million_more)
+    figures = json_of(run("rerun", filed, corrected, "--through", "2018-06", "--json"))["figures"]
+    for id in ("left_to_true_ups", "effects.cycle_4.prospective", "effects.cycle_6.reversed"):
+        assert near(figures[id], 1_000_000), id
+    assert near(figures["effects.cycle_5.reversed"], 0)
+
+
+@pytest.mark.parametrize(
+    "reading", ['interest_true_up = "as_printed"', 'amortization = "level_payment"']
+)
+def test_a_later_cycle_carries_the_error_by_its_own_readings_and_rates(run, tmp_path, reading):
+    for world, extra_row in (("filed", ""), ("right", EXCLUSION)):
+        append_text(example_in_cycle(tmp_path / world / "6", 6) / "ledger.csv", extra_row)
+        seven = example_in_cycle(tmp_path / world / "7", 7, "../6")
+        append_text(seven / "case.toml", f"[readings]\n{reading}\n")
+        at_a_steady_rate(seven, "0.01")
+    filed, right = (to4.calculate(tmp_path / world / "7") for world in ("filed", "right"))
+    figures = rerun_of(run, tmp_path, "2021-12", filed_cycle=7)["figures"]
+    change = right["interest_true_up"] - filed["interest_true_up"]
+    assert near(figures["effects.cycle_7.interest_true_up"], change, "0.01")
 
 
 def test_a_wrong_adjustment_bears_interest_from_when_it_was_billed(run, example):

@@ -72,6 +72,18 @@ def test_the_low_voltage_charge_stays_with_its_owner(run, tmp_path):
     assert found.findings("low_voltage")[0]["name"] == "Cable"
 
 
+def test_a_low_voltage_rate_that_changes_applies_by_day(run, tmp_path):
+    rows = ["2017-01-01,A,6000,1000,3000", "2017-01-01,B,2000,1000,3000"]
+    later = ["2017-04-11,A,6000,1000,6000", "2017-04-21,B,2000,1000,9000"]
+    owners = table(tmp_path / "o.csv", f"{GRID},lv_trr", *rows, *later)
+    metered = table(
+        tmp_path / "m.csv", f"{METERED},lv_load_mwh", "2017-04,A,90,", "2017-04,B,60,15"
+    )
+    found = tac(run, "settle", owners, metered)
+    assert found["2017-04.lv_charge.A"] == 30 * 3 + 60 * 6
+    assert found["2017-04.lv_charge.B"] == 10 * 3 + 5 * 9
+
+
 def test_an_unmetered_owner_is_shown_on_every_output(run, owners, tmp_path):
     found = tac(run, "settle", owners, table(tmp_path / "m.csv", METERED, "2017-04,A,90"))
     assert found.data["notices"][0].startswith("INCOMPLETE")
