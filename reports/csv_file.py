@@ -9,7 +9,7 @@ from typing import Any
 
 from reports.document import Document
 from reports.listing import listing
-from statements import Amount, Line, Row, Table
+from statements import Amount, Line, Row
 from statements.units import decimal_text, show
 
 _COLUMNS = (
@@ -40,10 +40,10 @@ def render(document: Document) -> bytes:
 
 
 def _measured(document: Document) -> Iterator[dict[str, Any]]:
-    """What tables hold besides lines. Tables of words alone count only if there is no figure."""
+    """List what tables hold besides lines; tables of words only if there is no figure."""
     has_figures = bool(document.values.figures())
     for statement in document.statements:
-        for table in (block for block in statement.blocks if isinstance(block, Table)):
+        for table in statement.tables:
             if not has_figures or any(column.unit for column in table.columns.values()):
                 for row in table.rows:
                     yield from _row_records(row)

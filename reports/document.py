@@ -1,4 +1,4 @@
-"""What every writer is given."""
+"""The document, from which every format is written."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

@@ -8,9 +8,9 @@ from statements.references import reference
 
 def listing(values: Values) -> list[dict[str, Any]]:
     """The figures in the order of the statements. An input's reference is its source."""
-    order = {statement: index for index, statement in enumerate(values.book.statements)}
+    order = {each.key: index for index, each in enumerate(values.book.statements)}
     lines = [values.book.lines[id] for id in values.figures()]
-    lines.sort(key=lambda line: (order[line.statement], line.number))
+    lines.sort(key=lambda line: (order[line.statement.key], line.number))
     return [
         {
             "id": line.id,

@@ -13,7 +13,6 @@ from statements import Amount, Cell, Finding, Heading, Line, Note, Statement, Ta
 from statements.units import dollars, show
 
 _TEXT_CELL_WIDTH = 48
-# Escape codes in a user's text could redraw or recolour the screen.
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -28,6 +27,7 @@ def render(document: Document) -> str:
 
 
 def harmless(text: str) -> str:
+    """Blank out control characters, which could redraw or recolour the screen."""
     return _CONTROLS.sub(" ", text)
 
 

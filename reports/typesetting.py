@@ -30,11 +30,11 @@ _UNPRINTABLE = re.compile(
 )
 # Not the space in "line 12".
 _SPACES = re.compile(r"(?<![a-z]) | (?!\d)")
-_JOINTS = re.compile(r"(?<=[ _/\\.,;-])")
+_AFTER_PUNCTUATION = re.compile(r"(?<=[ _/\\.,;-])")
 
 
 class _Widths(dict[str, int]):
-    """An accented letter is as wide as its base. Any other stranger is given ample room."""
+    """Character widths. An accented letter takes its base's; any other unknown one, ample room."""
 
     def __missing__(self, character: str) -> int:
         base = unicodedata.normalize("NFD", character)[0]
@@ -50,7 +50,7 @@ _WIDTHS = {
 
 
 def width(text: str, size: float, bold: bool = False) -> float:
-    """In the unit of `size`."""
+    """Measure text, in the unit of `size`."""
     return sum(map(_WIDTHS[bold].__getitem__, text)) * size / 1000
 
 
@@ -91,7 +91,7 @@ def _pieces(text: str, room: float, size: float, bold: bool) -> Iterator[str]:
         pieces = [word]
         if width(word, size, bold) > room:
             pieces = []
-            for part in filter(None, _JOINTS.split(word)):
+            for part in filter(None, _AFTER_PUNCTUATION.split(word)):
                 pieces += [part] if width(part, size, bold) <= room else part
         yield from pieces[:-1]
         yield f"{pieces[-1]} "

@@ -7,8 +7,8 @@ from importlib import import_module
 from pathlib import Path
 
 from reports.document import Document
-from statements import InputError, Source, problem
 from statements.atomic import write_files
+from statements.options import bad_option
 
 # Each module has `render(document) -> bytes`, and is imported only when its format is wanted.
 _WRITERS = {
@@ -35,8 +35,7 @@ def check_formats(formats: Sequence[str]) -> None:
     unknown = [name for name in formats if name not in FORMATS]
     if unknown or not formats:
         message = f"{unknown[0]!r} is not a format." if unknown else "No format is named."
-        cure = f"Choose from {','.join(FORMATS)}."
-        raise InputError(problem("usage", Source("--format"), message, cure))
+        raise bad_option("format", message, f"Choose from {','.join(FORMATS)}.")
 
 
 def write_document(

@@ -28,8 +28,9 @@ from statements.findings import (
     warning,
 )
 from statements.lines import Line, Role, choose
+from statements.places import Column
 from statements.sources import NOT_PROVIDED, Source
-from statements.tables import Amount, Cell, Column, Row, Table
+from statements.tables import Amount, Cell, Row, Table
 from statements.units import Unit
 
 __all__ = [

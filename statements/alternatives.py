@@ -9,7 +9,7 @@ from statements.lines import Line
 
 
 class Alternatives:
-    """Copies, into `workings`, just those lines between a two-way choice and the targets."""
+    """Recomputes targets under a choice's other option, copying only the lines that it reaches."""
 
     def __init__(self, targets: Sequence[Line], workings: Statement) -> None:
         self._targets = targets

@@ -47,12 +47,12 @@ def attribute(
     traced to its own inputs through the lines that `opens` allows. Any other computed line whose
     rule differs between the books is itself given the effect.
     """
-    walk = _Walk(before, after, identity, opens)
+    attribution = _Attribution(before, after, identity, opens)
     with localcontext(CONTEXT):
-        return walk.run(before.book.lines[id], after.book.lines[id])
+        return attribution.run(before.book.lines[id], after.book.lines[id])
 
 
-class _Walk:
+class _Attribution:
     def __init__(
         self,
         before: Values,
@@ -90,7 +90,7 @@ class _Walk:
             line is not None and rule is None and line.is_provided for line, rule in sides
         )
         if is_given or (before is None and after is None):
-            self._credit(pair, pair.before, pair.after, weight)
+            self._add_effect(pair, pair.before, pair.after, weight)
         else:
             self._pass(pair, before, after, weight)
 
@@ -105,7 +105,7 @@ class _Walk:
         ):
             self._pass_operation(owner, before, after, weight)
         else:
-            self._credit(owner, before, after, weight)
+            self._add_effect(owner, before, after, weight)
 
     def _pass_operation(
         self, owner: Pair, before: Operation, after: Operation, weight: Decimal
@@ -161,7 +161,7 @@ class _Walk:
         if isinstance(expr, Operation):
             parts = _parts(expr, values)
         if not self._opens(owner.line) or not (parts or isinstance(expr, Line)):
-            self._credit(owner, before, after, weight)
+            self._add_effect(owner, before, after, weight)
         elif isinstance(expr, Line):
             self._queue(None if is_new else expr, expr if is_new else None, weight)
         else:
@@ -189,7 +189,9 @@ class _Walk:
         old = _ZERO if before is None else self._before.of(before)
         return (_ZERO if after is None else self._after.of(after)) - old
 
-    def _credit(self, pair: Pair, before: Expr | None, after: Expr | None, weight: Decimal) -> None:
+    def _add_effect(
+        self, pair: Pair, before: Expr | None, after: Expr | None, weight: Decimal
+    ) -> None:
         if change := self._change(before, after):
             self._effects[pair] = self._effects.get(pair, _ZERO) + weight * change
 

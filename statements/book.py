@@ -11,8 +11,9 @@ from typing import TypeAlias
 from statements.charts import Chart
 from statements.expressions import Operand, as_expr
 from statements.lines import Line, Role, role_of
+from statements.places import Column
 from statements.sources import Source
-from statements.tables import Column, Row, Table
+from statements.tables import Row, Table
 from statements.units import CHOICE, DOLLARS, Unit
 
 
@@ -30,7 +31,7 @@ Block: TypeAlias = Line | Table | Heading | Note | Chart
 
 
 class Book:
-    """`lines` is in order of creation, so each line comes after all that it refers to."""
+    """Holds every statement and line. In `lines`, each line comes after all that it refers to."""
 
     def __init__(self) -> None:
         self.lines: dict[str, Line] = {}
@@ -43,7 +44,7 @@ class Book:
 
     @cached_property
     def order(self) -> dict[Line, int]:
-        """Each line's position in `lines`. Like `dependents`, it is for a finished book."""
+        """Each line's position in `lines`. Use it, and `dependents`, only once the book is done."""
         return {line: position for position, line in enumerate(self.lines.values())}
 
     @cached_property
@@ -59,7 +60,7 @@ class Book:
         self, key: str, title: str, *, kind: str = "", printed: bool = True, used: bool = True
     ) -> Statement:
         """Add a statement. `key` is short, is unique, and names its sheet in a workbook."""
-        self._claim(key)
+        self._require_new_key(key)
         statement = Statement(self, key, title, kind, printed, used)
         self._own.append(statement)
         return statement
@@ -67,7 +68,7 @@ class Book:
     def include(self, other: Book) -> None:
         """Append another book's statements, so that lines made from now on may refer to them."""
         for statement in other.statements:
-            self._claim(statement.key)
+            self._require_new_key(statement.key)
             self._included.append(statement)
         for line in other.lines.values():
             self.register(line)
@@ -77,7 +78,7 @@ class Book:
             raise ValueError(f"Two lines have the id {line.id!r}.")
         return line
 
-    def _claim(self, key: str) -> None:
+    def _require_new_key(self, key: str) -> None:
         if any(statement.key == key for statement in self.statements):
             raise ValueError(f"Two statements have the key {key!r}.")
 
@@ -108,14 +109,22 @@ class Statement:
         return f"{self.kind} {self.key}: {self.title}" if self.kind else self.title
 
     @property
+    def lines(self) -> list[Line]:
+        """Its lines that are outside tables."""
+        return [block for block in self.blocks if isinstance(block, Line)]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks if isinstance(block, Table)]
+
+    @property
     def value_heading(self) -> str:
-        """What stands over the values of its lines."""
-        lines = (block for block in self.blocks if isinstance(block, Line))
-        return "Option" if all(line.options for line in lines) else "Amount"
+        """The heading of the column that holds its lines' values."""
+        return "Option" if all(line.options for line in self.lines) else "Amount"
 
     @property
     def numbers(self) -> dict[Line | Row, int]:
-        """Lines and table rows share one run of numbers."""
+        """The printed number of each line and table row, which are counted together."""
         if self._numbers is None:
             numbered: list[Line | Row] = []
             for block in self.blocks:

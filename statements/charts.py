@@ -11,7 +11,7 @@ from statements.units import DOLLARS, Unit
 
 @dataclass(frozen=True, slots=True)
 class Series:
-    """One value for each of the chart's labels. A value that is a line follows a what-if."""
+    """A named value for each of the chart's labels. A value that is a line follows a what-if."""
 
     name: str
     values: Sequence[Line | Decimal]
@@ -19,9 +19,9 @@ class Series:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Chart:
-    """Horizontal `bars`, grouped if there are several series; `lines` over the labels as an
-    axis; or a `waterfall` of one series, whose first and last values are levels and whose
-    other values are the steps between them.
+    """Describes a chart: horizontal `bars`, grouped if there are several series; `lines` over
+    the labels as an axis; or a `waterfall` of one series, whose first and last values are levels
+    and whose other values are the steps between them.
     """
 
     kind: Literal["bars", "lines", "waterfall"]

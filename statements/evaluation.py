@@ -1,4 +1,4 @@
-"""Evaluating a book."""
+"""Computing the value of every line of a book, with or without overrides."""
 
 from __future__ import annotations
 

@@ -6,15 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 from statements.expressions import Expr, Operand, Operation, operation
+from statements.places import Column, RowPlace, StatementPlace
 from statements.sources import NOT_PROVIDED, Source
 from statements.units import Unit
-
-if TYPE_CHECKING:
-    from statements.book import Statement
-    from statements.tables import Column, Row
 
 
 class Role(StrEnum):
@@ -27,9 +23,9 @@ class Role(StrEnum):
 
 @dataclass(slots=True, eq=False, repr=False)
 class Line(Expr):
-    """Has `expr` if it is computed, else `given` and `source`.
+    """One figure: `expr` if it is computed, else `given` and `source`.
 
-    A table's cell has `row` and `column`. A line that is not `listed` is scaffolding, such as
+    A table's cell has `row` and `column`. A line that is not `listed` is a working, such as
     a repeat: it is shown in its place but is left out of lists of figures.
     """
 
@@ -38,14 +34,14 @@ class Line(Expr):
     unit: Unit
     citation: str
     role: Role
-    statement: Statement
+    statement: StatementPlace
     expr: Expr | None = None
     given: Decimal | None = None
     source: Source | None = None
     options: tuple[str, ...] = ()
     is_total: bool = False
     listed: bool = True
-    row: Row | None = None
+    row: RowPlace | None = None
     column: Column | None = None
 
     def __repr__(self) -> str:

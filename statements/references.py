@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
-from statements.book import Statement
 from statements.evaluation import Values
 from statements.expressions import Constant, Expr, Operation
 from statements.lines import Line
+from statements.places import StatementPlace
 from statements.sources import Source
 from statements.tables import Table
 from statements.units import decimal_text
@@ -49,9 +49,9 @@ class Wording:
         self._span = span
         self._several = several
 
-    def __call__(self, expr: Expr, binding: int = _COMPARISON) -> str:
+    def __call__(self, expr: Expr, precedence: int = _COMPARISON) -> str:
         text, strength = self._words(expr)
-        return f"({text})" if strength < binding else text
+        return f"({text})" if strength < precedence else text
 
     def _words(self, expr: Expr) -> tuple[str, int]:
         if isinstance(expr, Line):
@@ -100,7 +100,7 @@ def run_ends(operands: Sequence[Expr]) -> tuple[Line, Line] | None:
 
 
 def _in_one_column(operands: Sequence[Expr]) -> list[Line]:
-    """The operands, if they are many lines of one column and none is there twice."""
+    """The operands, if they are many distinct lines of one column; else nothing."""
     lines = [operand for operand in dict.fromkeys(operands) if isinstance(operand, Line)]
     together = len(lines) == len(operands) > _MOST_SPELLED_OUT and all(
         one.statement is other.statement and _mark(one) == _mark(other)
@@ -109,7 +109,7 @@ def _in_one_column(operands: Sequence[Expr]) -> list[Line]:
     return lines if together else []
 
 
-def place(line: Line, seen_from: Statement | None = None) -> str:
+def place(line: Line, seen_from: StatementPlace | None = None) -> str:
     """Where a line stands: "AD line 12", or "line 3(b)" within its own statement."""
     return f"{_prefix(line, seen_from)}line {line.number}{_mark(line)}"
 
@@ -188,7 +188,7 @@ def _cell_rule(line: Line, values: Values, *, generic: bool) -> str:
     return _on_paper(values, name, line.statement)(line.expr)
 
 
-def _on_paper(values: Values, name: Callable[[Line], str], seen_from: Statement) -> Wording:
+def _on_paper(values: Values, name: Callable[[Line], str], seen_from: StatementPlace) -> Wording:
     def span(first: Line, last: Line) -> str:
         return f"{_prefix(first, seen_from)}lines {first.number}–{last.number}{_mark(first)}"
 
@@ -200,7 +200,7 @@ def _on_paper(values: Values, name: Callable[[Line], str], seen_from: Statement)
     return Wording(values, name, span, several)
 
 
-def _prefix(line: Line, seen_from: Statement | None) -> str:
+def _prefix(line: Line, seen_from: StatementPlace | None) -> str:
     return "" if line.statement is seen_from else f"{line.statement.key} "
 
 

@@ -5,26 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from statements.expressions import Operand, as_expr, total
 from statements.lines import Line, Role, role_of
+from statements.places import Column, StatementPlace, column_letters
 from statements.sources import Source
 from statements.units import DOLLARS, Unit
-
-if TYPE_CHECKING:
-    from statements.book import Statement
-
-
-@dataclass(frozen=True, slots=True)
-class Column:
-    """A column of figures, or of text if `unit` is None. `mark` replaces the usual (a), (b)."""
-
-    key: str
-    heading: str
-    unit: Unit | None = DOLLARS
-    citation: str = ""
-    mark: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,14 +26,14 @@ Cell: TypeAlias = Line | Amount | str
 
 
 class Table:
-    """`ids` makes each cell's id from the keys of its column and row, as "{column}.{row}" does.
+    """Rows of cells. `ids`, such as ("{column}", "{row}"), makes each cell's id from its keys.
 
     A table that may run to thousands of rows is not `named`: a workbook gives its cells no names.
     """
 
     def __init__(
         self,
-        statement: Statement,
+        statement: StatementPlace,
         title: str,
         row_heading: str,
         columns: Sequence[Column],
@@ -59,7 +46,7 @@ class Table:
         self.row_heading = row_heading
         self.columns = {column.key: column for column in columns}
         self.marks = {
-            column.key: column.mark or f"({_letters(index)})"
+            column.key: column.mark or f"({column_letters(index).lower()})"
             for index, column in enumerate(columns)
         }
         self.ids = ids
@@ -145,8 +132,3 @@ class Row:
         line.row, line.column, line.is_total = self, column, self.is_total
         self.cells[key] = table.statement.book.register(line)
         return line
-
-
-def _letters(index: int) -> str:
-    before, last = divmod(index, 26)
-    return (_letters(before - 1) if before else "") + chr(ord("a") + last)

@@ -12,6 +12,7 @@ from statements.evaluation import Values
 from statements.expressions import Expr, Operation
 from statements.findings import InputError, problem
 from statements.lines import Line
+from statements.options import option
 from statements.references import Wording, place
 from statements.sources import Source
 
@@ -38,13 +39,13 @@ class Explanation:
         rows = []
         pending = [(self, "", "")]
         while pending:
-            node, branch, stem = pending.pop()
+            node, branch, indent = pending.pop()
             cited = f"; {node.citation}" if node.citation else ""
             rows.append(f"{branch}{node.id} = {node.shown}  {node.label} [{node.place}{cited}]")
-            rows.append(f"{stem}{'│' if node.operands else ' '}  {node._detail()}")
+            rows.append(f"{indent}{'│' if node.operands else ' '}  {node._detail()}")
             for index, operand in enumerate(reversed(node.operands)):
-                fork, trunk = ("├─ ", "│  ") if index else ("└─ ", "   ")
-                pending.append((operand, stem + fork, stem + trunk))
+                fork, continuation = ("├─ ", "│  ") if index else ("└─ ", "   ")
+                pending.append((operand, indent + fork, indent + continuation))
         return "\n".join(rows)
 
     def steps(self) -> Iterator[dict[str, object]]:
@@ -70,7 +71,8 @@ def find_line(book: Book, id: str) -> Line:
         return book.lines[id]
     listed = [each.id for each in book.lines.values() if each.listed]
     nearest = get_close_matches(id.lower(), listed)
-    cure = f"Did you mean {' or '.join(nearest)}?" if nearest else "Use --json to list the ids."
+    hint = f"Use {option('json')} to list the ids."
+    cure = f"Did you mean {' or '.join(nearest)}?" if nearest else hint
     raise InputError(problem("unknown_id", Source(), f"No figure has the id {id!r}.", cure))
 
 

@@ -41,7 +41,7 @@ def refusal(name: str, message: str, cure: str, check: str = "file") -> InputErr
 
 
 def over_limit(name: str, what: str, limit: str) -> InputError:
-    """`what` completes "It has ...", as in "too many rows"."""
+    """Make the error for a file past a limit. `what` completes "It has ..."."""
     cure = "Check that it is the right file, and remove what is not needed."
     return refusal(name, f"It has {what}: the limit is {limit}.", cure, "limit")
 

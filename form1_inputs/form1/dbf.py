@@ -8,7 +8,7 @@ from functools import partial
 
 from form1_inputs.form1.dbf_table import DbfTable
 from form1_inputs.form1.filing import Candidate, Form1Figure, Form1Filing, citation, unreadable
-from form1_inputs.form1.free_text import Row, is_total, line_figures, tax_figures
+from form1_inputs.form1.free_text import FreeTextRow, is_total, line_figures, tax_figures
 from form1_inputs.form1.lines import LINES, FormLine, read_map
 from statements.arithmetic import exact_sum
 
@@ -19,8 +19,8 @@ _RESPONDENTS = "f1_respondent_id"
 _LABELS = "f1_row_lit_tbl"
 _TAXES = "f1_taxacc_ppchrgyr"
 _TRANSMISSION_LINES = "f1_xmssn_line"
-# Page 200 is stored on its side: a row is a column of the form, and a field is a line.
-_ON_ITS_SIDE = "f1_utltyplnt_smmry"
+# Page 200 is stored transposed: a row is a column of the form, and a field is a line.
+_TRANSPOSED = "f1_utltyplnt_smmry"
 _WHOLE_YEAR = 12
 
 
@@ -33,7 +33,7 @@ class _Schedule:
 
 
 class DbfArchive:
-    """`members` reads each file of the archive, by its name in capitals, without its folder."""
+    """Reads filings from one archive. `members` reads each file, by its bare name in capitals."""
 
     def __init__(self, file: str, members: Mapping[str, Callable[[], bytes]]) -> None:
         self._file = file
@@ -85,15 +85,13 @@ class DbfArchive:
             and not table.integer(record, "spplmnt_num")
         ]
         for table, record in found[-1:]:
-            source = citation(
-                year, line.page, line.line if line.table == _ON_ITS_SIDE else str(row)
-            )
+            source = citation(year, line.page, line.line if line.table == _TRANSPOSED else str(row))
             for period, field in zip(line.periods(year), line.fields, strict=True):
                 if (amount := table.number(record, field)) is not None:
                     yield Form1Figure(line.item, period, amount, source)
 
-    def _taxes(self, number: int, year: int) -> Iterator[Row]:
-        """A row such as "2016" means nothing without the heading above it."""
+    def _taxes(self, number: int, year: int) -> Iterator[FreeTextRow]:
+        """The rows of page 262, each with its heading: "2016" means nothing without it."""
         heading = ""
         for table, record in self._free_rows(_TAXES, number, year):
             text, amount = table.text(record, "tax_kind"), table.number(record, "electric")
@@ -102,7 +100,7 @@ class DbfArchive:
             elif not amount and not table.number(record, "tax_chrg_drng_yr"):
                 heading = text if re.search(r"[A-Za-z]", text) else heading
             if amount:
-                yield Row(f"{text}, under {heading}" if text and heading else text, amount)
+                yield FreeTextRow(f"{text}, under {heading}" if text and heading else text, amount)
 
     def _transmission_lines(self, number: int, year: int) -> Iterator[Form1Figure]:
         costs, miles = [], []
@@ -113,8 +111,8 @@ class DbfArchive:
                 table.number(record, field) or Decimal(0)
                 for field in ("cost_total", "length_dsgnt", "length_another")
             )
-            costs.append(Row(text, cost, voltage))
-            miles.append(Row(text, exact_sum(*lengths), voltage))
+            costs.append(FreeTextRow(text, cost, voltage))
+            miles.append(FreeTextRow(text, exact_sum(*lengths), voltage))
         return line_figures(year, costs, miles)
 
     def _free_rows(self, name: str, number: int, year: int) -> list[tuple[DbfTable, int]]:
@@ -122,13 +120,10 @@ class DbfArchive:
         records = self._records(name, number, year)
         labels = self._labels_of(name, year) if records else []
         totals = {row for row, label in labels if is_total(label)}
-        by_place = {
-            (table.integer(record, "spplmnt_num"), table.integer(record, "row_number")): (
-                table,
-                record,
-            )
-            for table, record in records
-        }
+        by_place = {}
+        for table, record in records:
+            place = table.integer(record, "spplmnt_num"), table.integer(record, "row_number")
+            by_place[place] = table, record
         return [by_place[place] for place in sorted(by_place) if place[1] not in totals]
 
     def _records(self, name: str, number: int, year: int) -> list[tuple[DbfTable, int]]:
@@ -138,7 +133,7 @@ class DbfArchive:
         return [(schedule.table, record) for record in schedule.records.get((number, year), [])]
 
     def _row(self, line: FormLine, year: int) -> int | None:
-        """None where that year's form has no such line."""
+        """Find a line's row number in a year's form; None where that form has no such line."""
         below = iter(self._labels_of(line.table, year))
         row = None
         for pattern in map(re.compile, line.labels):

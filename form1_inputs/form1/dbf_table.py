@@ -23,7 +23,7 @@ class _Field:
 
 
 class DbfTable:
-    """A record is known by its offset. `long_names` are the fields' names in the DBC, in order."""
+    """Reads fields of records, known by offset. `long_names` are the DBC's names, in order."""
 
     def __init__(self, data: bytes, file: str, long_names: Sequence[str] = ()) -> None:
         self.file = file
@@ -66,7 +66,7 @@ class DbfTable:
         return int.from_bytes(raw, "little", signed=True)
 
     def number(self, record: int, name: str) -> Decimal | None:
-        """None for a blank."""
+        """Read a numeric field; None for a blank."""
         if self._field(name).kind == b"I":
             return Decimal(self.integer(record, name))
         text = self.text(record, name)

@@ -26,7 +26,7 @@ class Form1Figure:
 
 @dataclass(frozen=True, slots=True)
 class Form1Filing:
-    """`signed` is the day that it is dated, as 2023-04-13, or empty where the file does not say."""
+    """One filed Form 1. `signed` is its date, as 2023-04-13, or empty if the file has none."""
 
     respondent: str
     identifier: str

@@ -23,8 +23,8 @@ _DBF_NAME = re.compile(r"F(\d+)_\w+\.DB[FC]")
 
 
 @dataclass
-class Shelf:
-    """`skipped` says why each member that looked like a filing could not be one."""
+class FilingIndex:
+    """Lists the filings found. `skipped` says why each member that looked like one is not."""
 
     candidates: list[Candidate] = field(default_factory=list)
     skipped: list[Finding] = field(default_factory=list)
@@ -109,15 +109,15 @@ class Shelf:
 
 
 @contextmanager
-def open_shelf(paths: Sequence[Path]) -> Iterator[Shelf]:
+def open_filing_index(paths: Sequence[Path]) -> Iterator[FilingIndex]:
     """Find who filed what, leaving the archives open so that a chosen filing can be read."""
-    shelf = Shelf()
+    index = FilingIndex()
     problems: list[Finding] = []
     with ExitStack() as stack:
         for path in dict.fromkeys(paths):
             try:
-                shelf.add_file(path, stack)
+                index.add_file(path, stack)
             except InputError as error:
                 problems += error.problems
         refuse(problems)
-        yield shelf
+        yield index

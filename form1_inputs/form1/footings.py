@@ -15,7 +15,7 @@ ROUNDING = 10
 
 @dataclass(frozen=True, slots=True)
 class Footing:
-    """`parts` gives each item its sign: 1, or -1 for a "(Less)" line."""
+    """A total and its `parts`, each with its sign: 1, or -1 for a "(Less)" line."""
 
     total: str
     parts: Mapping[str, int]

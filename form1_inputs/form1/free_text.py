@@ -19,18 +19,20 @@ _ROUNDING = 2
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class FreeTextRow:
     text: str
     amount: Decimal
     voltage: Decimal | None = None
 
 
-def tax_figures(year: int, rows: Iterable[Row]) -> list[Form1Figure]:
+def tax_figures(year: int, rows: Iterable[FreeTextRow]) -> list[Form1Figure]:
     source = citation(year, PAGE_OF[TAXES], remark="electric column")
     return [Form1Figure(TAXES, str(year), row.amount, source, row.text) for row in _detail(rows)]
 
 
-def line_figures(year: int, costs: Sequence[Row], miles: Sequence[Row]) -> Iterator[Form1Figure]:
+def line_figures(
+    year: int, costs: Sequence[FreeTextRow], miles: Sequence[FreeTextRow]
+) -> Iterator[Form1Figure]:
     """The cost and the length of the lines, each added up by operating voltage."""
     for item, rows in ((LINE_COSTS, costs), (LINE_MILES, miles)):
         sums: dict[Decimal, Decimal] = {}
@@ -53,18 +55,18 @@ def stated_kilovolts(text: str) -> Decimal | None:
     return found.pop() if len(found) == 1 else None
 
 
-def _kilovolts(row: Row) -> Decimal | None:
+def _kilovolts(row: FreeTextRow) -> Decimal | None:
     if not row.voltage or row.voltage < 0:
         return stated_kilovolts(row.text)
     return row.voltage.scaleb(-3, CONTEXT) if row.voltage > _HIGHEST_KV else row.voltage
 
 
-def _detail(rows: Iterable[Row]) -> list[Row]:
+def _detail(rows: Iterable[FreeTextRow]) -> list[FreeTextRow]:
     """The rows with an amount, less those that only add up other rows.
 
     A row called a total stays if it has no detail, since some filers give nothing else.
     """
-    kept: list[Row] = []
+    kept: list[FreeTextRow] = []
     follows_detail = False
     for row in rows:
         if not row.amount:
@@ -81,6 +83,6 @@ def _detail(rows: Iterable[Row]) -> list[Row]:
     return kept
 
 
-def _adds_up(row: Row, above: Sequence[Row]) -> bool:
+def _adds_up(row: FreeTextRow, above: Sequence[FreeTextRow]) -> bool:
     runs = accumulate((each.amount for each in reversed(above)), exact_sum)
     return any(CONTEXT.subtract(run, row.amount).copy_abs() <= _ROUNDING for run in runs)

@@ -50,7 +50,7 @@ MAIN_PAGES = {
 
 @dataclass(frozen=True, slots=True)
 class FormLine:
-    """`kind` is balance (the page has opening and closing columns), closing or annual.
+    """Where one item is filed. `kind` is balance (opening and closing), closing or annual.
 
     `fields` are the DBF table's columns, one for each period. `labels` are patterns that find the
     row among the year's row labels: each is looked for after the one before.

@@ -7,32 +7,32 @@ from dataclasses import replace
 
 from form1_inputs.common.names import fold, nearest, quoted
 from form1_inputs.form1.filing import Candidate
-from form1_inputs.form1.filing_index import Shelf
+from form1_inputs.form1.filing_index import FilingIndex
 from statements import InputError, Source, problem, refuse
+from statements.options import option
 
 # Words that a name may have in one file and lack in another.
 _FILLERS = frozenset(
     {"the", "and", "company", "co", "corporation", "corp", "incorporated", "inc", "llc"}
 )
-_CHOOSE = "Choose one with --respondent, by its name or id:"
 
 
-def find_respondent(shelf: Shelf, wanted: str) -> tuple[list[Candidate], list[Candidate]]:
+def find_respondent(index: FilingIndex, wanted: str) -> tuple[list[Candidate], list[Candidate]]:
     """All of one respondent's filings, and those among them that `wanted` names as files."""
-    filed = [each for each in shelf.candidates if each.read]
+    filed = [each for each in index.candidates if each.read]
     if not filed:
         raise _refusal("The archive holds no annual report.", "Give FERC's archive for the year.")
     if not wanted.strip():
         return _only_respondent(filed, filed, "have filings here"), []
     by_file = _first_match(filed, [lambda each: _is_file(wanted, each.file)])
     matches = by_file or _named(filed, wanted) or _named(_legally_named(filed), wanted)
-    _require_report(shelf, wanted, matches)
+    _require_report(index, wanted, matches)
     if not matches:
         matches = by_file = [each for each in filed if fold(wanted) in fold(each.file)]
     if not matches:
-        refuse(each for each in shelf.skipped if fold(wanted) in fold(each.source.file))
+        refuse(each for each in index.skipped if fold(wanted) in fold(each.source.file))
         close = nearest(wanted, [each.respondent for each in filed])
-        cure = f"Did you mean {close}?" if close else _CHOOSE + _listing(filed)
+        cure = f"Did you mean {close}?" if close else _choose_among(filed)
         raise _refusal(f"No respondent matches {quoted(wanted)}.", cure)
     return _only_respondent(matches, filed, f"match {quoted(wanted)}"), by_file
 
@@ -79,11 +79,13 @@ def _legally_named(candidates: Sequence[Candidate]) -> list[Candidate]:
     return renamed
 
 
-def _require_report(shelf: Shelf, wanted: str, matches: list[Candidate]) -> None:
-    """A listed respondent that filed nothing must not pass for one with a longer name."""
-    silent = [each for each in shelf.candidates if not each.read]
+def _require_report(index: FilingIndex, wanted: str, matches: list[Candidate]) -> None:
+    """Refuse a listed respondent that filed nothing, lest a longer name be taken for it."""
+    without_report = [each for each in index.candidates if not each.read]
     if not _exactly_named(matches, wanted):
-        for each in _exactly_named(silent, wanted) if matches else _named(silent, wanted):
+        for each in (
+            _exactly_named(without_report, wanted) if matches else _named(without_report, wanted)
+        ):
             message = f"{each.respondent} ({each.identifier}) has no annual report in {each.file}."
             raise _refusal(message, "Give the archive of a year in which it filed.")
 
@@ -91,12 +93,12 @@ def _require_report(shelf: Shelf, wanted: str, matches: list[Candidate]) -> None
 def _only_respondent(matches: list[Candidate], filed: list[Candidate], how: str) -> list[Candidate]:
     groups = _grouped(matches)
     if len(groups) > 1:
-        raise _refusal(f"{len(groups)} respondents {how}.", _CHOOSE + _listing(matches))
+        raise _refusal(f"{len(groups)} respondents {how}.", _choose_among(matches))
     return [each for each in filed if any(_is_same(each, match) for match in groups[0])]
 
 
 def _is_same(one: Candidate, other: Candidate) -> bool:
-    """The DBF archives number respondents, and XBRL has other ids, so only names link the two."""
+    """Whether two filings have one respondent. Only names link DBF's numbers to XBRL's ids."""
     if one.read is other.read:
         return True
     ids = one.identifier, other.identifier
@@ -116,8 +118,8 @@ def _grouped(candidates: list[Candidate]) -> list[list[Candidate]]:
     return groups
 
 
-def _listing(candidates: list[Candidate]) -> str:
-    return "".join(
+def _choose_among(candidates: list[Candidate]) -> str:
+    return f"Choose one with {option('respondent')}, by its name or id:" + "".join(
         f"\n    {first.identifier:>7}  {first.respondent}"
         + (f" ({len(others) + 1} filings)" if others else "")
         for first, *others in _grouped(candidates)

@@ -15,10 +15,10 @@ from form1_inputs.form1.filing import (
     unreadable,
     wrong_form,
 )
-from form1_inputs.form1.free_text import Row, line_figures, tax_figures
+from form1_inputs.form1.free_text import FreeTextRow, line_figures, tax_figures
 from form1_inputs.form1.lines import LINES, FormLine
 from form1_inputs.form1.xbrl_instance import Context, Fact, read_facts
-from statements import Finding, Source, problem, refuse
+from statements import Findings, Source, refuse
 from statements.arithmetic import exact_sum
 from statements.units import round_half_up
 
@@ -52,7 +52,7 @@ def read_xbrl(content: bytes, file: str) -> Form1Filing:
     facts = read_facts(content, file, _CONCEPTS, (_TAX_AXIS, _LINE_AXIS))
     cover = {concept: facts[concept][0].text for concept in _COVER if facts[concept]}
     year = _report_year(cover, file)
-    instance = _Instance(facts, file, year, facts["ReportYear"][0].context, [])
+    instance = _Instance(facts, file, year, facts["ReportYear"][0].context, Findings())
     figures = [figure for line in LINES.values() for figure in instance.figures(line)]
     refuse(instance.problems)
     _require_calendar_year(instance, figures)
@@ -93,13 +93,13 @@ def _require_calendar_year(instance: "_Instance", figures: list[Form1Figure]) ->
 
 @dataclass(frozen=True, slots=True)
 class _Instance:
-    """`cover` is the period of the cover page, which a first year's may start late."""
+    """Picks a year's figures from facts. `cover` is the cover's period, which may start late."""
 
     facts: dict[str, list[Fact]]
     file: str
     year: int
     cover: Context
-    problems: list[Finding]
+    problems: Findings
 
     def figures(self, line: FormLine) -> Iterator[Form1Figure]:
         for period in line.periods(self.year):
@@ -160,7 +160,7 @@ class _Instance:
                 f"{found} of the file."
             )
             cure = "Use a corrected filing, or mend the wrong one in a copy of the file."
-            self.problems.append(problem("form1", Source(self.file), message, cure, line.item))
+            self.problems.error("form1", Source(self.file), message, cure, line.item)
         return None
 
 
@@ -184,10 +184,10 @@ def _with_members(facts: list[Fact], members: frozenset[str]) -> tuple[list[Fact
     core = members - _OPTIONAL
     near = [fact for fact in facts if fact.context.members - _OPTIONAL == core]
     # Where gas, say, has an amount of its own, the company's figure is not the electric one.
-    has_rival = any(
+    has_other_utility = any(
         fact.context.members - _OPTIONAL > core and filed_number(fact.text) for fact in facts
     )
-    if has_rival or len({filed_number(fact.text) for fact in near}) != 1:
+    if has_other_utility or len({filed_number(fact.text) for fact in near}) != 1:
         return [], ""
     found = min((fact.context.members for fact in near), key=lambda each: len(each ^ members))
     changes = (("without", members - found), ("with", found - members))
@@ -198,7 +198,7 @@ def _with_members(facts: list[Fact], members: frozenset[str]) -> tuple[list[Fact
 def _taxes(instance: _Instance) -> list[Form1Figure]:
     rows = [
         # With no description, the row's key is the only text that names the tax.
-        Row(_joined(cells, _TAX_TEXTS) or plain_text(key), _number(cells, _TAX))
+        FreeTextRow(_joined(cells, _TAX_TEXTS) or plain_text(key), _number(cells, _TAX))
         for key, cells in instance.rows(_TAX_CONCEPTS, _TAX_AXIS)
     ]
     return tax_figures(instance.year, rows)
@@ -208,8 +208,10 @@ def _transmission_lines(instance: _Instance) -> Iterator[Form1Figure]:
     costs, miles = [], []
     for _, cells in instance.rows(_LINE_CONCEPTS, _LINE_AXIS):
         text, voltage = _joined(cells, _LINE_TEXTS), _number(cells, _VOLTAGE)
-        costs.append(Row(text, _number(cells, _COST), voltage))
-        miles.append(Row(text, exact_sum(*(_number(cells, each) for each in _LENGTHS)), voltage))
+        costs.append(FreeTextRow(text, _number(cells, _COST), voltage))
+        miles.append(
+            FreeTextRow(text, exact_sum(*(_number(cells, each) for each in _LENGTHS)), voltage)
+        )
     return line_figures(instance.year, costs, miles)
 
 

@@ -24,7 +24,7 @@ _CHUNK_BYTES = 1 << 18
 
 @dataclass(frozen=True, slots=True)
 class Context:
-    """`start` is empty for an instant. `row` is the axis and key of a free-text row, if any."""
+    """A fact's period and members. An instant has no `start`; `row` is a row's axis and key."""
 
     start: str
     end: str
@@ -34,7 +34,7 @@ class Context:
 
 @dataclass(frozen=True, slots=True)
 class Fact:
-    """`decimals` is the place to which it is rounded, as -3 for thousands, if it says."""
+    """One filed value. `decimals` is the place to which it is rounded, as -3 for thousands."""
 
     context: Context
     text: str
@@ -128,7 +128,7 @@ def _context(element: etree._Element, axes: Collection[str]) -> Context | None:
 
 
 def _last_day(text: str) -> str:
-    """In XBRL, the midnight that starts January 1 is the end of December 31."""
+    """The last day of a period. The midnight that starts January 1 ends December 31."""
     return f"{int(text[:4]) - 1}-12-31" if _NEW_YEAR.match(text) else text[:10]
 
 

@@ -20,7 +20,7 @@ _RANGE = re.compile(rf"{_ACCOUNT}(?:\s*(?:[-\u2013]|to)\s*{_ACCOUNT})?")
 
 
 def account_digits(text: str, prefix: str = "") -> str | None:
-    """561.4, 5614, 561-400 and "561.40 Scheduling" all give 5614. None if it has no number."""
+    """An account's digits, or None: 561.4, 561-400 and "561.40 Scheduling" all give 5614."""
     own = _CHILD.split(text.strip())[-1]
     written = _WRITTEN.match(_prefix_pattern(prefix).sub("", own) if prefix else own)
     return re.sub(r"\D", "", written["number"]).rstrip("0").ljust(3, "0") if written else None
@@ -28,7 +28,7 @@ def account_digits(text: str, prefix: str = "") -> str | None:
 
 @cache
 def _prefix_pattern(prefix: str) -> re.Pattern[str]:
-    """A question mark stands for any character. SAP pads accounts with zeros in front."""
+    """Match a prefix, with ? for any character, after any zeros that SAP pads it with."""
     return re.compile("^0*?" + ".".join(map(re.escape, prefix.split("?"))))
 
 

@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from form1_inputs.common import limits
-from form1_inputs.journal.layout import Layout, find_layout
+from form1_inputs.journal.layout import JournalLayout, find_layout
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.tables import RawCell, read_sheets
 from form1_inputs.tables.body import BodyRow
@@ -36,9 +36,9 @@ _LINES_IN_A_CELL = 1_000
 
 @dataclass
 class Block:
-    """Dates, accounts and amounts are bytes of a fixed width, so a line costs no Python object."""
+    """Some lines, by column. Dates, accounts and amounts are fixed-width bytes, to save memory."""
 
-    layout: Layout
+    layout: JournalLayout
     text: str
     first_row: int
     columns: list[NDArray[Any]]
@@ -59,9 +59,9 @@ class Block:
 
 
 class _Parser:
-    """Columns of bytes start short, for speed, and are widened once a cell fills one."""
+    """Splits text into columns, which start narrow for speed and widen once a cell fills one."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: JournalLayout) -> None:
         columns = layout.header.columns
         self._delimiter = layout.delimiter
         self._short = [columns[role] for role in ("date", "account", *layout.amounts)]
@@ -91,7 +91,7 @@ class _Parser:
         return columns
 
 
-def read_layout(path: Path, mapping: JournalMap) -> Layout:
+def read_layout(path: Path, mapping: JournalMap) -> JournalLayout:
     with limits.open_file(path, limits.MAX_JOURNAL_BYTES) as stream:
         start = stream.read(_SAMPLE_BYTES)
         is_whole = not stream.read(1)
@@ -104,11 +104,13 @@ def read_layout(path: Path, mapping: JournalMap) -> Layout:
     return find_layout([sheet], path, mapping)
 
 
-def read_blocks(path: Path, layout: Layout, progress: Callable[[float], None]) -> Iterator[Block]:
+def read_blocks(
+    path: Path, layout: JournalLayout, progress: Callable[[float], None]
+) -> Iterator[Block]:
     """The lines under the header. `progress` is told the share of the file that has been read."""
     if not layout.sheet.delimiter:
         rows = ([_text(c, layout) for c in row[: layout.width]] for row in layout.sheet.rows)
-        text = _written(islice(rows, layout.header.row, None), layout)
+        text = _csv_text(islice(rows, layout.header.row, None), layout)
         yield from _blocks(io.StringIO(text, newline=""), layout)
         return
     encoding = layout.sheet.encoding
@@ -127,11 +129,11 @@ def read_blocks(path: Path, layout: Layout, progress: Callable[[float], None]) -
                 raise limits.refusal(path.name, message, "Try a copy on this computer.") from None
 
 
-def _text(cell: RawCell, layout: Layout) -> str:
+def _text(cell: RawCell, layout: JournalLayout) -> str:
     return cell_text(shifted(cell, -layout.shift) if isinstance(cell, ShownScaled) else cell)
 
 
-def _skip_header(stream: IO[str], layout: Layout) -> None:
+def _skip_header(stream: IO[str], layout: JournalLayout) -> None:
     if not delimiter_of(stream.readline())[1]:
         stream.seek(0)
     records = csv.reader(
@@ -141,7 +143,7 @@ def _skip_header(stream: IO[str], layout: Layout) -> None:
         pass
 
 
-def _blocks(stream: IO[str], layout: Layout) -> Iterator[Block]:
+def _blocks(stream: IO[str], layout: JournalLayout) -> Iterator[Block]:
     row, parser = layout.header.row + 1, _Parser(layout)
     # A wide export has fewer lines to a block, since each cell costs memory even when blank.
     most_lines = max(BLOCK_LINES * 10 // max(layout.width, 10), 1)
@@ -156,15 +158,15 @@ def _blocks(stream: IO[str], layout: Layout) -> Iterator[Block]:
         size = min(BLOCK_CHARACTERS, len(text) * most_lines // len(block) + 1)
 
 
-def _line(stream: IO[str], layout: Layout) -> str:
+def _line(stream: IO[str], layout: JournalLayout) -> str:
     line = stream.readline(_LONGEST_LINE)
     if len(line) == _LONGEST_LINE:
         raise limits.over_limit(layout.file, "too long a line", f"{_LONGEST_LINE:,} characters")
     return line
 
 
-def _parse(text: str, parser: _Parser, stream: IO[str], layout: Layout, row: int) -> Block:
-    """pandas is fast but forgiving, so the table reader judges any block that is not plain."""
+def _parse(text: str, parser: _Parser, stream: IO[str], layout: JournalLayout, row: int) -> Block:
+    """Parse a block with pandas; if it is not plain, check it with the stricter table reader."""
     try:
         content = text.encode()
         block = Block(layout, text, row, parser.columns(content), [])
@@ -175,7 +177,7 @@ def _parse(text: str, parser: _Parser, stream: IO[str], layout: Layout, row: int
         text += _rest_of_cell(text, stream, layout)
     records = records_of(text, layout.delimiter, layout.file, first_row=row)
     too_long = [place for place, record in enumerate(records) if len(record) > layout.width]
-    trimmed = _written((record[: layout.width] for record in records), layout)
+    trimmed = _csv_text((record[: layout.width] for record in records), layout)
     return Block(layout, text, row, parser.columns(trimmed.encode()), too_long)
 
 
@@ -185,7 +187,7 @@ def _line_count(content: bytes) -> int:
     return int(ends) + (not content.endswith(end))
 
 
-def _rest_of_cell(text: str, stream: IO[str], layout: Layout) -> str:
+def _rest_of_cell(text: str, stream: IO[str], layout: JournalLayout) -> str:
     """The lines that finish a quoted cell, if the block ends within one."""
     more: list[str] = []
 
@@ -202,7 +204,7 @@ def _rest_of_cell(text: str, stream: IO[str], layout: Layout) -> str:
     return "".join(more)
 
 
-def _written(records: Iterator[list[str]], layout: Layout) -> str:
+def _csv_text(records: Iterator[list[str]], layout: JournalLayout) -> str:
     stream = io.StringIO(newline="")
     csv.writer(stream, delimiter=layout.delimiter).writerows(records)
     return stream.getvalue()

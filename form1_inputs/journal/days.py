@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import quoted
-from form1_inputs.journal.layout import Layout
+from form1_inputs.journal.layout import JournalLayout
 from form1_inputs.tables import DATE, MONTH, Style
 from form1_inputs.tables.cells import csv_cell
 from form1_inputs.tables.dates import day_first, in_doubt
@@ -18,19 +18,19 @@ Day = date | Month | None
 _MOST_REMEMBERED = 10_000
 
 
-class DayComesFirst(Exception):  # noqa: N818 (it is news, not an error)
+class DayComesFirst(Exception):  # noqa: N818 (a signal, not an error)
     """The file must be read again, with the day first."""
 
 
 class DayReader:
-    def __init__(self, layout: Layout, stated_order: bool | None) -> None:
+    def __init__(self, layout: JournalLayout, stated_order: bool | None) -> None:
         self.style = replace(layout.style, day_first=bool(stated_order))
         self._layout = layout
         self._is_stated = stated_order is not None
         self._seen: dict[str, None] = {}
 
     def read(self, texts: list[str]) -> list[Day]:
-        """A month stands where a line has only its period, and None where it has no date."""
+        """Read each text as a date; as a month if it is only a period; else as None."""
         if not self._is_stated and len(self._seen) < _MOST_REMEMBERED:
             known = len(self._seen)
             self._seen.update(dict.fromkeys(text.strip() for text in texts))

@@ -12,7 +12,7 @@ from form1_inputs.common.names import Spellings
 from form1_inputs.journal.mapping import EARLIER_LINES, JournalMap, Rule
 from form1_inputs.journal.totals import BEFORE, MONTHS, OPENING, STATED_BALANCE, Group, Totals
 from form1_inputs.journal.vectors import dollars_of
-from statements import Finding, Source
+from statements import Findings, Source
 from statements.arithmetic import exact_sum
 from statements.units import dollars
 
@@ -31,14 +31,14 @@ _MARK = "Journal "
 def is_imported(entry: Entry) -> bool:
     """Whether an import wrote the row, and its amount has not been changed since."""
     text = entry.source.text
-    return text.startswith(_MARK) and text.endswith(_seal(entry.amount))
+    return text.startswith(_MARK) and text.endswith(_amount_suffix(entry.amount))
 
 
 def is_from(entry: Entry, file: str) -> bool:
     return entry.source.text.startswith(f"{_MARK}{file.strip()}, accounts ")
 
 
-def _seal(amount: Decimal) -> str:
+def _amount_suffix(amount: Decimal) -> str:
     return f", giving {amount:.2f}"
 
 
@@ -58,7 +58,7 @@ def _precedence(rule: Rule) -> int:
 
 
 @dataclass(slots=True)
-class _Row:
+class _RowTotals:
     """What one ledger row, or one balance's rows, are made of. Cents have the item's sign."""
 
     item: Item
@@ -72,7 +72,7 @@ class _Row:
 
 
 class EntryMaker:
-    """`typed` and `filed` are the ledger's own rows and Form 1's, which may give an opening."""
+    """Makes ledger entries. The ledger's `typed` rows or Form 1's `filed` may give an opening."""
 
     def __init__(
         self,
@@ -81,16 +81,16 @@ class EntryMaker:
         typed: Mapping[EntryKey, Entry],
         filed: Mapping[EntryKey, Entry],
     ) -> None:
-        self.findings: list[Finding] = []
+        self.findings = Findings()
         self._file, self._needed, self._typed, self._filed = file, needed, typed, filed
 
     def entries(self, totals: Totals, mapping: JournalMap, projects: Spellings) -> list[Entry]:
-        rows: dict[object, _Row] = {}
-        row_of: dict[Rule, _Row] = {}
+        rows: dict[object, _RowTotals] = {}
+        row_of: dict[Rule, _RowTotals] = {}
         for rule in mapping.rules:
             project = projects.of(rule.project)
             key = rule if rule.item.kind is Kind.ANNUAL_LIST else (rule.item.name, project)
-            row_of[rule] = rows.setdefault(key, _Row(rule.item, project))
+            row_of[rule] = rows.setdefault(key, _RowTotals(rule.item, project))
             row_of[rule].rules.append(rule)
         for (group, slot), count in totals.lines.items():
             for rule in counted_rules(group, mapping):
@@ -102,7 +102,7 @@ class EntryMaker:
             for entry in (self._balances(row) if row.item.kind.is_balance else self._annual(row))
         ]
 
-    def _annual(self, row: _Row) -> Iterator[Entry]:
+    def _annual(self, row: _RowTotals) -> Iterator[Entry]:
         if not row.count():
             if any(rule.is_conditional for rule in row.rules):
                 self._warn(row, "No line counts under this rule.", "Check its accounts and words.")
@@ -114,7 +114,7 @@ class EntryMaker:
         self._check_sign(row, amount)
         yield self._entry(row, self._needed(row.item.kind)[0], amount, _lines(row.count()))
 
-    def _balances(self, row: _Row) -> Iterator[Entry]:
+    def _balances(self, row: _RowTotals) -> Iterator[Entry]:
         periods = self._needed(Kind.MONTHLY)
         own = self._own_opening(row)
         if not (row.count() or own):
@@ -142,7 +142,7 @@ class EntryMaker:
                 basis = f"opening from {opening[1]} and {_lines(row.count(months))}"
                 yield self._entry(row, period, balances[months], basis)
 
-    def _own_opening(self, row: _Row) -> tuple[Decimal, str] | None:
+    def _own_opening(self, row: _RowTotals) -> tuple[Decimal, str] | None:
         """The opening that the mapping or the journal gives, and which of them."""
         stated = dollars_of(row.cents[OPENING]) if row.lines[OPENING] else None
         for rule in row.rules:
@@ -160,9 +160,9 @@ class EntryMaker:
             self._warn(row, "It has no earlier lines, and so opens at zero.", "Check that it did.")
         return dollars_of(row.cents[BEFORE]), EARLIER_LINES
 
-    def _entry(self, row: _Row, period: str, amount: Decimal, basis: str) -> Entry:
+    def _entry(self, row: _RowTotals, period: str, amount: Decimal, basis: str) -> Entry:
         accounts = "; ".join(map(str, row.rules))
-        text = f"{_MARK}{self._file.strip()}, accounts {accounts}: {basis}{_seal(amount)}"
+        text = f"{_MARK}{self._file.strip()}, accounts {accounts}: {basis}{_amount_suffix(amount)}"
         return Entry(
             item=row.item.name,
             period=period,
@@ -172,16 +172,15 @@ class EntryMaker:
             source=Source(self._file, text=text),
         )
 
-    def _check_sign(self, row: _Row, amount: Decimal) -> None:
+    def _check_sign(self, row: _RowTotals, amount: Decimal) -> None:
         if amount < 0:
             side = "debit" if row.rules[0].sign > 0 else "credit"
             message = f"It comes to {dollars(amount, 2)}, where a {side} is expected."
             cure = 'Check the signs; a rule takes sign = "debit" or "credit".'
             self._warn(row, message, cure, "sign")
 
-    def _warn(self, row: _Row, message: str, cure: str, check: str = "mapping") -> None:
-        source = row.rules[0].source
-        self.findings.append(Finding(check, "warning", message, source, row.item.name, cure))
+    def _warn(self, row: _RowTotals, message: str, cure: str, check: str = "mapping") -> None:
+        self.findings.warn(check, row.rules[0].source, message, cure, row.item.name)
 
 
 def _lines(count: int) -> str:

@@ -9,13 +9,13 @@ from pathlib import Path
 from form1_inputs.case import Case, Entry
 from form1_inputs.case.items import Kind
 from form1_inputs.common.limits import refusal
-from form1_inputs.common.months import Month
+from form1_inputs.common.months import Month, span_text
 from form1_inputs.common.names import Spellings, quoted
 from form1_inputs.journal.accounts import account_digits
 from form1_inputs.journal.blocks import read_blocks, read_layout
 from form1_inputs.journal.days import DayComesFirst
 from form1_inputs.journal.entries import DEDUCTIONS, EntryMaker, Needed, counted_rules, is_imported
-from form1_inputs.journal.layout import Layout
+from form1_inputs.journal.layout import JournalLayout
 from form1_inputs.journal.ledger import Ledger
 from form1_inputs.journal.lines import LineReader
 from form1_inputs.journal.mapping import JournalMap
@@ -25,14 +25,14 @@ from form1_inputs.journal.totals import (
     MONTHS,
     OPENING,
     STATED_BALANCE,
-    Adder,
     Group,
     Suspect,
+    Totaller,
     Totals,
 )
 from form1_inputs.journal.vectors import dollars_of
 from form1_inputs.tables.encodings import encoding_remarks
-from statements import Finding, Severity, Source, refuse
+from statements import Finding, Source, refuse, warning
 from statements.units import dollars
 
 
@@ -69,7 +69,7 @@ def import_journal(
     write: bool = True,
     progress: Callable[[float], None] = lambda share: None,
 ) -> ImportedJournal:
-    """Raises InputError, and then has left the case as it was."""
+    """Add up a journal into the case's ledger. On InputError, the case is left as it was."""
     used = ("case", "ledger", "form1")
     refuse((p for p in case.problems if p.source.file.lower().startswith(used)), str(folder))
     months = [Month.parse(each) for each in needed(Kind.MONTHLY)[1:]]
@@ -78,27 +78,28 @@ def import_journal(
         totals, findings = _add_up(path, layout, mapping, months[0], mapping.day_first, progress)
     except DayComesFirst:
         totals, findings = _add_up(path, layout, mapping, months[0], True, progress)
-    fates = {key: _fate(*key, mapping) for key in totals.lines}
-    _refuse_if_useless(path.name, fates, months)
+    dispositions = {key: _disposition(*key, mapping) for key in totals.lines}
+    _require_base_period_lines(path.name, dispositions, months)
     ledger = Ledger(folder, case, path.name)
     maker = EntryMaker(path.name, needed, ledger.typed, ledger.filed)
     entries = maker.entries(totals, mapping, Spellings(case.incentives))
-    written = ledger.admit(entries)
+    written = ledger.untyped(entries)
     saved = ledger.write(written) if write and _changes(written, case) else None
-    reconciliation = _tallies(totals, fates)
-    accounts = {key: key[0].account for key, fate in fates.items() if fate == "unmapped"}
+    reconciliation = _tallies(totals, dispositions)
+    accounts = {
+        key: key[0].account
+        for key, disposition in dispositions.items()
+        if disposition == "unmapped"
+    }
     findings += _coverage(layout, totals, months, reconciliation)
     findings += _overlaps(path.name, totals, mapping)
+    topics = {t: Tally(n, dollars_of(totals.topic_cents[t])) for t, n in totals.topic_lines.items()}
     return ImportedJournal(
         entries,
         written,
         reconciliation,
         dict(sorted(_tallies(totals, accounts).items())),
-        {
-            t: Tally(n, dollars_of(totals.topic_cents[t]))
-            for t, n in totals.topic_lines.items()
-            if n
-        },
+        {topic: tally for topic, tally in topics.items() if tally.lines},
         [(each, _deducted_in(each.group, mapping)) for each in totals.suspects],
         [*ledger.findings, *maker.findings, *findings],
         saved,
@@ -107,25 +108,25 @@ def import_journal(
 
 def _add_up(
     path: Path,
-    layout: Layout,
+    layout: JournalLayout,
     mapping: JournalMap,
     first: Month,
     day_first: bool | None,
     progress: Callable[[float], None],
 ) -> tuple[Totals, list[Finding]]:
-    reader, adder = LineReader(layout, mapping, day_first), Adder(layout, mapping, first)
+    reader, totaller = LineReader(layout, mapping, day_first), Totaller(layout, mapping, first)
     for block in read_blocks(path, layout, progress):
-        adder.add(reader.read(block))
+        totaller.add(reader.read(block))
     findings = [*reader.findings(), *layout.remarks, *mapping.remarks]
     refuse(findings)
-    return adder.totals(), findings + encoding_remarks(path.name, layout.sheet.encoding)
+    return totaller.totals(), findings + encoding_remarks(path.name, layout.sheet.encoding)
 
 
 def _changes(written: list[Entry], case: Case) -> bool:
     return bool(written) or any(is_imported(entry) for entry in case.ledger)
 
 
-def _fate(group: Group, slot: int, mapping: JournalMap) -> str:
+def _disposition(group: Group, slot: int, mapping: JournalMap) -> str:
     if slot >= MONTHS:
         return {BEFORE: "before", AFTER: "after", OPENING: "opening"}.get(slot, "balances")
     if any(each in group.met for each in mapping.ignored):
@@ -142,45 +143,45 @@ def _tallies(totals: Totals, names: dict[tuple[Group, int], str]) -> dict[str, T
     return {name: Tally(count, dollars_of(cents[name])) for name, count in lines.items()}
 
 
-def _refuse_if_useless(file: str, fates: dict[tuple[Group, int], str], months: list[Month]) -> None:
-    if not fates:
+def _require_base_period_lines(
+    file: str, dispositions: dict[tuple[Group, int], str], months: list[Month]
+) -> None:
+    if not dispositions:
         raise refusal(file, "The journal has a header, but no lines.", "Export it again.")
-    if all(slot in (BEFORE, AFTER, STATED_BALANCE) for _, slot in fates):
-        message = f"No line is in the case's Base Period, {months[0]} to {months[-1]}."
+    if all(slot in (BEFORE, AFTER, STATED_BALANCE) for _, slot in dispositions):
+        message = f"No line is in the case's Base Period, {span_text(months)}."
         raise refusal(file, message, "Export that period, or check the case's cycle.", "period")
 
 
 def _coverage(
-    layout: Layout, totals: Totals, months: list[Month], tallies: dict[str, Tally]
+    layout: JournalLayout, totals: Totals, months: list[Month], tallies: dict[str, Tally]
 ) -> Iterator[Finding]:
-    def remark(check: str, severity: Severity, message: str, cure: str = "") -> Finding:
-        return Finding(check, severity, message, Source(layout.file), cure=cure)
-
+    source = Source(layout.file)
     slots = {slot for _, slot in totals.lines}
     if empty := [str(month) for slot, month in enumerate(months) if slot not in slots]:
         message = f"No line is dated in {', '.join(empty)}, so totals may be for part of the year."
-        yield remark("period", "warning", message, "Check that the export is complete.")
+        yield warning("period", source, message, "Check that the export is complete.")
     if outside := sum(tallies[name].lines for name in ("before", "after") if name in tallies):
-        message = f"{outside:,} line(s) lie outside the Base Period, {months[0]} to {months[-1]}."
-        yield remark("period", "note", message)
+        message = f"{outside:,} line(s) lie outside the Base Period, {span_text(months)}."
+        yield Finding("period", "note", message, source)
     if stated := tallies.get("balances"):
         message = f"{stated.lines:,} line(s) state a balance or a total, and were left out."
-        yield remark("skipped_row", "warning", message, "Check that none is a real entry.")
+        yield warning("skipped_row", source, message, "Check that none is a real entry.")
     if unmapped := tallies.get("unmapped"):
         message = f"{unmapped.lines:,} line(s), net {dollars(unmapped.amount, 2)}, are unmapped."
         cure = "Add rules for any that belong in the rate."
         if "mapped" not in tallies:
             cure = 'If accounts have a prefix, as 01-561400 has, set account_prefix = "??-".'
-        yield remark("unmapped", "warning", message, cure)
+        yield warning("unmapped", source, message, cure)
     names = {group.account for group, slot in totals.lines if slot < MONTHS}
     if odd := sorted(name for name in names if not account_digits(name)):
         message = f"{len(odd):,} account(s), such as {quoted(odd[0])}, have no FERC number."
-        yield remark("account", "warning", message, "Correct any that belong in the rate.")
+        yield warning("account", source, message, "Correct any that belong in the rate.")
     if "description" not in layout.header.columns:
         message = "It has no column of descriptions, so no line was screened for review."
-        yield remark("column", "warning", message, "Name the column in the mapping's [columns].")
+        yield warning("column", source, message, "Name the column in the mapping's [columns].")
     read = [f"{r} from {quoted(layout.header.cells[n])}" for r, n in layout.header.columns.items()]
-    yield remark("column", "note", f"Columns read: {', '.join(read)}.")
+    yield Finding("column", "note", f"Columns read: {', '.join(read)}.", source)
 
 
 def _overlaps(file: str, totals: Totals, mapping: JournalMap) -> Iterator[Finding]:

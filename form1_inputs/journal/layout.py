@@ -59,8 +59,8 @@ _MINUS = re.compile(r"[-(\u2212].*\d|\d.*-")
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
-    """`header.columns` is by role, and has either amount or both debit and credit."""
+class JournalLayout:
+    """How to read a journal. `header.columns`, by role, has amount or both debit and credit."""
 
     file: str
     sheet: Sheet
@@ -81,8 +81,8 @@ class Layout:
         return self.sheet.delimiter or ","
 
 
-def find_layout(sheets: Sequence[Sheet], path: Path, mapping: JournalMap) -> Layout:
-    """Raises InputError."""
+def find_layout(sheets: Sequence[Sheet], path: Path, mapping: JournalMap) -> JournalLayout:
+    """Find the header and each column's role, or raise InputError."""
     names = {r: (mapping.columns[r],) if r in mapping.columns else _HEADERS[r] for r in _HEADERS}
     fields = [_field(role, headers) for role, headers in names.items()]
     try:
@@ -95,7 +95,7 @@ def find_layout(sheets: Sequence[Sheet], path: Path, mapping: JournalMap) -> Lay
     rows = list(filled_rows(sheet))
     titles = [row for row in rows if row.number < header.row]
     body = rows[len(titles) + 1 :]
-    _settle_amounts(header, body, mapping)
+    _choose_amount_columns(header, body, mapping)
     others = _other_columns(header, mapping)
     refuse(_column_problems(header, mapping, others, path.name))
     amounts = [each for each in fields if each.name in AMOUNTS and each.name in header.columns]
@@ -105,7 +105,7 @@ def find_layout(sheets: Sequence[Sheet], path: Path, mapping: JournalMap) -> Lay
         raise units.unclear(Source(path.name, header.row), "Debits and credits differ in unit.")
     texts = (cell_text(row.at(header.columns[each.name])) for row in body for each in amounts)
     widths = Counter(len(row.cells) for row in body).most_common(1)
-    return Layout(
+    return JournalLayout(
         path.name,
         sheet,
         header,
@@ -132,12 +132,14 @@ def _assign(header: Header, names: dict[str, tuple[str, ...]], file: str) -> Hea
                 header.columns[role] = index
                 header.twice += [(index, other) for other, _ in more]
                 if shift and role in AMOUNTS:
-                    header.units[role] = units.Stated(shift, Source(file, header.row, texts[index]))
+                    header.units[role] = units.StatedUnit(
+                        shift, Source(file, header.row, texts[index])
+                    )
                 break
     return header
 
 
-def _settle_amounts(header: Header, body: Sequence[BodyRow], mapping: JournalMap) -> None:
+def _choose_amount_columns(header: Header, body: Sequence[BodyRow], mapping: JournalMap) -> None:
     """Choose between one column and two, and find any column that marks debits and credits."""
     columns = header.columns
     if "debit" in columns and "credit" in columns and "amount" not in mapping.columns:

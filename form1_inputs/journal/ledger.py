@@ -15,7 +15,7 @@ from form1_inputs.common.names import fold
 from form1_inputs.journal.entries import is_from, is_imported
 from form1_inputs.tables import InputRow, read_sheets, read_table
 from form1_inputs.tables.body import filled_rows
-from statements import Finding, Source
+from statements import Finding, Findings, Source, warning
 from statements.atomic import write_files
 from statements.units import dollars
 
@@ -26,15 +26,15 @@ class Ledger:
     """A case's ledger before an import of `journal`. `findings` says what the import does to it."""
 
     def __init__(self, folder: Path, case: Case, journal: str) -> None:
-        self.findings: list[Finding] = []
+        self.findings = Findings()
         self._folder, self._case, self._journal = folder, case, journal
         self._path = look_in(folder).tables.get("ledger")
         self.typed = {each.key: each for each in case.ledger if not is_imported(each)}
         self.filed = {each.key: each for each in case.form1}
 
-    def admit(self, entries: Sequence[Entry]) -> list[Entry]:
+    def untyped(self, entries: Sequence[Entry]) -> list[Entry]:
         """The entries for which the analyst has typed no row."""
-        admitted = []
+        kept = []
         conflicts: dict[tuple[str, str], list[Entry]] = {}
         for entry in entries:
             typed = self.typed.get(entry.key)
@@ -42,10 +42,10 @@ class Ledger:
                 if typed.amount != entry.amount:
                     conflicts.setdefault((entry.item, entry.project), []).append(entry)
             elif not self._was_edited(entry):
-                admitted.append(entry)
+                kept.append(entry)
         self.findings += [self._conflict(some) for some in conflicts.values()]
-        self.findings += dict.fromkeys(self._overlaps(admitted))
-        return admitted
+        self.findings += dict.fromkeys(self._overlaps(kept))
+        return kept
 
     def write(self, entries: Sequence[Entry]) -> Path:
         """Save the ledger as plain CSV. One in any other form is also kept, under another name."""
@@ -92,7 +92,7 @@ class Ledger:
         if entries[1:]:
             message += f" So were the rows for {', '.join(each.period for each in entries[1:])}."
         cure = "To use the journal's, delete the typed rows and import again."
-        return Finding("typed_row", "warning", message, Source(typed.source.file), first.item, cure)
+        return warning("typed_row", Source(typed.source.file), message, cure, first.item)
 
     def _overlaps(self, entries: Sequence[Entry]) -> Iterator[Finding]:
         journal = Source(self._journal)
@@ -104,16 +104,16 @@ class Ledger:
                     f"1's {dollars(filed.amount)}."
                 )
                 cure = "Check that the export is complete."
-                yield Finding("form1", "warning", message, journal, entry.item, cure)
+                yield warning("form1", journal, message, cure, entry.item)
             if entry.key in self.typed:
                 message = "The journal's rows for this item add to those that were typed."
                 cure = "Check that nothing is counted twice."
-                yield Finding("typed_row", "warning", message, journal, entry.item, cure)
+                yield warning("typed_row", journal, message, cure, entry.item)
         for row in self._case.ledger:
             if self._is_replaced(row, entries) and not is_from(row, self._journal):
                 message = "Rows imported from another journal are replaced, not added to."
                 cure = "An item's whole year must be in one file."
-                yield Finding("replaced", "warning", message, journal, row.item, cure)
+                yield warning("replaced", journal, message, cure, row.item)
 
     def _blank_rows(self) -> tuple[list[InputRow], bool]:
         """A template's unfilled rows, and whether plain CSV would lose nothing of the file."""
@@ -131,7 +131,7 @@ class Ledger:
         names = (f"{old.stem}-before-import{f'-{n}' * (n > 1)}{old.suffix}" for n in count(1))
         backup = next(old.with_name(name) for name in names if not old.with_name(name).exists())
         message = f"Its rows are now in plain CSV, and it is kept as {backup.name}."
-        self.findings.append(Finding("ledger", "note", message, Source(old.name)))
+        self.findings.note("ledger", Source(old.name), message)
         return backup
 
     def _remove(self, old: Path, written: Sequence[Path]) -> None:

@@ -14,15 +14,15 @@ from form1_inputs.common.names import fold, quoted
 from form1_inputs.journal import vectors
 from form1_inputs.journal.blocks import FIELD_BYTES, Block
 from form1_inputs.journal.days import Day, DayReader
-from form1_inputs.journal.layout import SIDES, Layout
+from form1_inputs.journal.layout import SIDES, JournalLayout
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.journal.vectors import Integers, Mask
 from form1_inputs.tables import MONTH, TEXT, Field, FieldKind, body, one_of, units
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import cell_text, csv_cell
-from form1_inputs.tables.header import letter
-from form1_inputs.tables.reader import gave_up
-from statements import CurableError, Finding, InputError, Source, problem
+from form1_inputs.tables.reader import too_many_faults
+from statements import CurableError, Finding, Findings, InputError, Source, problem
+from statements.places import column_letters
 
 _TOTAL = re.compile(
     r"((grand|sub|account|report)[ -]?)?totals?\b|.*\btotals?:?$|net change\b"
@@ -35,7 +35,7 @@ _THOUSAND_DOLLARS = 100_000
 
 @dataclass(frozen=True, slots=True)
 class Lines:
-    """Each line has a place in `days` and in `accounts`. Only the `sound` lines count."""
+    """A block's parsed lines. Codes index `days` and `accounts`. Only `sound` lines count."""
 
     block: Block
     sound: Mask
@@ -53,12 +53,12 @@ def _is_account(text: str) -> bool:
 
 
 class LineReader:
-    def __init__(self, layout: Layout, mapping: JournalMap, day_first: bool | None) -> None:
+    def __init__(self, layout: JournalLayout, mapping: JournalMap, day_first: bool | None) -> None:
         self._layout = layout
         self._columns = layout.header.columns
         self._sign = -1 if mapping.credits_are_positive else 1
         self._days = DayReader(layout, day_first)
-        self._problems: list[Finding] = []
+        self._problems = Findings()
         self._skipped: dict[str, tuple[int, BodyRow]] = {}
         self._credits: Counter[str] = Counter()
         cents = FieldKind(lambda cell, style: vectors.cents_of(cell, style, layout.shift), True)
@@ -81,24 +81,21 @@ class LineReader:
         sound &= np.array([day is not None for day in days])[day_codes] & has_account[account_codes]
         index = self._columns.get("description")
         descriptions = None if index is None else block.columns[index]
-        for place in np.flatnonzero(~sound | self._slipped(block, cents, descriptions)).tolist():
+        for place in np.flatnonzero(
+            ~sound | self._split_by_comma(block, cents, descriptions)
+        ).tolist():
             sound[place] = self._examine(block.row(place), is_sound=sound[place])
         return Lines(block, sound, day_codes, days, account_codes, accounts, cents, descriptions)
 
     def findings(self) -> list[Finding]:
-        remarks = [
-            Finding(
-                "skipped_row",
-                "note",
-                f"{count:,} {what} skipped, starting with {quoted(first.text)}.",
-                Source(self._layout.file, first.number),
-            )
-            for what, (count, first) in self._skipped.items()
-        ]
+        remarks = Findings()
+        for what, (count, first) in self._skipped.items():
+            message = f"{count:,} {what} skipped, starting with {quoted(first.text)}."
+            remarks.note("skipped_row", Source(self._layout.file, first.number), message)
         return [*self._problems, *self._credit_problems(), *self._days.findings(), *remarks]
 
     def _cents(self, block: Block) -> tuple[Integers, Mask]:
-        """Debits positive, and which lines have an amount."""
+        """Each line's cents, debits positive, and which lines have an amount."""
         layout = self._layout
         (cents, blank, unreadable), *others = (
             vectors.cents_column(block.columns[self._columns[role]], layout.style, layout.shift)
@@ -120,7 +117,7 @@ class LineReader:
         self._credits.update(positive=int((cents > 0).sum()), negative=int((cents < 0).sum()))
 
     def _credit_problems(self) -> list[Finding]:
-        """A minus sign on a credit may repeat that it is one, or reverse it."""
+        """Refuse credits whose minus sign may either mark them as credits or reverse them."""
         positive, negative = self._credits["positive"], self._credits["negative"]
         if not (positive and negative if "side" in self._columns else negative > positive):
             return []
@@ -128,19 +125,21 @@ class LineReader:
         cure = "Export credits without a minus sign, or export one column of signed amounts."
         return [problem("sign", Source(self._layout.file), message, cure)]
 
-    def _slipped(self, block: Block, cents: Integers, descriptions: NDArray[Any] | None) -> Mask:
+    def _split_by_comma(
+        self, block: Block, cents: Integers, descriptions: NDArray[Any] | None
+    ) -> Mask:
         """Lines in which a comma may have split a cell."""
-        slipped = np.zeros(len(block), np.bool_)
-        slipped[block.too_long] = True
+        is_split = np.zeros(len(block), np.bool_)
+        is_split[block.too_long] = True
         for index in range(len(self._layout.header.cells), self._layout.width):
-            slipped |= block.columns[index] != b""
+            is_split |= block.columns[index] != b""
         before = self._columns.get("description", 0) - 1
         if descriptions is not None and before in map(self._columns.get, self._layout.amounts):
             small = np.flatnonzero((np.abs(cents) < _THOUSAND_DOLLARS) & (cents % 100 == 0))
             codes, texts = vectors.distinct_objects(descriptions[small])
             splits = np.array([bool(_THREE_DIGITS.fullmatch(text)) for text in texts], np.bool_)
-            slipped[small] |= splits[codes]
-        return slipped
+            is_split[small] |= splits[codes]
+        return is_split
 
     def _examine(self, row: BodyRow, *, is_sound: bool) -> bool:
         """Report a doubtful row, or set it aside. Say whether it counts after all."""
@@ -148,7 +147,7 @@ class LineReader:
         body.lay_out(row, layout.header, self._fields)
         record = row.records[0]
         body.read_values(record, self._fields, self._days.style)
-        if not is_sound and self._set_aside(row):
+        if not is_sound and self._skip_non_data(row):
             return False
         fault = body.shape_fault(
             row, layout.header, self._fields, layout.delimiter, other_columns=True
@@ -157,11 +156,11 @@ class LineReader:
         if not faults and not is_sound:
             faults = {"": self._other_fault(row)}
         for role, error in faults.items():
-            place = f"Column {letter(self._columns[role])} ({role}): " if role else ""
+            place = f"Column {column_letters(self._columns[role])} ({role}): " if role else ""
             source = Source(layout.file, row.number)
-            self._problems.append(problem("cell", source, place + error.reason, error.cure))
+            self._problems.error("cell", source, place + error.reason, error.cure)
             if len(self._problems) > limits.MAX_FAULTY_ROWS:
-                raise InputError([*self._problems, gave_up(source)])
+                raise InputError([*self._problems, too_many_faults(source)])
         return not faults
 
     def _other_fault(self, row: BodyRow) -> CurableError:
@@ -171,7 +170,7 @@ class LineReader:
         reason = f"The date or the amount is padded to {FIELD_BYTES} characters or more."
         return CurableError(reason, "Remove the padding.")
 
-    def _set_aside(self, row: BodyRow) -> bool:
+    def _skip_non_data(self, row: BodyRow) -> bool:
         """Whether it is a blank, a repeat of the header, a total, a note or a line of no amount."""
         record, layout = row.records[0], self._layout
         if not row.text or row.text == BodyRow(0, layout.header.cells).text:

@@ -11,7 +11,7 @@ from form1_inputs.common.names import fold
 from form1_inputs.journal.accounts import ACCOUNT_RANGE, AccountRange
 from form1_inputs.tables import DOLLARS, TEXT, FieldKind, one_of
 from form1_inputs.tables.toml_file import Key, TomlFile
-from statements import Finding, Source, problem, refuse
+from statements import Finding, Source, refuse
 
 DEFAULT_MAPPING = Path(__file__).parent / "mapping.toml"
 ROLES = ("date", "account", "amount", "debit", "credit", "side", "description")
@@ -36,7 +36,7 @@ _ITEM = one_of(*(name for name in ITEMS if name != "gross_load_mwh"), what="item
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Filter:
-    """Which lines are meant. As it stands, it is an [[ignore]]."""
+    """Selects lines by account and text. On its own, it is an [[ignore]]."""
 
     accounts: tuple[AccountRange, ...]
     excepted: tuple[AccountRange, ...]
@@ -178,12 +178,12 @@ def _check_openings(file: TomlFile, rules: list[Rule]) -> None:
             if (key := (rule.item.name, fold(rule.project))) in opened:
                 message = f"Two rules give an opening balance for {rule.item.name}."
                 cure = "Give the item's whole balance in one rule."
-                file.problems.append(problem("setting", rule.source, message, cure, "opening"))
+                file.problems.error("setting", rule.source, message, cure, "opening")
             opened.add(key)
 
 
 def _review(file: TomlFile) -> tuple[tuple[AccountRange, ...], Mapping[str, tuple[str, ...]]]:
-    """What the file leaves unsaid is as in the packaged mapping."""
+    """Read [review], taking what the file leaves out from the packaged mapping."""
     given = file.table("review", known=("accounts", "words"))
     default = TomlFile(DEFAULT_MAPPING)
     accounts, words = (file if name in given else default for name in ("accounts", "words"))

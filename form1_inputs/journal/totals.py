@@ -13,11 +13,11 @@ from form1_inputs.common.months import Month
 from form1_inputs.common.names import fold
 from form1_inputs.journal.accounts import account_digits, account_name
 from form1_inputs.journal.days import Day
-from form1_inputs.journal.layout import Layout
+from form1_inputs.journal.layout import JournalLayout
 from form1_inputs.journal.lines import Lines
 from form1_inputs.journal.mapping import Filter, JournalMap
+from form1_inputs.journal.phrase_search import PhraseSearch
 from form1_inputs.journal.vectors import Integers, distinct_objects, dollars_of, sums_by
-from form1_inputs.journal.wording import Wording
 
 # Where a line falls: 0 to 11 are the Base Period's months.
 MONTHS = 12
@@ -65,7 +65,7 @@ class Suspect:
 
 @dataclass(slots=True)
 class Totals:
-    """Debits are positive."""
+    """Cents and line counts by group and month. Debits are positive."""
 
     cents: Counter[tuple[Group, int]] = field(default_factory=Counter)
     lines: Counter[tuple[Group, int]] = field(default_factory=Counter)
@@ -75,8 +75,8 @@ class Totals:
     topic_lines: Counter[str] = field(default_factory=Counter)
 
 
-class Adder:
-    def __init__(self, layout: Layout, mapping: JournalMap, first_month: Month) -> None:
+class Totaller:
+    def __init__(self, layout: JournalLayout, mapping: JournalMap, first_month: Month) -> None:
         self._layout, self._mapping, self._first = layout, mapping, first_month
         self._totals = Totals()
         self._largest: list[tuple[int, int, Suspect]] = []
@@ -94,20 +94,20 @@ class Adder:
         places = np.array([self._place_of_account(each) for each in lines.accounts])
         groups = places[lines.account_codes]
         slots = np.array([self._slot(day) for day in lines.days])[lines.day_codes]
-        wording = None
+        search = None
         if lines.descriptions is not None:
             wanted = np.array([bool(g.met or g.open or g.is_reviewed) for g in self._groups])
-            wording = Wording(lines.descriptions, wanted[groups] & lines.sound, self._phrases)
-            self._mark_balances(lines, wording, slots)
+            search = PhraseSearch(lines.descriptions, wanted[groups] & lines.sound, self._phrases)
+            self._mark_balances(lines, search, slots)
         for each in self._mapping.filters:
             if each.is_conditional:
-                self._narrow(each, lines, wording, groups)
+                self._narrow(each, lines, search, groups)
         codes, keys = pd.factorize((groups * _SLOTS + slots)[lines.sound])
         sums = sums_by(codes, lines.cents[lines.sound], len(keys))
         self._cents.update(dict(zip(keys.tolist(), sums, strict=True)))
         self._lines.update(dict(zip(keys.tolist(), np.bincount(codes).tolist(), strict=True)))
-        if wording:
-            self._find_suspects(lines, wording, groups, slots)
+        if search:
+            self._find_suspects(lines, search, groups, slots)
 
     def totals(self) -> Totals:
         def by_group(counts: Counter[int]) -> Counter[tuple[Group, int]]:
@@ -147,22 +147,22 @@ class Adder:
         months = (day if isinstance(day, Month) else Month.of(day)).since(self._first)
         return BEFORE if months < 0 else months if months < MONTHS else AFTER
 
-    def _mark_balances(self, lines: Lines, wording: Wording, slots: Integers) -> None:
-        """A line that states a balance or a total is not activity, and would count twice."""
+    def _mark_balances(self, lines: Lines, search: PhraseSearch, slots: Integers) -> None:
+        """Set apart lines that state a balance or a total, which would otherwise count twice."""
         first = self._first
         opening_days = {first, first.first_day, first - 1, (first - 1).last_day}
         is_at_start = np.array([day in opening_days for day in lines.days])
-        slots[wording.has(_BALANCE_WORDS, _BALANCE_LINE)] = STATED_BALANCE
-        opening = np.flatnonzero(wording.has(_BALANCE_WORDS, _OPENING_LINE))
+        slots[search.has(_BALANCE_WORDS, _BALANCE_LINE)] = STATED_BALANCE
+        opening = np.flatnonzero(search.has(_BALANCE_WORDS, _OPENING_LINE))
         slots[opening[is_at_start[lines.day_codes[opening]]]] = OPENING
 
     def _narrow(
-        self, rule: Filter, lines: Lines, wording: Wording | None, groups: Integers
+        self, rule: Filter, lines: Lines, search: PhraseSearch | None, groups: Integers
     ) -> None:
         """Move the lines that meet a rule's conditions to groups that say so."""
         meets = np.array([rule in group.open for group in self._groups])[groups]
-        if rule.contains and wording:
-            meets &= wording.has(rule.contains)
+        if rule.contains and search:
+            meets &= search.has(rule.contains)
         for name, values in rule.where.items():
             codes, texts = distinct_objects(lines.block.columns[self._layout.others[name]][meets])
             wanted = {fold(value) for value in values}
@@ -173,10 +173,10 @@ class Adder:
         groups[meets] = np.array(after, np.int64)[codes]
 
     def _find_suspects(
-        self, lines: Lines, wording: Wording, groups: Integers, slots: Integers
+        self, lines: Lines, search: PhraseSearch, groups: Integers, slots: Integers
     ) -> None:
         names = list(self._mapping.review_words)
-        topics = wording.first_of(list(self._mapping.review_words.values()))
+        topics = search.first_of(list(self._mapping.review_words.values()))
         places = np.flatnonzero(topics >= 0)
         is_reviewed = np.array([group.is_reviewed for group in self._groups])
         places = places[is_reviewed[groups[places]] & (slots[places] < MONTHS)]

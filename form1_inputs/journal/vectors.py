@@ -1,4 +1,4 @@
-"""Reading a column at once. The table reader's parsers judge each distinct form that it has."""
+"""Parsing a whole column at once, by giving each distinct form in it to the table reader."""
 
 import re
 from collections.abc import Sequence

@@ -10,7 +10,7 @@ __all__ = ["Altered", "Saved", "read_saved", "seal"]
 
 
 def read_saved(path: Path) -> Saved:
-    """Raises InputError where no case can be formed; other faults are in `case.problems`."""
+    """Read a saved filing. Raises InputError if no case forms; else see `case.problems`."""
     content = limits.read_bytes(path, limits.MAX_TABLE_BYTES)
     if path.suffix.lower() == ".json":
         from form1_inputs.saved.json_file import read_json

@@ -12,10 +12,12 @@ from form1_inputs.tables import RATE, TEXT, Field, RawCell, Sheet, Style, units
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.encodings import encoding_remarks
 from form1_inputs.tables.grid import read_sheets
-from form1_inputs.tables.header import header_problems, letter
+from form1_inputs.tables.header import header_problems
 from form1_inputs.tables.numbers import decimal_mark
 from form1_inputs.tables.reader import choose_sheet
-from statements import CurableError, Finding, InputError, Source, problem, refuse
+from statements import CurableError, Findings, InputError, Source, problem, refuse
+from statements.options import option
+from statements.places import column_letters
 
 # Each unit's power of ten.
 UNITS = {"dollars": 0, "thousands": 3, "millions": 6}
@@ -34,7 +36,7 @@ _NOT_SCALED = ("", "%", "percent", "factor", "rate")
 
 @dataclass(frozen=True, slots=True)
 class FiledFigure:
-    """`value` is as written, but for a % sign. `shift` is the power of ten stated for dollars."""
+    """One figure as written, but for a % sign. `shift` is the power of ten stated for dollars."""
 
     id: str
     value: Decimal
@@ -45,24 +47,24 @@ class FiledFigure:
 
 @dataclass(slots=True)
 class Filed:
-    """`is_ours` for a workbook or JSON that to4 wrote, whose figures are not rounded."""
+    """A file's figures. `is_ours` if to4 wrote it, so that its figures are not rounded."""
 
     file: str
     figures: list[FiledFigure] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
+    findings: Findings = field(default_factory=Findings)
     is_ours: bool = False
 
 
 def read_filed(path: Path, cell_map: Path | None = None, unit: str | None = None) -> Filed:
-    """Raises InputError if it gives no figure. Single rows at fault are among its findings."""
+    """Read figures to compare. Raises InputError if there are none; bad rows are findings."""
     shift = None if unit is None else UNITS[unit]
     if cell_map is not None:
-        filed = _mapped(path, cell_map, shift)
+        filed = _read_mapped(path, cell_map, shift)
     elif path.suffix.lower() == ".json":
-        filed = _saved(path)
+        filed = _read_saved(path)
     else:
         sheets = read_sheets(path)
-        filed = _saved(path) if _has_manifest(sheets) else _tabled(path, sheets, shift)
+        filed = _read_saved(path) if _has_manifest(sheets) else _read_table(path, sheets, shift)
     if not filed.figures:
         refuse(filed.findings, str(path))
         cure = "Give an id and its value on each row. Save a workbook from Excel, with its values."
@@ -82,7 +84,7 @@ def _has_manifest(sheets: Sequence[Sheet]) -> bool:
     return True
 
 
-def _saved(path: Path) -> Filed:
+def _read_saved(path: Path) -> Filed:
     from form1_inputs.saved import read_saved
 
     saved = read_saved(path)
@@ -90,22 +92,18 @@ def _saved(path: Path) -> Filed:
     cells |= {each.name: each.source for each in saved.edits}
     shown = {**saved.figures, **{a.id: a.value for a in saved.altered if a.value is not None}}
     figures = [FiledFigure(id, v, cells.get(id, Source(path.name)), 0) for id, v in shown.items()]
-    findings = [
-        problem(
-            "altered_formula",
-            each.source,
-            f"The formula {each.original[:120]} was changed, and the file has no value for it.",
-            "Open the file in Excel, recalculate it and save it.",
-            each.id,
-        )
-        for each in saved.altered
-        if each.value is None
-    ]
-    return Filed(path.name, figures, findings, is_ours=True)
+    filed = Filed(path.name, figures, is_ours=True)
+    for each in saved.altered:
+        if each.value is None:
+            formula = each.original[:120]
+            message = f"The formula {formula} was changed, and the file has no value for it."
+            cure = "Open the file in Excel, recalculate it and save it."
+            filed.findings.error("altered_formula", each.source, message, cure, each.id)
+    return filed
 
 
 class _Table:
-    """Cells are kept raw, since one column holds dollars, in any unit, beside rates."""
+    """A table of ids whose cells stay raw, since one column mixes dollars and rates."""
 
     def __init__(
         self, path: Path, sheets: Sequence[Sheet], fields: Sequence[Field], shift: int | None
@@ -127,7 +125,7 @@ class _Table:
                 yield cells, Source(self._file, number)
 
     def check_width(self, source: Source) -> None:
-        """1,234 without its quotes would otherwise be read as 1."""
+        """Refuse a row wider than the header: 1,234 without quotes would be read as 1."""
         cells = self.sheet.rows[(source.row or 0) - 1]
         if self.sheet.delimiter and any(cells[len(self._header.cells) :]):
             reason = "The row has more cells than the header."
@@ -146,30 +144,31 @@ class _Table:
         return self._shift if shift == units.PERCENT else shift
 
     def _unit(self, given: int | None) -> int | None:
-        asides = [
+        non_data_rows = [
             Source(self._file, number, " ".join(map(cell_text, row)))
             for number, row in enumerate(self.sheet.rows, 1)
             if number < self._header.row or sum(each is not None for each in row) == 1
         ]
-        stated = [*self._header.units.values(), units.table_unit(asides)]
+        stated = [*self._header.units.values(), units.table_unit(non_data_rows)]
         shifts = {each.shift for each in stated if each and each.shift != units.PERCENT}
         shifts |= set() if given is None else {given}
         if len(shifts) > 1:
-            message = "Its title, its header and --unit do not agree on the unit."
+            message = f"Its title, its header and {option('unit')} do not agree on the unit."
             raise limits.refusal(self._file, message, "State one unit.")
         return next(iter(shifts), None)
 
 
-def _tabled(path: Path, sheets: Sequence[Sheet], shift: int | None) -> Filed:
+def _read_table(path: Path, sheets: Sequence[Sheet], shift: int | None) -> Filed:
     try:
         table = _Table(path, sheets, (_ID, _VALUE), shift)
     except InputError as error:
         if sheets[0].delimiter or error.problems[0].check == "unit":
             raise
-        cure = "For a workbook in a layout of its own, give a table of id and cell with --map."
+        cure = "For a workbook in a layout of its own, give a table of id and cell with "
+        cure += f"{option('map')}."
         hint = problem("file", Source(path.name), "It has no table of id and value.", cure)
         raise InputError([*error.problems, hint]) from None
-    filed, rows = Filed(path.name, findings=table.remarks), list(table.rows())
+    filed, rows = Filed(path.name, findings=Findings(table.remarks)), list(table.rows())
     texts = [cells["value"] for cells, _ in rows]
     mark = decimal_mark((each for each in texts if isinstance(each, str)), table.sheet.delimiter)
     for cells, source in rows:
@@ -179,14 +178,14 @@ def _tabled(path: Path, sheets: Sequence[Sheet], shift: int | None) -> Filed:
             figure = _figure(id, cells["value"], source, table.shift_of(source), Style(mark))
             filed.figures.append(figure)
         except CurableError as error:
-            filed.findings.append(problem("filed", source, error.reason, error.cure, id))
+            filed.findings.error("filed", source, error.reason, error.cure, id)
     return filed
 
 
-def _mapped(path: Path, cell_map: Path, shift: int | None) -> Filed:
+def _read_mapped(path: Path, cell_map: Path, shift: int | None) -> Filed:
     sheets = read_sheets(path)
     table = _Table(cell_map, read_sheets(cell_map), (_ID, _CELL, _SHEET, _SIGN), shift)
-    filed = Filed(path.name, findings=table.remarks)
+    filed = Filed(path.name, findings=Findings(table.remarks))
     for cells, source in table.rows():
         id, address, sheet_name, sign = (
             cell_text(cells.get(name)) for name in ("id", "cell", "sheet", "sign")
@@ -195,16 +194,13 @@ def _mapped(path: Path, cell_map: Path, shift: int | None) -> Filed:
             factor = _sign(sign)
             row_shift = table.shift_of(source)
             sheet, row, column = _locate(sheets, address, sheet_name)
-            parts = (
-                path.name,
-                sheet.name and f"sheet {sheet.name}",
-                f"cell {letter(column - 1)}{row}",
-            )
+            tab = sheet.name and f"sheet {sheet.name}"
+            parts = path.name, tab, f"cell {column_letters(column - 1)}{row}"
             source = Source(", ".join(filter(None, parts)))
             figure = _figure(id, sheet.cell(row, column), source, row_shift, Style(), factor)
             filed.figures.append(figure)
         except CurableError as error:
-            filed.findings.append(problem("filed", source, error.reason, error.cure, id))
+            filed.findings.error("filed", source, error.reason, error.cure, id)
     return filed
 
 
@@ -217,7 +213,7 @@ def _sign(text: str) -> int:
 
 
 def _locate(sheets: Sequence[Sheet], address: str, sheet_name: str) -> tuple[Sheet, int, int]:
-    """From 'BK-1'!E12, or E12 with a sheet's name, or one of the workbook's defined names."""
+    """Find the cell named by 'BK-1'!E12, by E12 with a sheet's name, or by a defined name."""
     prefix, _, cell = address.removeprefix("=").rpartition("!")
     for sheet in sheets:
         for name, (row, column) in sheet.names.items():

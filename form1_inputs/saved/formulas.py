@@ -50,7 +50,7 @@ def moved(formula: str, sheet: str, move: Move) -> str:
 
 
 def is_same(one: str, other: str, sheet: str) -> bool:
-    """Whatever their quotes, dollar signs, case, spaces and spelling of numbers."""
+    """Whether two formulas agree but for quotes, dollar signs, case, spaces and number forms."""
     return one == other or _meaning(one, sheet) == _meaning(other, sheet)
 
 

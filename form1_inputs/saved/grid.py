@@ -1,21 +1,16 @@
 """A workbook's sheets with both their values and their formulas."""
 
-import io
-import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass
-from typing import Any
-
-from openpyxl import load_workbook
-from openpyxl.utils import get_column_letter
 
 from form1_inputs.tables import RawCell, Sheet
+from form1_inputs.tables.workbook import formulas_of
 from statements import Source
+from statements.places import column_letters
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Grid:
+class FormulaGrid:
     file: str
     sheet: Sheet
     # By row and column, from 1.
@@ -33,25 +28,10 @@ class Grid:
 
 
 def a1(row: int, column: int) -> str:
-    return f"{get_column_letter(column)}{row}"
+    return f"{column_letters(column - 1)}{row}"
 
 
-def with_formulas(sheets: Sequence[Sheet], content: bytes, file: str) -> list[Grid]:
-    """`sheets` were read from `content`, which has therefore passed the checks of size."""
-    with (
-        warnings.catch_warnings(action="ignore"),
-        closing(load_workbook(io.BytesIO(content), read_only=True, keep_links=False)) as book,
-    ):
-        pairs = zip(sheets, book.worksheets, strict=True)
-        return [Grid(file, sheet, _formulas(worksheet)) for sheet, worksheet in pairs]
-
-
-def _formulas(worksheet: Any) -> dict[tuple[int, int], str]:
-    """openpyxl spells out Excel's shared formulas, and gives an array formula as an object."""
-    worksheet.reset_dimensions()
-    return {
-        (cell.row, cell.column): str(getattr(cell.value, "text", cell.value))
-        for row in worksheet.iter_rows()
-        for cell in row
-        if cell.data_type == "f"
-    }
+def with_formulas(sheets: Sequence[Sheet], content: bytes, file: str) -> list[FormulaGrid]:
+    """Add their formulas to `sheets`, which were read from `content`."""
+    pairs = zip(sheets, formulas_of(content), strict=True)
+    return [FormulaGrid(file, sheet, formulas) for sheet, formulas in pairs]

@@ -7,6 +7,7 @@ from form1_inputs.case import Case
 from form1_inputs.common.limits import refusal
 from form1_inputs.common.names import quoted
 from statements import Finding, InputError
+from statements.options import option
 
 # The newest layout of filing.json and of the workbook that can be read.
 FORMAT = 1
@@ -19,7 +20,7 @@ def not_ours(name: str, kind: str) -> InputError:
     message = f"It is not a {kind} that to4 wrote, so it cannot be used as a case."
     cure = (
         "Name a case's folder, or the filing.xlsx or filing.json from to4 build. To check "
-        "another program's figures, give them to to4 review with --filed."
+        f"another program's figures, give them to to4 review with {option('filed')}."
     )
     return refusal(name, message, cure, "not_a_filing")
 
@@ -44,6 +45,6 @@ def with_findings(case: Case, findings: Iterable[Finding]) -> Case:
 
 
 def with_digest(case: Case, name: str, content: bytes) -> Case:
-    """An edited file is itself a source of inputs."""
+    """Record an edited file as one of the case's sources."""
     digests = case.digests | {name: hashlib.sha256(content).hexdigest()}
     return case.model_copy(update={"digests": digests})

@@ -21,13 +21,13 @@ _NOT_SAVED = ("problems", "unread")
 
 
 def place(file: str, location: Location) -> Source:
-    """As in "filing.json, inputs.ledger, entry 3, amount"."""
+    """Name a place in the inputs, as in "filing.json, inputs.ledger, entry 3, amount"."""
     steps = [f"entry {step + 1}" if isinstance(step, int) else step for step in location]
     return Source(", ".join([file, ".".join(["inputs", *steps[:1]]), *steps[1:]]))
 
 
 def case_of(inputs: object, file: str) -> Case:
-    """Raises InputError with all that has the wrong shape, type or size."""
+    """Form the case, or raise InputError with all that has the wrong shape, type or size."""
     if not isinstance(inputs, dict):
         raise refusal(file, 'It has no "inputs", so it holds no case.', BUILD_AGAIN)
     version = inputs.get("format", FORMAT)
@@ -37,13 +37,15 @@ def case_of(inputs: object, file: str) -> Case:
     try:
         case = Case.model_validate(_completed(inputs, file))
     except ValidationError as error:
-        raise InputError(_mistake(each, inputs, file) for each in error.errors()) from None
-    refuse(_absurd(case, file, ()))
+        raise InputError(
+            _validation_problem(each, inputs, file) for each in error.errors()
+        ) from None
+    refuse(_out_of_range(case, file, ()))
     return case
 
 
 def _completed(inputs: dict[str, Any], file: str) -> dict[str, Any]:
-    """What a user adds needs no source: its source is its place in this file."""
+    """Give each record that a user added its place in this file as its source."""
     data = {key: value for key, value in inputs.items() if key not in _NOT_SAVED}
     for key in _SETTINGS:
         if isinstance(data.get(key), dict):
@@ -64,7 +66,7 @@ def _sourced(record: Any, file: str, *location: str | int) -> Any:
     return {"source": place(file, location), **record, **year}
 
 
-def _mistake(error: ErrorDetails, inputs: dict[str, Any], file: str) -> Finding:
+def _validation_problem(error: ErrorDetails, inputs: dict[str, Any], file: str) -> Finding:
     if error["type"] == "missing":
         message, cure = "It is missing.", "Add it, as its neighbours have it."
     elif error["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
@@ -84,15 +86,15 @@ def _subject(inputs: dict[str, Any], location: Location) -> str:
     return str(row.get("item") or row.get("project") or "") if isinstance(row, dict) else ""
 
 
-def _absurd(value: object, file: str, location: Location) -> Iterator[Finding]:
+def _out_of_range(value: object, file: str, location: Location) -> Iterator[Finding]:
     if isinstance(value, Decimal):
         try:
             within_range(value)
         except CurableError as error:
             yield problem("inputs", place(file, location), error.reason, error.cure)
     elif isinstance(value, Finding):
-        yield from _absurd(value.effect, file, location)
+        yield from _out_of_range(value.effect, file, location)
     elif isinstance(value, BaseModel | dict | tuple):
         parts: Any = enumerate(value) if isinstance(value, tuple) else dict(value).items()
         for key, part in parts:
-            yield from _absurd(part, file, (*location, key))
+            yield from _out_of_range(part, file, (*location, key))

@@ -47,10 +47,10 @@ def read_json(content: bytes, name: str) -> Saved:
     check_identity(name, str(data["format"]), data["document"])
     case = case_of(data.get("inputs"), name)
     figures, findings = _figures(data.get("figures"), name)
-    sealed = data.get("seal")
+    digests = data.get("seal")
     now = seal(data["inputs"], figures)
     edited = (
-        {part: sealed.get(part) != now[part] for part in now} if isinstance(sealed, dict) else {}
+        {part: digests.get(part) != now[part] for part in now} if isinstance(digests, dict) else {}
     )
     if edited.get("inputs", True):
         case = checked(case, name)
@@ -118,7 +118,7 @@ def _figures(given: object, name: str) -> tuple[dict[str, Decimal], list[Finding
 def _disagreements(
     case: Case, figures: Mapping[str, Decimal], name: str, *, is_edited: bool
 ) -> list[Finding]:
-    """With no seal, either side may be the edited one, and editing "inputs" is right."""
+    """Report figures that differ from the inputs; only a warning if no digests say which changed."""
     findings = [
         _remark(
             "error" if is_edited else "warning",

@@ -17,7 +17,7 @@ FIRST_ROW = 5
 
 
 class WrittenCell(NamedTuple):
-    """`kind` is number, month or date, or a choice's options. Rows and columns count from 1."""
+    """A cell as written, counted from 1. `kind` is number, month, date or a choice's options."""
 
     id: str
     row: int
@@ -29,7 +29,7 @@ class WrittenCell(NamedTuple):
 
 
 class WrittenSheet(BaseModel):
-    """`lines` has the row and label of line 1, line 2 and so on; `headings` has columns."""
+    """A sheet as written: the row and label of each line, and the column of each heading."""
 
     name: str
     columns: int

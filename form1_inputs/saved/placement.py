@@ -11,10 +11,10 @@ from itertools import pairwise
 
 from form1_inputs.common.names import fold, quoted
 from form1_inputs.saved.formulas import anchored_column
-from form1_inputs.saved.grid import Grid
+from form1_inputs.saved.grid import FormulaGrid
 from form1_inputs.saved.manifest import WrittenSheet
 from form1_inputs.tables.cells import cell_text
-from statements import Finding, InputError, Source, problem, refuse
+from statements import Finding, Findings, InputError, Source, problem, refuse, warning
 
 _NUMBER, _LABEL = 1, 2
 _UNDO = "Undo that, or make the change in the case's own files and build again."
@@ -25,10 +25,10 @@ _CONTROLS = re.compile(r"_x[0-9A-Fa-f]{4}_|x005F_|[\x00-\x1f]")
 
 @dataclass(frozen=True, slots=True)
 class Placement:
-    """`rows` and `columns` lead from where each was written to where it is."""
+    """Maps a sheet's `rows` and `columns` from where they were written to where they are."""
 
     written: WrittenSheet
-    grid: Grid
+    grid: FormulaGrid
     rows: dict[int, int]
     columns: dict[int, int]
 
@@ -41,7 +41,7 @@ class Placement:
         for written_row, label in self.written.lines:
             row = self.rows[written_row]
             present = cell_text(self.grid.sheet.cell(row, self.columns[_LABEL]))
-            if present != label and _gist(present) != _gist(label):
+            if present != label and _comparable(present) != _comparable(label):
                 yield row, label, present
 
     def label_source(self, row: int) -> Source:
@@ -49,9 +49,12 @@ class Placement:
 
 
 def locate(
-    written: WrittenSheet, anchors: Sequence[str | None], grids: Mapping[str, Grid], file: str
+    written: WrittenSheet,
+    anchors: Sequence[str | None],
+    grids: Mapping[str, FormulaGrid],
+    file: str,
 ) -> Placement:
-    """`grids` is by folded case. Raises InputError if the sheet cannot be read with certainty."""
+    """Place a sheet among `grids`, keyed by folded name. Raises InputError if it is uncertain."""
     targets = [
         (written.name, column) if anchor is None else anchored_column(anchor)
         for column, anchor in enumerate(anchors, 1)
@@ -59,7 +62,7 @@ def locate(
     names = {target[0].casefold() for target in targets if target}
     if not names or not names <= grids.keys():
         message = f"The sheet {written.name} was deleted, or renamed without its references."
-        raise InputError(problem("layout", Source(file), message, _UNDO))
+        raise _refusal(Source(file), message)
     grid = grids[min(names)]
     columns = [target[1] for target in targets if target]
     if len(names) > 1 or len(columns) < len(targets) or columns != sorted(set(columns)):
@@ -70,10 +73,10 @@ def locate(
     return placement
 
 
-def _rows(written: WrittenSheet, grid: Grid, column: int) -> dict[int, int]:
+def _rows(written: WrittenSheet, grid: FormulaGrid, column: int) -> dict[int, int]:
     found: dict[str, int] = {}
     numbers = [str(number) for number in range(1, len(written.lines) + 1)]
-    known, problems = set(numbers), []
+    known, problems = set(numbers), Findings()
     for row, cells in enumerate(grid.sheet.rows, 1):
         text = cell_text(grid.sheet.cell(row, column))
         # A title or a heading stands alone in its row, and may be a number too.
@@ -81,13 +84,13 @@ def _rows(written: WrittenSheet, grid: Grid, column: int) -> dict[int, int]:
             continue
         if text not in known or found.setdefault(text, row) != row:
             message = f"A row was added, as line {text}. Added rows cannot be read."
-            problems.append(problem("layout", grid.source(row), message, _UNDO))
+            problems.error("layout", grid.source(row), message, _UNDO)
     if missing := [number for number in numbers if number not in found]:
         more = f" and {len(missing) - _MOST_NAMED:,} more" if len(missing) > _MOST_NAMED else ""
         lines = f"line{'s' if len(missing) > 1 else ''} {', '.join(missing[:_MOST_NAMED])}{more}"
         message = f"It has lost {lines}: rows were deleted, or line numbers changed or moved."
         cure = "Undo that. To take an amount out, set it to 0."
-        problems.append(problem("layout", grid.source(), message, cure))
+        problems.error("layout", grid.source(), message, cure)
     refuse(problems)
     for above, below in pairwise(numbers):
         if found[above] > found[below]:
@@ -118,7 +121,7 @@ def _confirm(placement: Placement) -> None:
             raise _refusal(grid.source(), f"The column {heading} was moved without its formulas.")
 
 
-def _gist(label: str) -> str:
+def _comparable(label: str) -> str:
     return fold(_CONTROLS.sub("", label))
 
 
@@ -132,4 +135,4 @@ def label_remarks(placement: Placement) -> Iterator[Finding]:
             f"The label {quoted(label)} was changed to {quoted(present)}; labels are not read."
         )
         cure = "Change names in the case's own files."
-        yield Finding("not_read", "warning", message, placement.label_source(row), cure=cure)
+        yield warning("not_read", placement.label_source(row), message, cure)

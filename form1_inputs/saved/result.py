@@ -33,7 +33,7 @@ class Altered:
 
 @dataclass(frozen=True, slots=True)
 class Saved:
-    """`case` is without the `edits`. `figures` is what the file shows, right or wrong."""
+    """A saved filing: its `case`, without the `edits`, and the `figures` shown, right or wrong."""
 
     case: Case
     edits: Sequence[Change]

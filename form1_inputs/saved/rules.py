@@ -37,7 +37,7 @@ def checked(case: Case, file: str) -> Case:
 
 
 class _RecordReader(TableReader):
-    """Takes its rows from the case and not from files. A row's number is its entry's."""
+    """Checks a case's own records as if they were a file's rows, numbered by entry."""
 
     def __init__(self, case: Case, file: str) -> None:
         super().__init__(case)

@@ -10,7 +10,7 @@ from statements.units import decimal_text
 
 
 def seal(inputs: Mapping[str, Any], figures: Mapping[str, Decimal]) -> dict[str, str]:
-    """What filing.json has under "seal". Order, spacing and trailing zeros do not matter."""
+    """Digest the inputs and figures for the "seal" key, ignoring order and trailing zeros."""
     return {
         "inputs": _digest(inputs),
         "figures": _digest({id: decimal_text(value) for id, value in figures.items()}),

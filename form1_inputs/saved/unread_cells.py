@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
-from form1_inputs.saved.grid import Grid, a1
+from form1_inputs.saved.grid import FormulaGrid, a1
 from form1_inputs.saved.placement import Placement
 from form1_inputs.tables import NUMBER
 from statements import Finding, Severity, problem
@@ -12,14 +12,14 @@ from statements import Finding, Severity, problem
 _MOST_NAMED = 8
 
 
-def strays(placement: Placement) -> Iterator[Finding]:
-    """One among the lines is an error, as the workbook's sums may count it; others are warnings."""
+def unread_cells(placement: Placement) -> Iterator[Finding]:
+    """Report added figures: an error among the lines, where sums may count them, else a warning."""
     grid, rows, columns = placement.grid, placement.rows, placement.columns
     known = {(rows[cell.row], columns[cell.column]) for cell in placement.written.cells}
     line_rows, own_columns = set(rows.values()), set(columns.values())
     row_span, column_span = _span(list(line_rows)), _span([column for _, column in known])
     known |= {(row, placement.number_column) for row in line_rows}
-    among, aside = [], []
+    among, outside = [], []
     for row, column, cell in grid.filled():
         if (row, column) in known:
             continue
@@ -29,16 +29,16 @@ def strays(placement: Placement) -> Iterator[Finding]:
             if is_figure or NUMBER.accepts(cell):
                 among.append((row, column))
         elif is_figure:
-            aside.append((row, column))
+            outside.append((row, column))
     if among:
         message = f"A row or column of figures was added, and cannot be read: {_listed(among)}."
         cure = "Clear it. Add the amount to an input's cell, or add a row in the case's own files."
         yield problem("not_read", grid.source(*among[0]), message, cure)
-    yield from _unread(grid, aside, "warning")
+    yield from _unread(grid, outside, "warning")
 
 
-def typed_numbers(grid: Grid) -> Iterator[Finding]:
-    """On a sheet that has no lines."""
+def typed_numbers(grid: FormulaGrid) -> Iterator[Finding]:
+    """Note the numbers typed on a sheet that has no lines."""
     typed = [
         (row, column)
         for row, column, cell in grid.filled()
@@ -47,7 +47,9 @@ def typed_numbers(grid: Grid) -> Iterator[Finding]:
     return _unread(grid, typed, "note")
 
 
-def _unread(grid: Grid, cells: Sequence[tuple[int, int]], severity: Severity) -> Iterator[Finding]:
+def _unread(
+    grid: FormulaGrid, cells: Sequence[tuple[int, int]], severity: Severity
+) -> Iterator[Finding]:
     if cells:
         message = f"Figures outside the filing's own cells are not read: {_listed(cells)}."
         cure = "To use one, put it in an input's cell, or point that cell's formula at it."

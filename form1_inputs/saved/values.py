@@ -9,7 +9,7 @@ from form1_inputs.tables import BadCell, RawCell
 from form1_inputs.tables.cells import cell_text
 from statements import CurableError
 from statements.arithmetic import CONTEXT
-from statements.units import as_date, day_number, decimal_text
+from statements.units import DATE, MONTH, day_number, decimal_text, show
 
 # A spreadsheet keeps 15 digits, and rounds to them again each time that it saves.
 _LOST_IN_SAVING = Decimal("1e-14")
@@ -33,12 +33,12 @@ def value_of(written: WrittenCell, cell: RawCell) -> Decimal:
 
 
 def text_of(written: WrittenCell, value: Decimal) -> str:
-    """As `--set` takes it."""
+    """Write a value in the form that a change to a case takes."""
     if isinstance(written.kind, tuple):
         return written.kind[int(value)]
     if written.kind == "number":
         return decimal_text(value)
-    return as_date(value).isoformat()[: 7 if written.kind == "month" else 10]
+    return show(value, MONTH if written.kind == "month" else DATE)
 
 
 def original_text(written: WrittenCell) -> str:
@@ -56,7 +56,7 @@ def is_unchanged(written: WrittenCell, value: Decimal) -> bool:
 
 
 def _option(options: tuple[str, ...], cell: RawCell) -> Decimal:
-    """A spreadsheet compares text whatever its case."""
+    """The index of the option in a cell, in any case, as a spreadsheet compares text."""
     words = [option.casefold() for option in options]
     if isinstance(cell, str) and cell.casefold() in words:
         return Decimal(words.index(cell.casefold()))

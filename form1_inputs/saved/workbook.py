@@ -5,16 +5,16 @@ from decimal import Decimal
 
 from form1_inputs.case.changes import Change
 from form1_inputs.saved import formulas, values
-from form1_inputs.saved.grid import Grid, a1, with_formulas
+from form1_inputs.saved.grid import FormulaGrid, a1, with_formulas
 from form1_inputs.saved.identity import with_digest, with_findings
 from form1_inputs.saved.inputs import case_of
 from form1_inputs.saved.manifest import FIRST_ROW, Manifest, WrittenCell, find_manifest
 from form1_inputs.saved.placement import Placement, label_remarks, locate
 from form1_inputs.saved.result import Altered, Saved
-from form1_inputs.saved.unread_cells import strays, typed_numbers
+from form1_inputs.saved.unread_cells import typed_numbers, unread_cells
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.grid import sheets_of
-from statements import CurableError, Finding, InputError, Role, problem, refuse
+from statements import CurableError, Finding, Findings, InputError, Role, refuse
 
 _LONGEST_SHOWN = 120
 
@@ -26,18 +26,20 @@ def read_workbook(content: bytes, name: str) -> Saved:
     grids = with_formulas(sheets, content, name)
     anchors = next(grid for grid in grids if grid.sheet is hidden)
     placements = _placements(manifest, anchors, grids)
-    reader = _Reader(placements)
-    findings = list(reader.findings)
+    comparer = _CellComparer(placements)
+    findings = list(comparer.findings)
     for placement in placements:
-        findings += [*strays(placement), *label_remarks(placement)]
+        findings += [*unread_cells(placement), *label_remarks(placement)]
     read = {anchors, *(placement.grid for placement in placements)}
     findings += (each for grid in grids if grid not in read for each in typed_numbers(grid))
-    if reader.edits:
+    if comparer.edits:
         case = with_digest(case, name, content)
-    return Saved(with_findings(case, findings), reader.edits, reader.altered, reader.figures)
+    return Saved(with_findings(case, findings), comparer.edits, comparer.altered, comparer.figures)
 
 
-def _placements(manifest: Manifest, anchors: Grid, grids: Sequence[Grid]) -> list[Placement]:
+def _placements(
+    manifest: Manifest, anchors: FormulaGrid, grids: Sequence[FormulaGrid]
+) -> list[Placement]:
     by_name = {grid.sheet.name.casefold(): grid for grid in grids}
     placements, problems = [], list[Finding]()
     for row, written in enumerate(manifest.sheets, FIRST_ROW):
@@ -52,14 +54,14 @@ def _placements(manifest: Manifest, anchors: Grid, grids: Sequence[Grid]) -> lis
     return placements
 
 
-class _Reader:
+class _CellComparer:
     """Compares each line's cell with what was written there."""
 
     def __init__(self, placements: Sequence[Placement]) -> None:
         self.edits: list[Change] = []
         self.altered: list[Altered] = []
         self.figures: dict[str, Decimal] = {}
-        self.findings: list[Finding] = []
+        self.findings = Findings()
         self._placements = {each.written.name: each for each in placements}
         self._has_moves = any(map(_has_moved, placements))
         for placement in placements:
@@ -74,8 +76,7 @@ class _Reader:
                 value = values.value_of(written, grid.sheet.cell(*at))
         except CurableError as error:
             if is_input:
-                source = grid.source(*at)
-                self.findings.append(problem("cell", source, error.reason, error.cure, written.id))
+                self.findings.error("cell", grid.source(*at), error.reason, error.cure, written.id)
         if value is not None and written.listed and written.kind == "number":
             self.figures[written.id] = value
         if not is_input:
@@ -118,13 +119,10 @@ def _has_moved(placement: Placement) -> bool:
 def _warning(altered: Altered) -> Finding:
     what = "formula" if altered.original.startswith("=") else "fixed value"
     original, present = _short(altered.original), _short(altered.present)
-    done = (
-        f"changed to {present}"
-        if altered.present.startswith("=")
-        else f"overwritten with {present}"
-    )
+    verb = "changed to" if present.startswith("=") else "overwritten with"
+    done = f"{verb} {present}" if present else "cleared"
     message = (
-        f"The {what} {original} was {done if present else 'cleared'}. "
+        f"The {what} {original} was {done}. "
         f"The calculation follows the original {what}, not this cell."
     )
     cure = "To change the result, change the inputs behind it."

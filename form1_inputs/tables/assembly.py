@@ -6,13 +6,14 @@ from typing import Any
 
 from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import units
-from form1_inputs.tables.body import BodyRow, Record, blank
+from form1_inputs.tables.body import BodyRow, RowRecord, blank
 from form1_inputs.tables.cells import ShownScaled, cell_text
 from form1_inputs.tables.fields import DOLLARS, NUMBER, Field
-from form1_inputs.tables.header import Header, letter
+from form1_inputs.tables.header import Header
 from form1_inputs.tables.numbers import shifted, within_range
 from form1_inputs.tables.rows import InputRow, InputTable
 from statements import CurableError, Finding, Source, problem
+from statements.places import column_letters
 
 
 class Assembler:
@@ -67,7 +68,7 @@ class Assembler:
             shifts[row.measure] = units.PERCENT
         return shifts
 
-    def _build(self, row: BodyRow, record: Record, shifts: Mapping[str, int]) -> InputRow:
+    def _build(self, row: BodyRow, record: RowRecord, shifts: Mapping[str, int]) -> InputRow:
         applied = {}
         for name, shift in shifts.items():
             cell = record.cells.get(name)
@@ -87,7 +88,9 @@ class Assembler:
         if not row.fault:
             for name, fault in record.faults.items():
                 column = self._header.columns.get(name, record.column)
-                self._report(source, values, fault, f"Column {letter(column or 0)} ({name}): ")
+                self._report(
+                    source, values, fault, f"Column {column_letters(column or 0)} ({name}): "
+                )
         texts = {name: cell_text(record.cells[name]) for name in record.faults}
         return InputRow(values, source, applied, texts)
 

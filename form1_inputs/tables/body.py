@@ -9,9 +9,10 @@ from form1_inputs.common.names import quoted, suggest
 from form1_inputs.tables.cells import RawCell, Sheet, Style, cell_text
 from form1_inputs.tables.dates import day_first
 from form1_inputs.tables.fields import DATE, DOLLARS, NUMBER, TEXT, Field
-from form1_inputs.tables.header import Header, field_named, letter
+from form1_inputs.tables.header import Header, field_named
 from form1_inputs.tables.numbers import decimal_mark
 from statements import CurableError
+from statements.places import column_letters
 
 _GROUP_BEFORE = re.compile(r"[-($ ]*[1-9][0-9]{0,2}")
 _AMOUNT = re.compile(r"[-($ ]*[0-9][0-9,]{4,}(\.[0-9]+)?[-)]?")
@@ -19,7 +20,7 @@ _GROUP_AFTER = re.compile(r"[0-9]{3}(\.[0-9]+)?[-)]?")
 
 
 @dataclass(slots=True)
-class Record:
+class RowRecord:
     """One row's cells by field. Where months run across, a row has a record for each."""
 
     cells: dict[str, RawCell]
@@ -32,7 +33,7 @@ class Record:
 class BodyRow:
     number: int
     cells: list[RawCell]
-    records: list[Record] = field(default_factory=list)
+    records: list[RowRecord] = field(default_factory=list)
     # A fault of the row as a whole.
     fault: CurableError | None = None
     # The field that a row of months holds, and the unit in its name.
@@ -58,7 +59,7 @@ def filled_rows(sheet: Sheet) -> Iterator[BodyRow]:
 
 
 def fill_merged(row: BodyRow, sheet: Sheet, header: Header, fields: Sequence[Field]) -> None:
-    """A merged name, month or rate holds for each of its rows. A merged amount counts once."""
+    """Copy a merged name, month or rate to each of its rows. A merged amount counts once."""
     amounts = (each.name for each in fields if each.kind in (DOLLARS, NUMBER))
     once = {*map(header.columns.get, amounts), *header.across, *header.summaries}
     merged = {
@@ -70,10 +71,10 @@ def fill_merged(row: BodyRow, sheet: Sheet, header: Header, fields: Sequence[Fie
 
 
 def lay_out(row: BodyRow, header: Header, fields: Sequence[Field]) -> None:
-    """Give the row its records."""
+    """Split a row into its records: one, or one a month where months run across."""
     cells = {name: row.at(index) for name, index in header.columns.items()}
     if not header.across:
-        row.records = [Record(cells)]
+        row.records = [RowRecord(cells)]
         return
     row.measure = header.value_fields[0]
     if header.measure_column is not None:
@@ -86,7 +87,7 @@ def lay_out(row: BodyRow, header: Header, fields: Sequence[Field]) -> None:
             reason = f"{quoted(text)} does not say which figure the row holds."
             row.fault = CurableError(reason, suggest(text, [each.name for each in numbers]))
     row.records = [
-        Record({**cells, header.time_field: header.cells[n], row.measure: row.at(n)}, n)
+        RowRecord({**cells, header.time_field: header.cells[n], row.measure: row.at(n)}, n)
         for n in header.across
         if row.at(n) is not None
     ]
@@ -95,7 +96,7 @@ def lay_out(row: BodyRow, header: Header, fields: Sequence[Field]) -> None:
         row.fault = CurableError(reason, "Put it under its month, or under a year such as 2017.")
 
 
-def style_of(records: Sequence[Record], fields: Sequence[Field], delimiter: str) -> Style:
+def style_of(records: Sequence[RowRecord], fields: Sequence[Field], delimiter: str) -> Style:
     numbers = texts_of(records, [each for each in fields if each.kind.is_number])
     times = [each for each in fields if each.kind.is_time]
     are_months = all(each.kind is not DATE for each in times)
@@ -103,12 +104,12 @@ def style_of(records: Sequence[Record], fields: Sequence[Field], delimiter: str)
     return Style(decimal_mark(numbers, delimiter), order)
 
 
-def texts_of(records: Sequence[Record], fields: Sequence[Field]) -> Iterator[str]:
+def texts_of(records: Sequence[RowRecord], fields: Sequence[Field]) -> Iterator[str]:
     cells = (record.cells.get(each.name) for each in fields for record in records)
     return (cell for cell in cells if isinstance(cell, str))
 
 
-def read_values(record: Record, fields: Sequence[Field], style: Style) -> None:
+def read_values(record: RowRecord, fields: Sequence[Field], style: Style) -> None:
     for each in fields:
         cell = record.cells.get(each.name)
         try:
@@ -126,8 +127,8 @@ def drop_unfilled(row: BodyRow, figures: Sequence[str]) -> None:
             continue
         record.faults = {n: e for n, e in record.faults.items() if record.cells[n] is not None}
         texts = (value for value in record.values.values() if isinstance(value, str))
-        if stray := next((text for text in texts if _AMOUNT.fullmatch(text)), None):
-            reason = f"The {figures[0]} is blank, and {quoted(stray)} is in another column."
+        if misplaced := next((text for text in texts if _AMOUNT.fullmatch(text)), None):
+            reason = f"The {figures[0]} is blank, and {quoted(misplaced)} is in another column."
             row.fault = CurableError(reason, "Move it to its column, or remove it.")
         elif not record.faults:
             row.records.remove(record)
@@ -140,7 +141,7 @@ def blank(name: str) -> CurableError:
 def shape_fault(
     row: BodyRow, header: Header, fields: Sequence[Field], delimiter: str, *, other_columns: bool
 ) -> CurableError | None:
-    """Cells that have slipped out of their columns."""
+    """The fault of a row whose cells are out of their columns, if it has one."""
     if delimiter == "," and (split := _split_number(row, header, fields)):
         reason = f"{quoted(split)} looks like one number that its comma has split into two cells."
         return CurableError(reason, "Remove the thousands separators, or put it in quotes.")
@@ -148,17 +149,17 @@ def shape_fault(
         is_beyond = index >= len(header.cells)
         if cell is None or index == header.measure_column:
             continue
-        if (is_beyond or header.cells[index] is None) and not _may_stray(
+        if (is_beyond or header.cells[index] is None) and not _may_be_ignored(
             delimiter, is_beyond, other_columns
         ):
-            reason = f"Column {letter(index)} has no header, but holds {quoted(cell_text(cell))}."
+            reason = f"Column {column_letters(index)} has no header, but holds {quoted(cell_text(cell))}."
             cure = "Name the column, clear the cell, or put text that has commas in quotes."
             return CurableError(reason, cure)
     return None
 
 
-def _may_stray(delimiter: str, is_beyond: bool, other_columns: bool) -> bool:
-    """In a text file, a cell beyond the header means that an earlier one was split."""
+def _may_be_ignored(delimiter: str, is_beyond: bool, other_columns: bool) -> bool:
+    """Whether a cell with no header is harmless. In text, one past the end shows a split."""
     return other_columns and not (delimiter and is_beyond)
 
 

@@ -58,7 +58,7 @@ US_STYLE = Style()
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """`rows[0]` is row 1. Rows differ in length. A text file is one sheet with no name."""
+    """A sheet's raw cells, in rows of any length. A text file is one sheet with no name."""
 
     name: str
     rows: list[list[RawCell]]

@@ -9,6 +9,7 @@ from form1_inputs.common.months import Month
 from form1_inputs.common.names import quoted
 from form1_inputs.tables.cells import US_STYLE, Style
 from statements import CurableError
+from statements.units import DAY_ZERO
 
 YEARS = range(1900, 2200)
 # Not the calendar module's names, which follow the machine's language.
@@ -23,7 +24,6 @@ _WRITTEN = re.compile(r"[a-z0-9\s,./'\u2019_\u2010-\u2015-]{1,40}")
 _TOKEN = re.compile(r"[a-z]+|[0-9]+")
 _EITHER_ORDER = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(?:\d\d|\d{4})(?!\d)", re.ASCII)
 _MONTH_END = re.compile(r" (?:2[89]|3[01])\s*$")
-_EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_DAYS = range(29221, 73051)  # 1980 to 2099
 _CENTURY_TURNS_AT = 70
 
@@ -38,7 +38,7 @@ def parse_month(text: str, style: Style = US_STYLE) -> Month:
 
 
 def parse_date(text: str, style: Style = US_STYLE) -> date:
-    """Raises ValueError with the reason."""
+    """Read a date in any usual spelling, or raise ValueError with the reason."""
     year, month, day = _parts(text, style, "a date such as 2017-12-31")
     if day is None:
         reason = f"{quoted(text)} is a month, where a day is needed."
@@ -50,7 +50,7 @@ def excel_date(text: str) -> date | None:
     """The date of a day number, which Excel shows once a date has lost its format."""
     number = re.fullmatch(r"([0-9]{5})(?:\.[0-9]+)?", text)
     if number and int(number[1]) in _EXCEL_DAYS:
-        return _EXCEL_EPOCH + timedelta(int(number[1]))
+        return DAY_ZERO + timedelta(int(number[1]))
     return None
 
 

@@ -1,4 +1,4 @@
-"""From bytes to text."""
+"""Decoding a text file, whichever encoding it was saved in."""
 
 import codecs
 import re
@@ -18,7 +18,7 @@ _MARKS = (
 # Western words have an accented letter here and there; other scripts have runs of such bytes.
 _OTHER_SCRIPT = re.compile(rb"[\x81-\x90\x98-\x9f\xa1-\xff]{4}|(?:[\x81-\x83][\x40-\x7e]){2}")
 _SAMPLE_BYTES = 200_000
-_STRAY_BYTES = "to4-western"
+_WESTERN_FALLBACK = "to4-western"
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -26,11 +26,11 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
     return error.object[error.start : error.end].decode(WESTERN, "replace"), error.end
 
 
-codecs.register_error(_STRAY_BYTES, _as_western)
+codecs.register_error(_WESTERN_FALLBACK, _as_western)
 
 
 def encoding_of(content: bytes, *, is_whole: bool = True) -> str:
-    """By its byte-order mark; else UTF-16 or UTF-8 if it is that; else a Windows code page."""
+    """Detect the encoding: by byte-order mark, else UTF-16 or UTF-8, else a Windows code page."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -39,9 +39,9 @@ def encoding_of(content: bytes, *, is_whole: bool = True) -> str:
         if high_bytes.count(0) > len(start) / 3:
             return encoding
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(content, final=is_whole)
-    strays = text.count("\ufffd")
-    sound = len(text) - len(text.encode("ascii", "ignore")) - strays
-    return "utf-8" if strays <= sound else _code_page(content[:_SAMPLE_BYTES])
+    undecodable = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - undecodable
+    return "utf-8" if undecodable <= sound else _code_page(content[:_SAMPLE_BYTES])
 
 
 def _code_page(sample: bytes) -> str:
@@ -55,8 +55,8 @@ def _code_page(sample: bytes) -> str:
 
 
 def error_handling(encoding: str) -> str:
-    """A line pasted in from a Windows program does not spoil a file of UTF-8."""
-    return "strict" if encoding.startswith(("utf-16", "utf-32")) else _STRAY_BYTES
+    """Name the error handler, so that a line pasted from Windows does not spoil UTF-8."""
+    return "strict" if encoding.startswith(("utf-16", "utf-32")) else _WESTERN_FALLBACK
 
 
 def decode(content: bytes, name: str, *, is_whole: bool = True) -> tuple[str, str]:

@@ -9,13 +9,7 @@ from typing import Any
 
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import fold, quoted, suggest
-from form1_inputs.tables.cells import (
-    US_STYLE,
-    BadCell,
-    RawCell,
-    Style,
-    cell_text,
-)
+from form1_inputs.tables.cells import US_STYLE, BadCell, RawCell, Style, cell_text
 from form1_inputs.tables.dates import YEARS, excel_date, parse_date, parse_month
 from form1_inputs.tables.numbers import parse_number, within_range
 from statements import CurableError
@@ -27,7 +21,7 @@ _SHORTENED = re.compile(r"-?[0-9][.,][0-9]{1,5}E\+(0[6-9]|1[0-9])")
 
 @dataclass(frozen=True, slots=True, eq=False)
 class FieldKind:
-    """`parse` is given a cell that is neither blank nor bad, and may raise CurableError."""
+    """Reads one kind of cell. `parse` gets no blank or bad cell, and may raise CurableError."""
 
     parse: Callable[[RawCell, Style], Any]
     is_number: bool = False

@@ -9,8 +9,9 @@ from form1_inputs.common.names import fold, nearest, quoted, suggest
 from form1_inputs.tables.cells import RawCell, Sheet, Style, cell_text
 from form1_inputs.tables.dates import day_first, is_month_name
 from form1_inputs.tables.fields import YEAR, Field
-from form1_inputs.tables.units import Stated, bare_unit, mentions_scale, split_unit
-from statements import Finding, Source, problem
+from form1_inputs.tables.units import StatedUnit, bare_unit, mentions_scale, split_unit
+from statements import Finding, Findings, Source
+from statements.places import column_letters
 
 _DEEPEST_HEADER = 100
 _SUMMARY = re.compile(r"\b(totals?|sum|average|avg|mean)\b", re.IGNORECASE)
@@ -19,12 +20,12 @@ _UNIT = ("unit", "units", "scale")
 
 @dataclass(slots=True)
 class Header:
-    """Columns are counted from 0, and `row` from 1."""
+    """A header row and the field of each column. Columns count from 0, and `row` from 1."""
 
     row: int
     cells: list[RawCell]
     columns: dict[str, int] = field(default_factory=dict)
-    units: dict[str, Stated] = field(default_factory=dict)
+    units: dict[str, StatedUnit] = field(default_factory=dict)
     unknown: list[int] = field(default_factory=list)
     twice: list[tuple[int, int]] = field(default_factory=list)
     unit_column: int | None = None
@@ -122,7 +123,7 @@ def _match(header: Header, fields: Sequence[Field], file: str) -> Header:
         elif found.name not in header.columns:
             header.columns[found.name] = index
             if shift is not None:
-                header.units[found.name] = Stated(shift, Source(file, header.row, text))
+                header.units[found.name] = StatedUnit(shift, Source(file, header.row, text))
         elif _key(text) not in own_names and _key(texts[header.columns[found.name]]) in own_names:
             header.unknown.append(index)
         else:
@@ -172,7 +173,7 @@ def header_problems(
     source = Source(file, header.row)
     unused = [each.name for each in fields if each.name not in header.present]
     missing = header.missing(fields)
-    problems = []
+    problems = Findings()
     for index in header.unknown:
         text = cell_text(header.cells[index])
         among_months = bool(header.across) and header.across[0] < index < header.across[-1]
@@ -183,25 +184,19 @@ def header_problems(
         cure = suggest(text, [close] if close else [each.name for each in fields])
         if among_months or is_month_name(text.strip("0123456789- ")):
             cure = "If it is a month, write it with its year in full, as 2017-12 or Dec 2017."
-        message = f"{quoted(text)}, in column {letter(index)}, is an unknown column."
-        problems.append(problem("column", source, message, cure))
+        message = f"{quoted(text)}, in column {column_letters(index)}, is an unknown column."
+        problems.error("column", source, message, cure)
     for first, second in header.twice:
         message = (
-            f"Columns {letter(first)} and {letter(second)} are both "
+            f"Columns {column_letters(first)} and {column_letters(second)} are both "
             f"{quoted(header.cells[first])}: the column is given twice."
         )
-        problems.append(problem("column", source, message, "Keep one of them."))
+        problems.error("column", source, message, "Keep one of them.")
     for name in missing:
         cure = f"Add it. The columns needed are {needed(fields)}."
-        problems.append(problem("column", source, f"The column {name} is missing.", cure))
+        problems.error("column", source, f"The column {name} is missing.", cure)
     return problems
 
 
 def needed(fields: Sequence[Field]) -> str:
     return ", ".join(each.name for each in fields if each.required)
-
-
-def letter(index: int) -> str:
-    """A column's name in Excel."""
-    before, last = divmod(index, 26)
-    return (letter(before - 1) if before else "") + chr(ord("A") + last)

@@ -1,4 +1,4 @@
-"""Made-up tables: telling them, saying so, and writing the packaged ones."""
+"""Recognising made-up tables, giving notice of them, and writing the packaged ones."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping

@@ -54,7 +54,7 @@ class _Sums:
         return count >= least and abs(total - stated) <= slack
 
 
-class Sorter:
+class RowClassifier:
     """Sorts rows, in order, into `data` (sound or at fault) and `notes`, with `remarks`."""
 
     def __init__(self, file: str, header: Header, fields: Sequence[Field]) -> None:

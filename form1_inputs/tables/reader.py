@@ -17,9 +17,9 @@ from form1_inputs.tables.encodings import encoding_remarks
 from form1_inputs.tables.fields import TEXT, Field
 from form1_inputs.tables.grid import sheets_of
 from form1_inputs.tables.header import Header, find_header, header_problems, needed
-from form1_inputs.tables.non_data_rows import Sorter
+from form1_inputs.tables.non_data_rows import RowClassifier
 from form1_inputs.tables.rows import InputTable
-from statements import CurableError, Finding, InputError, Source, problem
+from statements import CurableError, Finding, InputError, Source, problem, warning
 
 _SOURCE = Field("source", TEXT, required=False)
 
@@ -80,11 +80,11 @@ def choose_sheet(
     if len(chosen) > 1:
         raise limits.refusal(path.name, f"Several sheets hold such a table: {names}.", cure)
     message = f"Of the sheets {names}, only {quoted(chosen[0][0].name)} was read."
-    return *chosen[0], [Finding("sheet", "warning", message, Source(path.name))]
+    return *chosen[0], [warning("sheet", Source(path.name), message)]
 
 
 class _Body:
-    """The rows around a sheet's header."""
+    """Reads the rows above and below a sheet's header."""
 
     def __init__(
         self, file: str, sheet: Sheet, header: Header, fields: Sequence[Field], other_columns: bool
@@ -107,18 +107,18 @@ class _Body:
     def read(self, absent_without: Sequence[str]) -> InputTable:
         file, header = self._file, self._header
         problems = [_above_header(file, row) for row in self._titles if _is_data(self._parse(row))]
-        sorter = self._sorted(absent_without)
-        _check_ending(self._sheet, header, sorter.data)
-        asides = [*self._titles, *sorter.notes]
-        unit = stated.sheet_unit(file, self._sheet, header, asides, sorter.data)
+        classifier = self._classified(absent_without)
+        _check_ending(self._sheet, header, classifier.data)
+        non_data_rows = [*self._titles, *classifier.notes]
+        unit = stated.sheet_unit(file, self._sheet, header, non_data_rows, classifier.data)
         shifts, remarks = units.field_shifts(self._present, header.units, unit)
         dates = body.texts_of(self._records, [each for each in self._present if each.kind.is_time])
         remarks += style_remarks(file, self._style, dates)
-        table = Assembler(file, header, self._fields, shifts).table(sorter.data)
+        table = Assembler(file, header, self._fields, shifts).table(classifier.data)
         return replace(
             table,
             problems=(*problems, *table.problems),
-            remarks=(*remarks, *sorter.remarks, *table.remarks),
+            remarks=(*remarks, *classifier.remarks, *table.remarks),
         )
 
     def _parse(self, row: BodyRow) -> BodyRow:
@@ -133,22 +133,22 @@ class _Body:
         )
         return row
 
-    def _sorted(self, absent_without: Sequence[str]) -> Sorter:
-        sorter = Sorter(self._file, self._header, self._fields)
+    def _classified(self, absent_without: Sequence[str]) -> RowClassifier:
+        classifier = RowClassifier(self._file, self._header, self._fields)
         faulty = 0
         for row in self._rows:
-            sorter.add(self._parse(row))
-            if sorter.data and sorter.data[-1] is row:
+            classifier.add(self._parse(row))
+            if classifier.data and classifier.data[-1] is row:
                 if absent_without:
                     body.drop_unfilled(row, absent_without)
                 faulty += not row.is_sound
             if faulty > limits.MAX_FAULTY_ROWS:
-                table = Assembler(self._file, self._header, self._fields, {}).table(sorter.data)
-                raise InputError([*table.problems, gave_up(Source(self._file, row.number))])
-        return sorter
+                table = Assembler(self._file, self._header, self._fields, {}).table(classifier.data)
+                raise InputError([*table.problems, too_many_faults(Source(self._file, row.number))])
+        return classifier
 
 
-def gave_up(source: Source) -> Finding:
+def too_many_faults(source: Source) -> Finding:
     message = f"Reading stopped here, after {limits.MAX_FAULTY_ROWS:,} rows at fault."
     return problem("limit", source, message, "Correct those, and run the command again.")
 

@@ -10,7 +10,7 @@ from statements import Finding, Source, problem, refuse
 
 @dataclass(frozen=True, slots=True)
 class InputRow:
-    """`row["cost"]` has the type of its field's kind, or is None for a blank or absent column."""
+    """One row's values by field, each of its kind's type, or None if blank or absent."""
 
     values: Mapping[str, Any]
     source: Source
@@ -55,7 +55,7 @@ def repeated(rows: Iterable[InputRow], *key: str) -> list[Finding]:
 
 
 def refuse_doubts(findings: Iterable[Finding]) -> None:
-    """For a table whose remarks no output shows: a warning, such as a skipped row, is an error."""
+    """Treat warnings, such as a skipped row, as errors, for a table whose remarks go unshown."""
     refuse(replace(each, severity="error") for each in findings if each.severity != "note")
 
 

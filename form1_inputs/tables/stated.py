@@ -8,7 +8,7 @@ from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import Sheet, cell_text
 from form1_inputs.tables.fields import Field
 from form1_inputs.tables.header import Header
-from form1_inputs.tables.units import Stated
+from form1_inputs.tables.units import StatedUnit
 from statements import Finding, Source
 
 _COVER_ROWS = 30
@@ -25,16 +25,20 @@ def take_units_row(row: BodyRow, header: Header, fields: Sequence[Field], file: 
         return False
     for name, shift in shifts.items():
         if shift:
-            header.units[name] = Stated(shift, Source(file, row.number, texts[name]))
+            header.units[name] = StatedUnit(shift, Source(file, row.number, texts[name]))
     return True
 
 
 def sheet_unit(
-    file: str, sheet: Sheet, header: Header, asides: Sequence[BodyRow], data: Sequence[BodyRow]
-) -> Stated | None:
+    file: str,
+    sheet: Sheet,
+    header: Header,
+    non_data_rows: Sequence[BodyRow],
+    data: Sequence[BodyRow],
+) -> StatedUnit | None:
     """The unit of the whole table. Raises InputError if it may be meant for a part only."""
     first, last = (data[0].number, data[-1].number) if data else (header.row, header.row)
-    sources = [Source(file, row.number, row.text) for row in asides]
+    sources = [Source(file, row.number, row.text) for row in non_data_rows]
     titles = [each for each in sources if (each.row or 0) < first]
     titles += [Source(file, header.row, text) for text in header.remarks]
     titles.append(Source(file, None, sheet.name))
@@ -42,14 +46,14 @@ def sheet_unit(
     whole = units.table_unit(titles)
     for note in notes:
         stated = units.table_unit([note])
-        is_news = stated and stated.shift != (whole.shift if whole else 0)
-        if is_news and ((note.row or 0) < last or not units.is_general(note.text)):
+        is_new = stated and stated.shift != (whole.shift if whole else 0)
+        if is_new and ((note.row or 0) < last or not units.is_general(note.text)):
             raise units.unclear(note, f"{quoted(note.text)} may be meant for some rows only.")
     return units.table_unit([*titles, *notes])
 
 
 def cover_remarks(file: str, others: Sequence[Sheet]) -> list[Finding]:
-    """A unit on another sheet may or may not be meant for this one."""
+    """Warn of a unit stated on another sheet, which may or may not be meant for this one."""
     return [
         units.not_applied(Source(file), f"The sheet {quoted(sheet.name)} says {quoted(cell)}")
         for sheet in others

@@ -84,13 +84,13 @@ def records_of(
         fault = str(error)
     else:
         return sound
-    # Text after a closing quote is harmless, unless the quotes have swallowed whole rows.
+    # Text after a closing quote is harmless, unless the quotes enclose whole rows.
     try:
         records = list(split(text, delimiter))
-        swallowed = any(
+        spans_rows = any(
             "\n" in cell or "\r" in cell for row in records[len(sound) :] for cell in row
         )
-        if "expected after" in fault and not swallowed:
+        if "expected after" in fault and not spans_rows:
             return records
     except csv.Error:
         pass

@@ -15,7 +15,7 @@ from form1_inputs.common.names import quoted, suggest
 from form1_inputs.tables import FieldKind, RawCell
 from form1_inputs.tables.cells import text_cell
 from form1_inputs.tables.encodings import decode, encoding_remarks
-from statements import CurableError, Finding, InputError, Source, problem
+from statements import CurableError, Findings, InputError, Source, problem
 
 Key = tuple[str, ...]
 _PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
@@ -31,7 +31,7 @@ _CURES = (
 
 
 class TomlFile:
-    """Raises InputError if it cannot be parsed. Faults in its values gather in `problems`."""
+    """Reads settings. Raises InputError if it is not TOML; bad values gather in `problems`."""
 
     def __init__(self, path: Path) -> None:
         content = limits.read_bytes(path, limits.MAX_SETTINGS_BYTES)
@@ -40,7 +40,7 @@ class TomlFile:
         self.name = path.name
         self.digest = hashlib.sha256(content).hexdigest()
         self.remarks = encoding_remarks(path.name, encoding)
-        self.problems: list[Finding] = []
+        self.problems = Findings()
         self.data = _parse(text, path.name)
         self._lines = _key_lines(text)
 
@@ -51,7 +51,7 @@ class TomlFile:
 
     def report(self, key: Key, message: str, cure: str) -> None:
         name = next((part for part in reversed(key) if not part.isdecimal()), "")
-        self.problems.append(problem("setting", self.source(*key), message, cure, name))
+        self.problems.error("setting", self.source(*key), message, cure, name)
 
     def get(self, *key: str) -> Any:
         value: Any = self.data
@@ -128,7 +128,7 @@ def _parse(text: str, name: str) -> dict[str, Any]:
 
 
 def _key_lines(text: str) -> dict[Key, int]:
-    """tomllib keeps no positions, so the lines of a file that it accepted are found here."""
+    """Find the line of each key in a valid file, since tomllib keeps no positions."""
     lines: dict[Key, int] = {}
     table: Key = ()
     repeats: Counter[Key] = Counter()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from form1_inputs.common.names import quoted
 from form1_inputs.tables.fields import DOLLARS, NUMBER, RATE, Field
-from statements import Finding, InputError, Source, problem
+from statements import Finding, InputError, Source, problem, warning
 
 PERCENT = -2
 _NAMES = {PERCENT: "percent", 0: "whole dollars", 3: "thousands", 6: "millions", 9: "billions"}
@@ -62,7 +62,7 @@ _GENERAL_WORD = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Stated:
+class StatedUnit:
     """A power of ten, and where the file says so."""
 
     shift: int
@@ -99,18 +99,18 @@ def is_general(note: str) -> bool:
     return all(_GENERAL_WORD.fullmatch(word) for word in re.split(r"\W+", subject))
 
 
-def table_unit(texts: Iterable[Source]) -> Stated | None:
+def table_unit(texts: Iterable[Source]) -> StatedUnit | None:
     """The unit that titles and notes state for the whole table. Raises InputError."""
-    found: list[Stated] = []
+    found: list[StatedUnit] = []
     for source in texts:
         text = " ".join(source.text[:1000].split())
         shifts = [shift for shift, form in _STATED.items() if form.search(text)]
         if shifts == [0]:
-            found.append(Stated(0, source))
+            found.append(StatedUnit(0, source))
         elif (shifts and _HEDGED.search(text)) or (not shifts and _DOUBTFUL.search(text)):
             raise unclear(source, f"{quoted(text)} leaves the unit of the amounts in doubt.")
         else:
-            found += [Stated(shift, source) for shift in shifts]
+            found += [StatedUnit(shift, source) for shift in shifts]
     for other in found[1:]:
         if other.shift != found[0].shift:
             raise _conflict(found[0], other)
@@ -118,7 +118,7 @@ def table_unit(texts: Iterable[Source]) -> Stated | None:
 
 
 def field_shifts(
-    fields: Iterable[Field], own: Mapping[str, Stated], table: Stated | None
+    fields: Iterable[Field], own: Mapping[str, StatedUnit], table: StatedUnit | None
 ) -> tuple[dict[str, int], list[Finding]]:
     """Each field's power of ten, by its own header or else the table's unit; and remarks."""
     shifts, remarks = {}, []
@@ -142,13 +142,13 @@ def field_shifts(
 
 def not_scaled(source: Source, name: str) -> Finding:
     message = f"The stated unit applies to dollars only, so {name} was read as it is written."
-    return Finding("unit", "warning", message, source, name, "Check that it is written in full.")
+    return warning("unit", source, message, "Check that it is written in full.", name)
 
 
 def not_applied(source: Source, statement: str, name: str = "") -> Finding:
     message = f"{statement}, but the amounts were read as they are written."
     cure = "If they are not whole dollars, state the unit in a title above the header."
-    return Finding("unit", "warning", message, source, name, cure)
+    return warning("unit", source, message, cure, name)
 
 
 def _fits(field: Field, shift: int) -> bool:
@@ -161,7 +161,7 @@ def _place(source: Source) -> Source:
     return Source(source.file, source.row)
 
 
-def _conflict(first: Stated, second: Stated) -> InputError:
+def _conflict(first: StatedUnit, second: StatedUnit) -> InputError:
     message = (
         f"The file states two units: {_NAMES[first.shift]} in {quoted(first.source.text)}, "
         f"and {_NAMES[second.shift]} in {quoted(second.source.text)}."

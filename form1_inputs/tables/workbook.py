@@ -154,7 +154,7 @@ def _grid(worksheet: Any, name: str) -> list[list[RawCell]]:
 
 
 def _value(cell: Any) -> RawCell:
-    """Empty text stays "" for now, which tells it from a formula that has no value."""
+    """Convert a cell. Empty text stays "" for now, to tell it from a formula with no value."""
     value = cell.value
     if value is None:
         return "" if cell.data_type == "str" else None
@@ -173,19 +173,28 @@ def _value(cell: Any) -> RawCell:
 
 @lru_cache(maxsize=256)
 def _shows_scaled(number_format: str | None) -> bool:
-    """A format such as #,##0, divides by a thousand for each comma after its digits."""
+    """Whether a format shows percent, or thousands, as #,##0, does with its last comma."""
     return bool(re.search(r"%|[0#?],+(?![0#?,])", re.sub(r'"[^"]*"', "", number_format or "")))
 
 
-def _mark_unsaved(sheets: list[Sheet], content: bytes, flagged: bool) -> None:
-    with closing(_open(content, values=False)) as book:
-        formulas = [
-            (sheet, cell.row, cell.column, str(getattr(cell.value, "text", cell.value)))
-            for sheet, worksheet in zip(sheets, book.worksheets, strict=True)
-            for row in _rows(worksheet)
-            for cell in row
-            if cell.data_type == "f"
+def formulas_of(content: bytes) -> list[dict[tuple[int, int], str]]:
+    """Read each sheet's formulas, by row and column, once `workbook_sheets` has passed the file."""
+    with warnings.catch_warnings(action="ignore"), closing(_open(content, values=False)) as book:
+        return [
+            {
+                # openpyxl spells out shared formulas, and gives an array formula as an object.
+                (cell.row, cell.column): str(getattr(cell.value, "text", cell.value))
+                for row in _rows(worksheet)
+                for cell in row
+                if cell.data_type == "f"
+            }
+            for worksheet in book.worksheets
         ]
+
+
+def _mark_unsaved(sheets: list[Sheet], content: bytes, flagged: bool) -> None:
+    pairs = zip(sheets, formulas_of(content), strict=True)
+    formulas = [(sheet, *at, text) for sheet, found in pairs for at, text in found.items()]
     # A program that cannot calculate may save 0 for each formula, and flag the workbook.
     all_zero = flagged and not any(sheet.cell(row, column) for sheet, row, column, _ in formulas)
     for sheet, row, column, text in formulas:

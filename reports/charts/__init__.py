@@ -5,7 +5,7 @@ from reports.charts.canvas import Canvas
 from reports.charts.lines import draw_lines
 from statements import Chart, Values
 
-_PAINTERS = {"bars": draw_bars, "waterfall": draw_waterfall, "lines": draw_lines}
+_DRAW_BY_KIND = {"bars": draw_bars, "waterfall": draw_waterfall, "lines": draw_lines}
 
 
 def svg(chart: Chart, values: Values, *, thousands: bool = False) -> str:
@@ -23,5 +23,5 @@ def draw(chart: Chart, values: Values, *, thousands: bool = False) -> Canvas:
     """The finished drawing, for a caller that needs its height as well."""
     canvas = Canvas(chart, values, thousands)
     if chart.labels and chart.series:
-        _PAINTERS[chart.kind](canvas)
+        _DRAW_BY_KIND[chart.kind](canvas)
     return canvas

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate
 
-from reports.charts.canvas import GAP, INK, LEADING, SIZE, WIDTH, Canvas, Scale, widest
+from reports.charts.canvas import GAP, LEADING, NAVY, SIZE, WIDTH, Canvas, Scale, widest
 from reports.typesetting import shorten
 from statements import Line
 from statements.arithmetic import exact_sum
 from statements.units import decimal_text
 
 # Far apart in lightness, so that they differ in grey as well.
-_FILLS = (INK, "#a9c0dc", "#5f7fa6", "#ffffff", "#8c8c8c", "#dedede")
+_FILLS = (NAVY, "#a9c0dc", "#5f7fa6", "#ffffff", "#8c8c8c", "#dedede")
 _THICKNESS = 12
 _MOST_NAME_WIDTH = 270
 _MOST_NAME_LINES = 3
@@ -23,7 +23,7 @@ def draw_bars(canvas: Canvas) -> None:
     chart = canvas.chart
 
     def draw_key(index: int, x: float, middle: float) -> None:
-        canvas.shape("rect", x=x, y=middle - 5, width=22, height=10, fill=_fill(index), stroke=INK)
+        canvas.shape("rect", x=x, y=middle - 5, width=22, height=10, fill=_fill(index), stroke=NAVY)
 
     canvas.legend(draw_key)
     scale = _scale(canvas, [amount for amounts in canvas.amounts for amount in amounts])
@@ -52,9 +52,9 @@ def draw_waterfall(canvas: Canvas) -> None:
         is_level = row in (0, last)
         if row:
             x = scale(levels[row - 1])
-            canvas.shape("line", x1=x, x2=x, y1=above, y2=middle, stroke=INK, stroke_width=0.6)
+            canvas.shape("line", x1=x, x2=x, y1=above, y2=middle, stroke=NAVY, stroke_width=0.6)
         ends = scale(floor if is_level else levels[row - 1]), scale(levels[row])
-        fill = INK if is_level else _FILLS[1 if amount >= 0 else 3]
+        fill = NAVY if is_level else _FILLS[1 if amount >= 0 else 3]
         _bar(canvas, middle, ends, amount, fill, None)
         above = middle
     _finish(canvas, scale, top, floor)
@@ -114,7 +114,7 @@ def _bar(
         width=max(ends) - min(ends),
         height=_THICKNESS,
         fill=fill,
-        stroke=INK,
+        stroke=NAVY,
         stroke_width=0.6,
         data_value=decimal_text(amount),
         data_line=id,

@@ -14,7 +14,7 @@ WIDTH = 680
 SIZE = 11
 LEADING = 13
 GAP = 10
-INK = "#1f3552"
+NAVY = "#1f3552"
 _TITLE_SIZE = 12.5
 _KEY_WIDTH = 28
 
@@ -34,7 +34,7 @@ class Scale:
 
 
 class Canvas:
-    """`height` is how far down the drawing has come."""
+    """Collects a chart's shapes from the top down. `height` is how far it has come."""
 
     def __init__(self, chart: Chart, values: Values, thousands: bool) -> None:
         self.chart = chart
@@ -81,7 +81,7 @@ class Canvas:
         self.height += LEADING + GAP
 
     def allow_cut(self) -> None:
-        """A page may end at this height."""
+        """Mark this height as one at which a page may end."""
         self._cuts.append((self.height, len(self._shapes)))
 
     def axis(self, x: float, top: float) -> None:

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from decimal import Decimal
 
-from reports.charts.canvas import GAP, INK, LEADING, SIZE, WIDTH, Canvas, Scale, widest
+from reports.charts.canvas import GAP, LEADING, NAVY, SIZE, WIDTH, Canvas, Scale, widest
 from reports.typesetting import shorten
 from statements.arithmetic import exact_sum
 from statements.units import show
 
-_COLOURS = (INK, "#b4531a", "#5f7fa6", "#3d7a4a", "#777777")
+_COLOURS = (NAVY, "#b4531a", "#5f7fa6", "#3d7a4a", "#777777")
 _DASHES = (None, "7 3", "2 2", "9 3 2 3", "4 5", "13 3")
 _PLOT_HEIGHT = 210
 _MOST_LABEL_WIDTH = 110
@@ -81,7 +81,7 @@ def _ticks(amounts: list[Decimal]) -> list[Decimal]:
 
 
 def _tick_labels(canvas: Canvas, ticks: list[Decimal]) -> list[str]:
-    """With just the decimals that the step between ticks needs."""
+    """Label the ticks with just the decimals that the step between them needs."""
     unit = canvas.chart.unit
     shift = {"percent": 2, "dollars": -3 if canvas.thousands else 0}.get(unit.kind, 0)
     step = exact_sum(ticks[1], ticks[0].copy_negate())

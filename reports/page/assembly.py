@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 
 from reports.document import Document
 from reports.page.export import export
-from reports.page.layout import Layout
+from reports.page.layout import PageLayout
 
 _FOLDER = Path(__file__).parent
 _STYLES = ("frame", "statements", "panel", "narrow", "print")
@@ -30,7 +30,7 @@ def render(document: Document) -> bytes:
     script = _script()
     page = _template().render(
         document=document,
-        layout=Layout(document),
+        layout=PageLayout(document),
         styles=_joined("styles", _STYLES, "css"),
         running_notice=_css_string(" ".join(document.notices)),
         script=script,
@@ -54,7 +54,7 @@ def _template() -> Template:
 
 
 def _script() -> str:
-    """Marks the page as live before it is first drawn, and starts once all of it is read."""
+    """Join the scripts. They mark the page as live at once, and start when it has loaded."""
     return (
         '"use strict";\ndocument.documentElement.classList.add("live");\n'
         f'addEventListener("DOMContentLoaded", () => {{\n{_joined("scripts", _SCRIPTS, "js")}}});'

@@ -36,17 +36,17 @@ class _Exporter:
         lines = document.values.book.lines.values()
         self._document = document
         self._positions = document.values.book.order
-        self._statements = {each: index for index, each in enumerate(document.statements)}
+        self._statements = {each.key: index for index, each in enumerate(document.statements)}
         units = dict.fromkeys(line.unit for line in lines)
         self.units = {unit: index for index, unit in enumerate(units)}
 
     def line(self, line: Line) -> list[Any]:
-        """A list rather than an object, since there may be tens of thousands. See book.js."""
+        """Export a line as a list, which is smaller than an object. See book.js."""
         return [
             line.id,
             line.label,
             self.units[line.unit],
-            self._statements[line.statement],
+            self._statements[line.statement.key],
             place(line, line.statement),
             line.citation,
             decimal_text(self._document.values[line.id]),

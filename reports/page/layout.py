@@ -32,7 +32,7 @@ _LONGEST_WORD, _LONGEST_PHRASE = 16, 100
 _ABBREVIATION = re.compile(r"\(([A-Z][A-Z_]{3,})\)$")
 
 
-class Layout:
+class PageLayout:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._values = document.values
@@ -41,7 +41,7 @@ class Layout:
 
     @property
     def findings(self) -> Sequence[Finding] | None:
-        """None where the page has no section for them."""
+        """The findings to list; None where the page has no section for them."""
         document = self._document
         if any(statement.key == "Findings" for statement in document.statements):
             return None
@@ -71,11 +71,8 @@ class Layout:
 
     def most_columns(self, statement: Statement) -> float:
         """The widest table's width in columns of figures. One of text takes half as much again."""
-        tables = (block for block in statement.blocks if isinstance(block, Table))
-        widths = (
-            sum(1 if each.unit else 1.5 for each in table.columns.values()) for table in tables
-        )
-        return max(widths, default=0)
+        columns = (table.columns.values() for table in statement.tables)
+        return max((sum(1 if each.unit else 1.5 for each in some) for some in columns), default=0)
 
     def is_wide(self, statement: Statement) -> bool:
         return self.most_columns(statement) > _MOST_COLUMNS_UPRIGHT
@@ -104,7 +101,7 @@ class Layout:
         return Markup(f'<a class="{kinds}" href="{link}" {names}>{text}</a>')
 
     def cells(self, row: Row) -> Markup:
-        """Made here and not in the template, which is several times slower on a long table."""
+        """Write a row's cells. The template would be several times slower on a long table."""
         columns = row.table.columns.values()
         return Markup("".join(self._cell(row.cells.get(each.key, ""), each) for each in columns))
 
@@ -125,7 +122,7 @@ class Layout:
         return unit.name if unit and unit.kind in ("dollars", "number") else ""
 
     def column_unit(self, table: Table, column: Column) -> str:
-        """Nothing if the heading names the unit already, or if some cell has another."""
+        """The unit to add to a heading; none if it has it already, or some cell has another."""
         name = self.unit(column.unit)
         cells = (row.cells.get(column.key, "") for row in table.rows)
         is_mixed = any(self.unit(cell.unit) != name for cell in cells if not isinstance(cell, str))

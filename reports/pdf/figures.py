@@ -7,7 +7,7 @@ from statements.units import dollars, show
 
 
 def cell_text(cell: Cell, column_unit: Unit | None, document: Document) -> Text:
-    """An amount that is not in its column's unit carries its own."""
+    """Format a table's cell. An amount that is not in its column's unit shows its own."""
     if isinstance(cell, str):
         return Text(cell, side(column_unit))
     if isinstance(cell, Line):
@@ -19,7 +19,7 @@ def cell_text(cell: Cell, column_unit: Unit | None, document: Document) -> Text:
 
 def side(column_unit: Unit | None) -> str:
     """The kind of cell that suits a column: text is set to the left and figures to the right."""
-    return "apart" if column_unit is None else "right"
+    return "indented" if column_unit is None else "right"
 
 
 def line_text(line: Line, document: Document) -> Text:

@@ -1,4 +1,4 @@
-"""What stands around the statements: the cover, the contents and the notes."""
+"""The pages besides the statements: the cover, the contents and the notes."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,19 +9,19 @@ from reports.pdf.rows import (
     HEAD,
     HEADING,
     LINE,
-    MASTHEAD,
     NOTICE,
     PARTICULAR,
     PORTRAIT,
     PROSE,
+    SHORT_TITLE,
     SUBHEAD,
     SUBTITLE,
     TITLE,
     Grid,
+    PageRow,
     Paper,
+    RowStyle,
     Section,
-    Strip,
-    Style,
     Text,
     captioned,
     paragraph,
@@ -42,8 +42,8 @@ _KEY = (
 
 
 def cover(document: Document, *, alone: bool) -> Section:
-    """One that is not `alone` leaves room on its page for the contents."""
-    strips = [
+    """Lay out the cover. Unless `alone`, the contents share its page."""
+    rows = [
         *paragraph(document.title, PORTRAIT, TITLE),
         *paragraph(document.subtitle, PORTRAIT, SUBTITLE),
         space(20),
@@ -55,39 +55,40 @@ def cover(document: Document, *, alone: bool) -> Section:
         space(10),
         *paragraph(f"Prepared with {document.producer}.", PORTRAIT),
     ]
-    drop = max(0, min(150 if alone else 30, 640 - sum(strip.height for strip in strips)))
-    return Section("", PORTRAIT, [[Strip(drop), *strips]])
+    drop = max(0, min(150 if alone else 30, 640 - sum(row.height for row in rows)))
+    return Section("", PORTRAIT, [[PageRow(drop), *rows]])
 
 
-def masthead(document: Document, paper: Paper) -> Section:
-    """A short document's cover, at the top of its first page."""
-    strips = [
-        *paragraph(document.title, paper, MASTHEAD),
+def title_block(document: Document, paper: Paper) -> Section:
+    """Lay out a short document's title and notices, at the top of its first page."""
+    rows = [
+        *paragraph(document.title, paper, SHORT_TITLE),
         *paragraph(document.subtitle, paper, SUBHEAD),
         *_particulars(document, paper, LINE),
         space(5),
         *_notices(document, paper),
-        *(strip for text in document.basis for strip in paragraph(text, paper)),
+        *(row for text in document.basis for row in paragraph(text, paper)),
     ]
-    return Section("", paper, [strips])
+    return Section("", paper, [rows])
 
 
 def contents(entries: Sequence[Section | str], pages: Mapping[Section, int]) -> Section:
-    """An entry that is only a caption is a statement that the formula does not use."""
+    """Lay out the contents. An entry that is only a caption is a statement that is not used."""
     grid = Grid([PORTRAIT.room - 145, 111, 34], banded=True)
-    grid.head = grid.again = [grid.brief(HEAD, Text("Statement", span=2), Text("Page", "right"))]
-    strips = []
+    grid.head = grid.continued_head = [
+        grid.short_row(HEAD, Text("Statement", span=2), Text("Page", "right"))
+    ]
+    rows = []
     for entry in entries:
         if isinstance(entry, str):
-            strips += grid.row(ENTRY, Text(entry, "quiet"), Text(_NOT_USED, "right quiet", 2))
+            rows += grid.row(ENTRY, Text(entry, "quiet"), Text(_NOT_USED, "right quiet", 2))
             continue
-        rows = grid.row(ENTRY, Text(entry.caption, span=2), Text(str(pages[entry]), "right"))
-        for row in rows:
+        for row in grid.row(ENTRY, Text(entry.caption, span=2), Text(str(pages[entry]), "right")):
             row.target = entry
-        strips += rows
+            rows.append(row)
     heading = paragraph("How to Read the Statements", PORTRAIT, HEADING, keep=True)
     key = [space(12), *heading, *paragraph(_KEY, PORTRAIT)]
-    return captioned("Contents", PORTRAIT, [strips, key])
+    return captioned("Contents", PORTRAIT, [rows, key])
 
 
 def notes(findings: Sequence[Finding], paper: Paper) -> Section:
@@ -95,8 +96,8 @@ def notes(findings: Sequence[Finding], paper: Paper) -> Section:
     number, kind, effect = number_width(len(findings)), 42, [80] * has_effects
     grid = Grid([number, kind, paper.room - number - kind - sum(effect), *effect], banded=True)
     headings = [Text("No.", "right"), Text("Kind"), Text("Note"), Text("Effect (dollars)", "right")]
-    grid.head = grid.again = [grid.brief(HEAD, *headings[: len(grid.widths)])]
-    strips = []
+    grid.head = grid.continued_head = [grid.short_row(HEAD, *headings[: len(grid.widths)])]
+    rows = []
     for index, finding in enumerate(findings, 1):
         cells = [
             Text(str(index), "right quiet"),
@@ -104,8 +105,8 @@ def notes(findings: Sequence[Finding], paper: Paper) -> Section:
             Text(_wording(finding)),
             Text("") if finding.effect is None else figure(show(finding.effect, DOLLARS)),
         ]
-        strips += grid.row(PROSE, *cells[: len(grid.widths)])
-    return captioned("Notes and Warnings", paper, [strips])
+        rows += grid.row(PROSE, *cells[: len(grid.widths)])
+    return captioned("Notes and Warnings", paper, [rows])
 
 
 def _wording(finding: Finding) -> str:
@@ -113,23 +114,23 @@ def _wording(finding: Finding) -> str:
     return " ".join([str(finding), *(f"{name}: {text}." for name, text in details.items() if text)])
 
 
-def _particulars(document: Document, paper: Paper, style: Style) -> list[Strip]:
+def _particulars(document: Document, paper: Paper, style: RowStyle) -> list[PageRow]:
     grid = Grid([style.size * 14, paper.room - style.size * 14])
     return [
-        strip
+        row
         for label, text in document.particulars
-        for strip in grid.row(style, Text(label, "quiet"), Text(text))
+        for row in grid.row(style, Text(label, "quiet"), Text(text))
     ]
 
 
-def _notices(document: Document, paper: Paper) -> list[Strip]:
+def _notices(document: Document, paper: Paper) -> list[PageRow]:
     return [
-        strip
+        row
         for notice in document.notices
-        for strip in (*paragraph(notice, paper, NOTICE), Strip(4))
+        for row in (*paragraph(notice, paper, NOTICE), PageRow(4))
     ]
 
 
-def _basis(document: Document, paper: Paper) -> list[Strip]:
-    strips = [strip for text in document.basis for strip in paragraph(text, paper)]
-    return [*paragraph("Basis", paper, HEADING, keep=True), *strips] if strips else []
+def _basis(document: Document, paper: Paper) -> list[PageRow]:
+    rows = [row for text in document.basis for row in paragraph(text, paper)]
+    return [*paragraph("Basis", paper, HEADING, keep=True), *rows] if rows else []

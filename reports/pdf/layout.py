@@ -28,7 +28,9 @@ def lay_out(document: Document) -> list[Page]:
         entries.insert(1, notes)
         sections.insert(1, notes)
     if is_short:
-        return _pages(document, [front.masthead(document, paper), *sections], opens_document=True)
+        return _pages(
+            document, [front.title_block(document, paper), *sections], opens_document=True
+        )
     body = _pages(document, sections, opens_document=False)
 
     def front_matter(numbers: dict[Section, int]) -> list[Page]:

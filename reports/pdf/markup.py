@@ -7,7 +7,7 @@ from itertools import groupby
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template, select_autoescape
 
 from reports.document import Document
-from reports.pdf import rows as strips
+from reports.pdf import rows
 from reports.pdf.pages import FOOT, TOP, Page, footer
 from reports.typesetting import FONTS
 
@@ -19,7 +19,7 @@ _PARTS = 12
 
 
 def stylesheet() -> str:
-    return _template("pages.css").render(strips=strips, fonts=FONTS, top=TOP, foot=FOOT)
+    return _template("pages.css").render(rows=rows, fonts=FONTS, top=TOP, foot=FOOT)
 
 
 def parts(document: Document, pages: Sequence[Page]) -> list[str]:
@@ -34,13 +34,13 @@ def parts(document: Document, pages: Sequence[Page]) -> list[str]:
     return [_template("pages.html").render(pages=sheets[part]) for part in _slices(pages)]
 
 
-def _runs(page: Page) -> list[tuple[strips.Grid | None, list[strips.Strip]]]:
-    runs = groupby((strip for _, strip in page.strips), lambda strip: strip.grid)
+def _runs(page: Page) -> list[tuple[rows.Grid | None, list[rows.PageRow]]]:
+    runs = groupby((row for _, row in page.rows), lambda row: row.grid)
     return [(grid, list(run)) for grid, run in runs]
 
 
 def _slices(pages: Sequence[Page]) -> Iterator[slice]:
-    sizes = [sum(len(strip.cells) for _, strip in page.strips) for page in pages]
+    sizes = [sum(len(row.cells) for _, row in page.rows) for page in pages]
     enough = min(max(_CELLS_IN_PART, sum(sizes) / _PARTS), _MOST_CELLS_IN_PART)
     start = 0
     for stop in range(1, len(pages) + 1):

@@ -25,7 +25,7 @@ _HEADROOM = 14  # shown above the place that a link leads to
 _TAG_LENGTH = 6
 
 
-def bind(document: Document, pages: Sequence[Page], parts: Sequence[bytes]) -> bytes:
+def merge(document: Document, pages: Sequence[Page], parts: Sequence[bytes]) -> bytes:
     writer = PdfWriter()
     writer.pdf_header = "%PDF-1.7"
     for index, part in enumerate(parts):
@@ -47,7 +47,7 @@ def bind(document: Document, pages: Sequence[Page], parts: Sequence[bytes]) -> b
 
 
 def _retag_fonts(resources: Any, part: int) -> None:
-    """Each part embeds its own subsets, and some printers confuse subsets of one name."""
+    """Give a part's font subsets their own names, as some printers confuse those of one name."""
     tag = "".join(chr(ord("A") + int(digit)) for digit in f"{part:0{_TAG_LENGTH}}")
     for reference in resources["/Font"].values():
         font = reference.get_object()
@@ -59,11 +59,11 @@ def _retag_fonts(resources: Any, part: int) -> None:
 
 
 def _add_bookmarks(writer: PdfWriter, pages: Sequence[Page]) -> None:
-    """One for each section, and under it one for each heading and titled table."""
+    """Bookmark each section, and under it each heading and titled table."""
     parent = None
     for index, page in enumerate(pages):
         marks = [(depth, False, each.caption) for depth, each in page.sections if each.caption]
-        marks += [(depth, True, each.bookmark) for depth, each in page.strips if each.bookmark]
+        marks += [(depth, True, each.bookmark) for depth, each in page.rows if each.bookmark]
         for depth, is_inner, title in sorted(marks):
             fit = Fit.xyz(0, _top(page, depth))
             under = parent if is_inner else None
@@ -80,12 +80,12 @@ def _add_links(writer: PdfWriter, pages: Sequence[Page]) -> None:
         for depth, section in page.sections
     }
     for index, page in enumerate(pages):
-        for depth, strip in page.strips:
-            if strip.target is None:
+        for depth, row in page.rows:
+            if row.target is None:
                 continue
-            sheet, top = places[strip.target]
+            sheet, top = places[row.target]
             edge = page.paper.height - depth
-            area = MARGIN, edge - strip.height, page.paper.width - MARGIN, edge
+            area = MARGIN, edge - row.height, page.paper.width - MARGIN, edge
             place = ArrayObject([sheet, NameObject("/XYZ"), FloatObject(0), top, NullObject()])
             go = _dictionary(S=NameObject("/GoTo"), D=place)
             link = _dictionary(
@@ -99,7 +99,7 @@ def _add_links(writer: PdfWriter, pages: Sequence[Page]) -> None:
 
 
 def _top(page: Page, depth: float) -> float:
-    """The first section on a page is shown from the page's very top, with its notices."""
+    """The height that a link shows. A page's first section is shown from the very top."""
     is_first = depth < page.paper.height / 5
     return page.paper.height if is_first else round(page.paper.height - depth + _HEADROOM, 1)
 

@@ -24,20 +24,20 @@ _WHAT_TO_INSTALL = (
 )
 
 
-class Workshop:
-    """Both processes take parts from one queue. What the second fails to do, the first does.
+class RenderProcesses:
+    """Shares the parts between two processes. What the second fails to do, the first does.
 
     The second is a plain subprocess: multiprocessing would run the user's script over again.
     """
 
-    def __init__(self, *, wants_help: bool) -> None:
-        self._process = _start() if wants_help else None
-        self._feeder: Thread | None = None
+    def __init__(self, *, wants_second: bool) -> None:
+        self._process = _start() if wants_second else None
+        self._sender: Thread | None = None
         self._stylesheet = ""
         self._parts: Sequence[str] = ()
         self._waiting: deque[int] = deque()
         self._rendered: dict[int, bytes] = {}
-        self._is_helping = False
+        self._is_second_ready = False
 
     def __enter__(self) -> Self:
         return self
@@ -46,8 +46,8 @@ class Workshop:
         if self._process is None:
             return
         self._process.kill()
-        if self._feeder is not None:
-            self._feeder.join()
+        if self._sender is not None:
+            self._sender.join()
         with contextlib.suppress(OSError), self._process:
             pass  # Leaving closes its pipes.
         self._process.wait()
@@ -58,20 +58,20 @@ class Workshop:
         # The largest first, so that neither process is left waiting long for the other.
         self._waiting.extend(sorted(range(len(parts)), key=lambda index: -len(parts[index])))
         if self._process is not None:
-            feeder = Thread(target=self._feed, args=[self._process], daemon=True)
+            sender = Thread(target=self._send_parts, args=[self._process], daemon=True)
             with contextlib.suppress(RuntimeError):
-                feeder.start()
-                self._feeder = feeder
+                sender.start()
+                self._sender = sender
 
     def finish(self) -> list[bytes]:
         try:
-            own = renderer.Press(self._stylesheet)
+            own = renderer.Renderer(self._stylesheet)
         except (OSError, ImportError) as error:
             raise PdfUnavailableError(_WHAT_TO_INSTALL) from error
         for index in self._take():
             self._rendered[index] = own.render(self._parts[index])
-        if self._feeder is not None and self._is_helping:
-            self._feeder.join()
+        if self._sender is not None and self._is_second_ready:
+            self._sender.join()
         return [self._rendered.get(i) or own.render(part) for i, part in enumerate(self._parts)]
 
     def _take(self) -> Iterator[int]:
@@ -79,7 +79,7 @@ class Workshop:
             while True:
                 yield self._waiting.popleft()
 
-    def _feed(self, process: subprocess.Popen[bytes]) -> None:
+    def _send_parts(self, process: subprocess.Popen[bytes]) -> None:
         assert process.stdin is not None
         assert process.stdout is not None
         with contextlib.suppress(OSError, EOFError):
@@ -87,7 +87,7 @@ class Workshop:
             # A site's start-up scripts may print before it does.
             if not any(line.endswith(renderer.READY) for line in process.stdout):
                 return
-            self._is_helping = True
+            self._is_second_ready = True
             for index in self._take():
                 renderer.send(process.stdin, self._parts[index].encode())
                 self._rendered[index] = renderer.receive(process.stdout)

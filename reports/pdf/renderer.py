@@ -18,8 +18,8 @@ _SAMPLE_SIZE = 20
 _DRAWN_SIZE = re.compile(r'(?<= font-size=")[\d.]+')
 
 
-class Press:
-    """Raises OSError or ImportError where WeasyPrint cannot be loaded."""
+class Renderer:
+    """Renders HTML as PDF. Raises OSError or ImportError if WeasyPrint cannot be loaded."""
 
     def __init__(self, stylesheet: str) -> None:
         # WeasyPrint prints advice of its own before it raises.
@@ -54,7 +54,7 @@ class Press:
         return self._lay_out(self._unstyled_html, html)
 
     def _measure_font(self) -> float:
-        """Lines were broken for Arial. A wider font that stands in for it must be set smaller."""
+        """The scale at which the font at hand fits lines that were broken for Arial."""
         style = f"font-size:{_SAMPLE_SIZE}px;font-weight:bold;white-space:pre"
         html = "".join(f'<p style="{style}">{text}<a id="{text}"></a></p>' for text in _SAMPLES)
         probe = self._lay_out(self._weasyprint.HTML, f"<style>@page{{margin:0}}</style>{html}")
@@ -88,12 +88,12 @@ def _serve(requests: IO[bytes], answers: IO[bytes]) -> None:
     sys.stdout = sys.stderr
     import weasyprint  # noqa: F401 (loaded while the first process lays out the pages)
 
-    press = Press(receive(requests).decode())
+    renderer = Renderer(receive(requests).decode())
     answers.write(READY)
     answers.flush()
     with contextlib.suppress(EOFError):
         while True:
-            send(answers, press.render(receive(requests).decode()))
+            send(answers, renderer.render(receive(requests).decode()))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A table as strips: its rows under repeated headings, and then its columns' references."""
+"""Laying out a table: its rows under repeated headings, and then its columns' references."""
 
 from collections.abc import Sequence
 
@@ -18,9 +18,9 @@ from reports.pdf.rows import (
     TIGHT,
     TIGHT_TOTAL,
     Grid,
+    PageRow,
     Paper,
-    Strip,
-    Style,
+    RowStyle,
     Text,
     paragraph,
     space,
@@ -36,7 +36,7 @@ _TOTALS = {ROW: ROW_TOTAL, TIGHT: TIGHT_TOTAL}
 
 
 def number_width(highest: int) -> float:
-    """Of the column of line numbers."""
+    """The width of the column of line numbers."""
     return max(width("Line", HEAD.size, bold=True), width(str(highest), 8.2)) + 2 * INSET + 2
 
 
@@ -46,7 +46,7 @@ def citation_width(citations: Sequence[str], size: float) -> float:
 
 
 class TableLayout:
-    """Small type is used only to avoid splitting the columns over several parts."""
+    """Lays out one table, in small type only if that avoids splitting its columns."""
 
     def __init__(self, table: Table, document: Document) -> None:
         self._table = table
@@ -68,7 +68,7 @@ class TableLayout:
     def is_wide(self) -> bool:
         return bool(self._table.rows) and not self._fits(ROW, PORTRAIT)
 
-    def groups(self, paper: Paper) -> list[list[Strip]]:
+    def groups(self, paper: Paper) -> list[list[PageRow]]:
         title = self._table.title
         if not self._table.rows:
             return [[*self._title(title, paper), *paragraph("None.", paper)]] if title else []
@@ -91,7 +91,7 @@ class TableLayout:
         texts = {(c.text, row.is_total) for c, row in zip(cells, self._table.rows, strict=True)}
         return max((width(printable(text), 1, bold) for text, bold in texts), default=0)
 
-    def _needs(self, style: Style) -> list[widths.Need]:
+    def _needs(self, style: RowStyle) -> list[widths.WidthNeeded]:
         are_text = [True, *(column.unit is None for column in self._columns)]
         return [
             widths.need(heading, ems * style.size, is_text=is_text)
@@ -101,10 +101,10 @@ class TableLayout:
     def _room(self, paper: Paper) -> float:
         return paper.room - self._number_width
 
-    def _fits(self, style: Style, paper: Paper) -> bool:
+    def _fits(self, style: RowStyle, paper: Paper) -> bool:
         return widths.fits(self._needs(style), self._room(paper))
 
-    def _title(self, title: str, paper: Paper) -> list[Strip]:
+    def _title(self, title: str, paper: Paper) -> list[PageRow]:
         return paragraph(title, paper, TABLE_TITLE, keep=True) if title else []
 
     def _grid(self, title: str, run: range, shared: list[float], paper: Paper) -> Grid:
@@ -115,27 +115,27 @@ class TableLayout:
             column = self._columns[index]
             headings.append(Text(self._headings[index + 1], side(column.unit)))
             marks.append(Text(self._table.marks[column.key], side(column.unit)))
-        grid.head = [grid.brief(HEAD, *headings, most_lines=_MOST_HEADING_LINES)]
+        grid.head = [grid.short_row(HEAD, *headings, most_lines=_MOST_HEADING_LINES)]
         if any(self._has_legend(column) or column.mark for column in self._columns):
-            grid.head.append(grid.brief(MARKS, *marks, most_lines=4))
-        continued = Grid([paper.room]).brief(TABLE_TITLE, Text(f"{title} (continued)"))
-        grid.again = [continued, *grid.head] if title else grid.head
+            grid.head.append(grid.short_row(MARKS, *marks, most_lines=4))
+        continued = Grid([paper.room]).short_row(TABLE_TITLE, Text(f"{title} (continued)"))
+        grid.continued_head = [continued, *grid.head] if title else grid.head
         return grid
 
-    def _rows(self, grid: Grid, run: range, style: Style) -> list[Strip]:
+    def _rows(self, grid: Grid, run: range, style: RowStyle) -> list[PageRow]:
         columns = [self._cells[0], *(self._cells[index + 1] for index in run)]
-        strips: list[Strip] = []
+        rows: list[PageRow] = []
         for row, *cells in zip(self._table.rows, *columns, strict=True):
-            if strips and (row.is_total or len(strips) == 1):
-                strips[-1].keep = True
+            if rows and (row.is_total or len(rows) == 1):
+                rows[-1].keep = True
             number = Text(str(row.number), "right quiet")
-            strips += grid.row(_TOTALS[style] if row.is_total else style, number, *cells)
-        return strips
+            rows += grid.row(_TOTALS[style] if row.is_total else style, number, *cells)
+        return rows
 
     def _has_legend(self, column: Column) -> bool:
         return column.key in self._references or bool(column.citation)
 
-    def _legend(self, run: range, paper: Paper) -> list[Strip]:
+    def _legend(self, run: range, paper: Paper) -> list[PageRow]:
         columns = list(filter(self._has_legend, self._columns[run.start : run.stop]))
         if not columns:
             return []
@@ -147,13 +147,13 @@ class TableLayout:
         mark = max(mark, self._number_width)
         grid = Grid([mark, name, paper.room - mark - name - cited, cited])
         heading = Text(f"References to the columns of {self._span()} (continued)", span=4)
-        grid.again = [grid.brief(LEGEND, heading)]
-        strips = [space(4)]
+        grid.continued_head = [grid.short_row(LEGEND, heading)]
+        rows = [space(4)]
         for column, each in zip(columns, marks, strict=True):
             rule = Text(self._references.get(column.key, ""))
-            citation = Text(column.citation, "apart")
-            strips += grid.row(LEGEND, Text(each, "right"), Text(column.heading), rule, citation)
-        return strips
+            citation = Text(column.citation, "indented")
+            rows += grid.row(LEGEND, Text(each, "right"), Text(column.heading), rule, citation)
+        return rows
 
     def _span(self) -> str:
         first, last = self._table.rows[0].number, self._table.rows[-1].number

@@ -18,7 +18,7 @@ _TEXT_LINES = 3
 _NARROW_TEXT, _NARROW_PROSE = 96, 140
 
 
-class Need(NamedTuple):
+class WidthNeeded(NamedTuple):
     """The `least` width in which a column reads well, and the width at which nothing wraps."""
 
     least: float
@@ -26,7 +26,7 @@ class Need(NamedTuple):
     is_text: bool
 
 
-def need(heading: str, widest_cell: float, *, is_text: bool) -> Need:
+def need(heading: str, widest_cell: float, *, is_text: bool) -> WidthNeeded:
     heading = printable(heading)
     longest_word = max(width(word, HEAD.size, bold=True) for word in heading.split(" "))
     for_heading = max(
@@ -36,15 +36,15 @@ def need(heading: str, widest_cell: float, *, is_text: bool) -> Need:
     narrowest = min(max(_NARROW_TEXT, widest_cell / _TEXT_LINES), _NARROW_PROSE)
     least = max(for_heading, min(widest_cell, narrowest if is_text else _WIDEST_FIGURE), 12)
     edges = _EDGES + GUTTER * is_text
-    return Need(least + edges, max(least, widest_cell if is_text else 0) + edges, is_text)
+    return WidthNeeded(least + edges, max(least, widest_cell if is_text else 0) + edges, is_text)
 
 
-def fits(needs: Sequence[Need], room: float) -> bool:
+def fits(needs: Sequence[WidthNeeded], room: float) -> bool:
     return sum(each.least for each in needs) <= room
 
 
-def share(needs: Sequence[Need], room: float) -> list[float]:
-    """Spare room goes to text that would wrap, then to figures, and what is left to the text."""
+def share(needs: Sequence[WidthNeeded], room: float) -> list[float]:
+    """Share out the room: first to text that would wrap, then to figures, then to all text."""
     widths = [each.least for each in needs]
     # The root keeps one very long cell from starving the other columns.
     for goals in (
@@ -59,7 +59,7 @@ def share(needs: Sequence[Need], room: float) -> list[float]:
     return widths
 
 
-def split(needs: Sequence[Need], room: float) -> list[range]:
+def split(needs: Sequence[WidthNeeded], room: float) -> list[range]:
     """The fewest runs of columns that each fit in `room`, as even as may be."""
     runs = _runs(needs, room)
     while room > 0 and len(narrower := _runs(needs, room := room - 10)) == len(runs):
@@ -67,7 +67,7 @@ def split(needs: Sequence[Need], room: float) -> list[range]:
     return runs
 
 
-def _runs(needs: Sequence[Need], room: float) -> list[range]:
+def _runs(needs: Sequence[WidthNeeded], room: float) -> list[range]:
     runs, start = [], 0
     for index in range(1, len(needs)):
         if not fits(needs[start : index + 1], room):

@@ -9,10 +9,10 @@ from reports.document import Document
 from reports.workbook import front
 from reports.workbook.charts import Charts, data_columns
 from reports.workbook.figures import Figures
-from reports.workbook.layout import Layout, column_widths
+from reports.workbook.layout import StatementLayout, column_widths
 from reports.workbook.manifest import write_manifest
 from reports.workbook.names import SheetNames, defined_names
-from reports.workbook.page import Address, Page, writable
+from reports.workbook.page import Address, SheetPage, writable
 from reports.workbook.styles import FONT, Styles
 from reports.workbook.validation import validate_inputs
 from statements import Line, Statement
@@ -73,20 +73,20 @@ class _Assembly:
         manifest = self._workbook.add_worksheet(self._names.of("Manifest"))
         write_manifest(manifest, self._document, written)
 
-    def _page(self, name: str, widths: Sequence[float], title: str = "") -> Page:
-        """With no title of its own, it has the document's."""
+    def _page(self, name: str, widths: Sequence[float], title: str = "") -> SheetPage:
+        """Add a sheet under its title, or under the document's if it has none."""
         document = self._document
-        page = Page(self._workbook.add_worksheet(name), self._styles, widths)
+        page = SheetPage(self._workbook.add_worksheet(name), self._styles, widths)
         subtitle = f"{document.title}. {document.subtitle}" if title else document.subtitle
-        page.masthead(title or document.title, subtitle, document.notices)
+        page.title_block(title or document.title, subtitle, document.notices)
         return page
 
-    def _layout(self, statement: Statement, title: str = "") -> Layout:
+    def _layout(self, statement: Statement, title: str = "") -> StatementLayout:
         values = self._document.values
         page = self._page(self._sheets[statement], column_widths(statement, values), title)
-        return Layout(statement, page, values)
+        return StatementLayout(statement, page, values)
 
-    def _summary(self) -> Layout:
+    def _summary(self) -> StatementLayout:
         document = self._document
         layout = self._layout(document.summary)
         # Its header is not frozen, since more than lines follows it.
@@ -96,13 +96,13 @@ class _Assembly:
         front.write_guide(layout.page, document, self._sheets)
         return layout
 
-    def _statement(self, statement: Statement) -> Layout:
+    def _statement(self, statement: Statement) -> StatementLayout:
         layout = self._layout(statement, statement.caption)
         layout.write()
         layout.page.finish(self._document, layout.frozen_columns)
         return layout
 
-    def _charts(self, layouts: Sequence[Layout], addresses: dict[Line, Address]) -> None:
+    def _charts(self, layouts: Sequence[StatementLayout], addresses: dict[Line, Address]) -> None:
         placed = [(layout, chart, at) for layout in layouts for chart, at in layout.charts]
         if not placed:
             return

@@ -7,7 +7,7 @@ from math import floor, log10
 from typing import Any
 
 from reports.workbook.layout import CHART_ROWS
-from reports.workbook.page import ROW_HEIGHT, Address, Page
+from reports.workbook.page import ROW_HEIGHT, Address, SheetPage
 from reports.workbook.styles import FONT, GREY, NAVY, number_format
 from statements import Chart, Line, Role, Unit, Values
 
@@ -26,10 +26,10 @@ def data_columns(chart: Chart) -> int:
 
 
 class Charts:
-    """Titles and names are references to cells, so that no text is taken for a formula."""
+    """Draws charts. Titles and names refer to cells, so that no text is taken for a formula."""
 
     def __init__(
-        self, workbook: Any, page: Page, values: Values, addresses: Mapping[Line, Address]
+        self, workbook: Any, page: SheetPage, values: Values, addresses: Mapping[Line, Address]
     ) -> None:
         self._workbook = workbook
         self._page = page
@@ -43,11 +43,11 @@ class Charts:
         drawing = (
             self._waterfall(chart, top) if chart.kind == "waterfall" else self._plain(chart, top)
         )
-        self._dress(drawing, chart, top)
+        self._format(drawing, chart, top)
         sheet.insert_chart(corner.row, corner.column, drawing, {"description": "Chart"})
 
     def _write_data(self, chart: Chart) -> int:
-        """Gives the row of the headings, which has the title above and the figures below."""
+        """Write a chart's title, headings and figures, and return the row of the headings."""
         page = self._page
         page.heading(chart.title or "Chart")
         top = page.row
@@ -126,7 +126,7 @@ class Charts:
         for column, (formula, value) in enumerate(cells, at.column):
             self._page.sheet.write_formula(at.row, column, formula, look, value)
 
-    def _dress(self, drawing: Any, chart: Chart, top: int) -> None:
+    def _format(self, drawing: Any, chart: Chart, top: int) -> None:
         name = self._page.name
         title_type = _TYPE | {"size": 11, "bold": True, "color": NAVY}
         drawing.set_title({"name": [name, top - 1, 0], "name_font": title_type})
@@ -151,7 +151,7 @@ class Charts:
         drawing.set_size(_SIZE)
 
     def _scale(self, chart: Chart) -> dict[str, float]:
-        """Steps that are small beside their levels would be lost on an axis from zero."""
+        """Start a waterfall's axis above zero, where its steps would be too small to see."""
         if chart.kind != "waterfall":
             return {}
         totals = self._totals(chart)

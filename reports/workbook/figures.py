@@ -5,12 +5,12 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from reports.workbook.formulas import Formula, options_of
-from reports.workbook.page import Address, Page
+from reports.workbook.page import Address, SheetPage
 from statements import Expr, Line, Role, Values
 from statements.units import FACTOR, decimal_text
 
 
-class Written(NamedTuple):
+class WrittenLine(NamedTuple):
     """A cell of a line. `content` is its formula, its exact value or its option."""
 
     line: Line
@@ -21,14 +21,14 @@ class Written(NamedTuple):
 class Figures:
     """Fills in one sheet's lines, once every line of the book has an address."""
 
-    def __init__(self, page: Page, values: Values, addresses: Mapping[Line, Address]) -> None:
+    def __init__(self, page: SheetPage, values: Values, addresses: Mapping[Line, Address]) -> None:
         self._page = page
         self._values = values
         self._addresses = addresses
-        self._written: list[Written] = []
+        self._written: list[WrittenLine] = []
         self._parts_in_row: dict[int, int] = {}
 
-    def write(self, lines: Sequence[Line]) -> list[Written]:
+    def write(self, lines: Sequence[Line]) -> list[WrittenLine]:
         for line in lines:
             self._write_line(line)
         return self._written
@@ -42,7 +42,7 @@ class Figures:
         value, options = self._values[line.id], options_of(line)
         shown = options[int(value)] if options else float(value)
         if line.expr is not None:
-            formula = Formula(line, self._addresses, lambda *part: self._set_aside(line, *part))
+            formula = Formula(line, self._addresses, lambda *part: self._own_cell(line, *part))
             content = formula.text()
             sheet.write_formula(address.row, address.column, content, look, shown)
         elif isinstance(shown, str):
@@ -51,9 +51,9 @@ class Figures:
         else:
             content = decimal_text(value)
             sheet.write_number(address.row, address.column, shown, look)
-        self._written.append(Written(line, address, content))
+        self._written.append(WrittenLine(line, address, content))
 
-    def _set_aside(self, line: Line, part: Expr, formula: str) -> Address:
+    def _own_cell(self, line: Line, part: Expr, formula: str) -> Address:
         """Put part of a long formula to the right of its line."""
         page, row = self._page, self._addresses[line].row
         self._parts_in_row[row] = count = self._parts_in_row.get(row, 0) + 1
@@ -66,5 +66,5 @@ class Figures:
         cached = value if isinstance(value, str) else float(value)
         page.sheet.write_formula(row, address.column, formula, page.styles.figure(FACTOR), cached)
         page.sheet.set_column(address.column, address.column, 24)
-        self._written.append(Written(line, address, formula))
+        self._written.append(WrittenLine(line, address, formula))
         return address

@@ -34,30 +34,30 @@ def options_of(line: Line) -> tuple[str, ...]:
 class Formula:
     """Writes the rule of one line.
 
-    A part too large for Excel is handed to `set_aside`, which gives it a cell of its own.
+    A part too large for Excel is handed to `own_cell`, which gives it a cell of its own.
     """
 
     def __init__(
         self,
         line: Line,
         addresses: Mapping[Line, Address],
-        set_aside: Callable[[Expr, str], Address],
+        own_cell: Callable[[Expr, str], Address],
     ) -> None:
         self._line = line
         self._sheet = addresses[line].sheet
         self._addresses = addresses
-        self._set_aside = set_aside
+        self._own_cell = own_cell
 
     def text(self) -> str:
         expr = self._line.expr
         assert expr is not None
         return f"={self._reference(expr) if isinstance(expr, Line) else self._write(expr)[0]}"
 
-    def _operand(self, expr: Expr, binding: int = _SIGNED) -> str:
+    def _operand(self, expr: Expr, precedence: int = _SIGNED) -> str:
         text, strength = self._write(expr)
         if len(text) > _LONGEST_PART or text.count("(") > _MOST_BRACKETS:
-            return self._set_aside(expr, f"={text}").a1()
-        return f"({text})" if strength < binding else text
+            return self._own_cell(expr, f"={text}").a1()
+        return f"({text})" if strength < precedence else text
 
     def _write(self, expr: Expr) -> tuple[str, int]:
         if isinstance(expr, Line):
@@ -104,7 +104,7 @@ class Formula:
         return f"{self._operand(expr)}<>0"
 
     def _choice(self, choice: Line, branches: Sequence[Expr]) -> str:
-        """Any text that is not an option gives #N/A."""
+        """Write a choice as nested IFs. Any text that is not an option gives #N/A."""
         cell, text = self._reference(choice), "NA()"
         for option, branch in reversed(list(zip(options_of(choice), branches, strict=True))):
             word = option.replace('"', '""')
@@ -125,7 +125,7 @@ class Formula:
 
     def _subtotal(self, operator: Operator, batch: Sequence[_Argument]) -> _Argument:
         part = Operation(operator, tuple(term for each in batch for term in each.terms))
-        return _Argument(self._set_aside(part, f"={_call(operator, batch)}").a1(), [part])
+        return _Argument(self._own_cell(part, f"={_call(operator, batch)}").a1(), [part])
 
     def _runs(self, operands: Sequence[Expr]) -> list[list[Expr]]:
         """The operands, with those that follow one another down or across put together."""
@@ -155,7 +155,7 @@ class Formula:
         return address.a1(anchored) if address.sheet == self._sheet else address.full(anchored)
 
     def _is_anchored(self, line: Line) -> bool:
-        """A table's formula can be filled down, as an analyst would have written it."""
+        """Whether to refer to it with dollar signs, so that a table's formula fills down."""
         return self._line.row is not None and line.row is None
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from reports.document import Document
 from reports.workbook.layout import FIRST_FIGURE, LABEL
-from reports.workbook.page import Page
+from reports.workbook.page import SheetPage
 from statements import Finding, Role, Statement
 from statements.units import CHOICE, dollars
 
@@ -19,7 +19,7 @@ _KEY = {
 _PRECISION = "Figures are shown rounded. Each cell holds, and passes on, its full precision."
 
 
-def write_particulars(page: Page, document: Document, findings_sheet: str) -> None:
+def write_particulars(page: SheetPage, document: Document, findings_sheet: str) -> None:
     for label, text in document.particulars:
         page.put(LABEL, label, "subtitle")
         page.put(FIRST_FIGURE, text, "text", page.last)
@@ -33,7 +33,7 @@ def write_particulars(page: Page, document: Document, findings_sheet: str) -> No
     page.skip()
 
 
-def write_guide(page: Page, document: Document, sheets: Mapping[Statement, str]) -> None:
+def write_guide(page: SheetPage, document: Document, sheets: Mapping[Statement, str]) -> None:
     page.skip()
     if document.basis:
         page.heading("Basis")
@@ -52,7 +52,7 @@ def write_guide(page: Page, document: Document, sheets: Mapping[Statement, str])
 
 
 def _write_contents(
-    page: Page, statements: Sequence[Statement], sheets: Mapping[Statement, str]
+    page: SheetPage, statements: Sequence[Statement], sheets: Mapping[Statement, str]
 ) -> None:
     page.heading("Contents")
     for statement in statements:
@@ -63,7 +63,7 @@ def _write_contents(
         page.end_row()
 
 
-def write_findings(page: Page, findings: Sequence[Finding]) -> None:
+def write_findings(page: SheetPage, findings: Sequence[Finding]) -> None:
     for column, heading in enumerate(("Severity", "Where", "Finding", "Tariff")):
         page.put(column, heading, "header")
     page.end_row()

@@ -1,10 +1,10 @@
 """A statement on its sheet: line numbers, labels, places for figures, and references."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 
 from reports.workbook.formulas import options_of
-from reports.workbook.page import Address, Page, writable
+from reports.workbook.page import Address, SheetPage, writable
 from statements import (
     Amount,
     Cell,
@@ -24,14 +24,13 @@ from statements.references import column_references, reference
 NUMBER, LABEL, FIRST_FIGURE = range(3)
 CHART_ROWS = 24
 _MOST_SOURCES_IN_FULL = 2
-_LEAST_ASIDE, _MOST_ASIDE = 44, 72
+_LEAST_REFERENCE, _MOST_REFERENCE = 44, 72
 _LEAST_PAGE, _CHART_PAGE = 90, 120
 
 
 def column_widths(statement: Statement, values: Values) -> list[float]:
-    """Line, label, the figures' columns, then reference and tariff where they are needed."""
-    lines = [block for block in statement.blocks if isinstance(block, Line)]
-    tables = _tables(statement)
+    """The widths of line, label and figures, then of reference and tariff where needed."""
+    lines, tables = statement.lines, statement.tables
     rows = [row for table in tables for row in table.rows]
     labels = [each.label for each in lines] + [row.label for row in rows]
     figures = [max([17.0, *(_width(line, values) for line in lines)])] if lines else []
@@ -43,9 +42,9 @@ def column_widths(statement: Statement, values: Values) -> list[float]:
             figures[index : index + 1] = [max([width, *figures[index : index + 1]])]
     label = min(max([16, *map(len, labels)]) + 3, 52 if tables else 62)
     if not tables:
-        return [6, max(label, 52), *(figures or [17]), _LEAST_ASIDE, 14]
+        return [6, max(label, 52), *(figures or [17]), _LEAST_REFERENCE, 14]
     # A source starts where its table ends, and a line's reference after the first figure.
-    lacking = [_LEAST_ASIDE - sum(figures[1:])] if lines else []
+    lacking = [_LEAST_REFERENCE - sum(figures[1:])] if lines else []
     lacking += (
         _source_width(table) - sum(figures[len(table.columns) :])
         for table in tables
@@ -54,14 +53,14 @@ def column_widths(statement: Statement, values: Values) -> list[float]:
     has_chart = any(isinstance(block, Chart) for block in statement.blocks)
     if (spare := (_CHART_PAGE if has_chart else _LEAST_PAGE) - label - sum(figures)) > 0:
         lacking.append(spare)
-    aside = [max(2, *lacking)] if lacking else []
-    return [6, label, *figures, *aside, *([14] if lines else [])]
+    extra = [max(2, *lacking)] if lacking else []
+    return [6, label, *figures, *extra, *([14] if lines else [])]
 
 
-class Layout:
+class StatementLayout:
     """Writes all but the lines' own cells, whose formulas must wait for the other sheets."""
 
-    def __init__(self, statement: Statement, page: Page, values: Values) -> None:
+    def __init__(self, statement: Statement, page: SheetPage, values: Values) -> None:
         self.statement = statement
         self.page = page
         self.addresses: dict[Line, Address] = {}
@@ -70,9 +69,10 @@ class Layout:
         self.labels: list[tuple[int, str]] = []
         self.headings: list[tuple[int, str]] = []
         self._values = values
-        self._tables = _tables(statement)
-        self._has_lines = any(isinstance(block, Line) for block in statement.blocks)
-        self._aside = FIRST_FIGURE + max([1, *(len(table.columns) for table in self._tables)])
+        self._tables = statement.tables
+        self._reference_end = FIRST_FIGURE + max(
+            [1, *(len(table.columns) for table in self._tables)]
+        )
         self._is_under_line_header = False
 
     @property
@@ -107,8 +107,8 @@ class Layout:
         page = self.page
         self._header_start("Description")
         self._column_heading(FIRST_FIGURE, self.statement.value_heading, "header_right")
-        page.put(FIRST_FIGURE + 1, "Reference or source", "header_aside", self._aside)
-        page.put(page.last, "Tariff", "header_aside")
+        page.put(FIRST_FIGURE + 1, "Reference or source", "header_indented", self._reference_end)
+        page.put(page.last, "Tariff", "header_indented")
         page.end_row()
         if not self._tables:
             page.freeze()
@@ -124,8 +124,8 @@ class Layout:
         self._line_header()
         self._row_start(line.number, _with_unit(line.label, line.unit), line.is_total)
         self.addresses[line] = page.at(FIRST_FIGURE)
-        page.put(FIRST_FIGURE + 1, reference(line, self._values), "aside", self._aside)
-        page.put(page.last, line.citation, "aside")
+        page.put(FIRST_FIGURE + 1, reference(line, self._values), "reference", self._reference_end)
+        page.put(page.last, line.citation, "reference")
         page.end_row()
 
     def _table(self, table: Table) -> None:
@@ -140,7 +140,7 @@ class Layout:
             for index, key in enumerate(table.columns, FIRST_FIGURE):
                 self._cell(index, row, key)
             if source:
-                page.put(FIRST_FIGURE + len(table.columns), source, "aside", page.last)
+                page.put(FIRST_FIGURE + len(table.columns), source, "reference", page.last)
             page.end_row()
         references = column_references(table, self._values)
         for key, column in table.columns.items():
@@ -154,11 +154,11 @@ class Layout:
         self._header_start(table.row_heading)
         for index, (key, column) in enumerate(table.columns.items(), FIRST_FIGURE):
             text = f"{_with_unit(column.heading, column.unit)}\n{table.marks[key]}"
-            self._column_heading(index, text, "header_right" if column.unit else "header_aside")
+            self._column_heading(index, text, "header_right" if column.unit else "header_indented")
         if has_sources:
-            page.put(FIRST_FIGURE + len(table.columns), "Source", "header_aside", page.last)
+            page.put(FIRST_FIGURE + len(table.columns), "Source", "header_indented", page.last)
         page.end_row()
-        if len(self._tables) == 1 and not self._has_lines:
+        if len(self._tables) == 1 and not self.statement.lines:
             page.freeze()
 
     def _header_start(self, heading: str) -> None:
@@ -187,11 +187,11 @@ class Layout:
 
 
 def _source_width(table: Table) -> int:
-    return min(max(len(_source_text(row)) for row in table.rows) + 3, _MOST_ASIDE)
+    return min(max(len(_source_text(row)) for row in table.rows) + 3, _MOST_REFERENCE)
 
 
 def _source_text(row: Row) -> str:
-    """Many sources are given by file and row; their words are under the table."""
+    """Word a row's sources; if many, by file and row, with their words under the table."""
     marks: dict[Source, str] = {}
     for mark, source in _sources(row):
         marks[source] = marks.get(source, "") + mark
@@ -210,10 +210,6 @@ def _places(marks: dict[Source, str]) -> Iterator[str]:
         file = source.file
 
 
-def _tables(statement: Statement) -> Sequence[Table]:
-    return [block for block in statement.blocks if isinstance(block, Table)]
-
-
 def _sources(row: Row) -> list[tuple[str, Source]]:
     cells = ((mark, row.cells.get(key)) for key, mark in row.table.marks.items())
     return [
@@ -224,7 +220,7 @@ def _sources(row: Row) -> list[tuple[str, Source]]:
 
 
 def _with_unit(label: str, unit: Unit | None) -> str:
-    """Dollars and percentages show in their number formats; other units must be said."""
+    """Add the unit to a label, except dollars and percent, which number formats show."""
     if unit is None or not unit.is_numeric or unit.name in "$%" or unit.name in label:
         return label
     return f"{label} ({unit.name})"
@@ -241,7 +237,7 @@ def _width(cell: Cell, values: Values) -> float:
 
 
 def figure_width(value: Decimal, unit: Unit) -> float:
-    """With room for a sign, bold type and a what-if that adds a digit."""
+    """A figure's width, with room for a sign, bold type and a what-if that adds a digit."""
     if not unit.is_numeric:
         return 12
     digits = max(1, value.adjusted() + (4 if unit.kind == "percent" else 1)) if value else 1

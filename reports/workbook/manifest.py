@@ -13,10 +13,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from reports.document import FORMAT, Document
-from reports.workbook.figures import Written
+from reports.workbook.figures import WrittenLine
 from reports.workbook.formulas import options_of
-from reports.workbook.layout import Layout
-from reports.workbook.page import ROW_HEIGHT, column_letters
+from reports.workbook.layout import StatementLayout
+from reports.workbook.page import ROW_HEIGHT
+from statements.places import column_letters
 from statements.units import Unit
 
 MARK = "Statements manifest. Do not edit: it lets this workbook be read back."
@@ -25,7 +26,7 @@ _CHARACTERS_PER_CELL = 4_000
 
 
 def write_manifest(
-    sheet: Any, document: Document, sheets: Mapping[Layout, Sequence[Written]]
+    sheet: Any, document: Document, sheets: Mapping[StatementLayout, Sequence[WrittenLine]]
 ) -> None:
     sheet.hide()
     sheet.set_default_row(ROW_HEIGHT)
@@ -43,8 +44,8 @@ def write_manifest(
             sheet.write_formula(row, column + 1, formula, None, column + 1)
 
 
-def _describe(layout: Layout, cells: Sequence[Written]) -> dict[str, Any]:
-    """Rows and columns count from 1 here."""
+def _describe(layout: StatementLayout, cells: Sequence[WrittenLine]) -> dict[str, Any]:
+    """Describe a sheet for the manifest, with rows and columns counted from 1."""
     return {
         "name": layout.page.name,
         "columns": max([2, *(cell.address.column + 1 for cell in cells)]),
@@ -54,7 +55,7 @@ def _describe(layout: Layout, cells: Sequence[Written]) -> dict[str, Any]:
     }
 
 
-def _cell(cell: Written, layout: Layout) -> tuple[object, ...]:
+def _cell(cell: WrittenLine, layout: StatementLayout) -> tuple[object, ...]:
     line, address = cell.line, cell.address
     role = line.role if address == layout.addresses[line] else "part"
     kind = _kind(line.unit, options_of(line))

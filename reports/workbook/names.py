@@ -18,7 +18,7 @@ _RESERVED = re.compile(
 
 
 class _Unique:
-    """Excel tells names apart whatever their case. A repeat gets _2, _3 and so on."""
+    """Gives out names that differ whatever their case. A repeat gets _2, _3 and so on."""
 
     def __init__(self, longest: int) -> None:
         self._longest = longest

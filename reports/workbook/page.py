@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from reports.document import Document
 from reports.workbook.styles import Styles, is_filled, text_scale
+from statements.places import column_letters
 
 ROW_HEIGHT = 14.0
 _LINE_HEIGHT = 12.75
@@ -21,7 +22,7 @@ _UNWRITABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 
 
 class Address(NamedTuple):
-    """Rows and columns count from 0."""
+    """A cell's place. Rows and columns count from 0."""
 
     sheet: str
     row: int
@@ -35,11 +36,6 @@ class Address(NamedTuple):
         return f"'{self.sheet}'!{self.a1(absolute)}"
 
 
-def column_letters(column: int) -> str:
-    before, last = divmod(column, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
-
-
 def writable(text: str) -> str:
     text = _UNWRITABLE.sub(" ", text)
     # XlsxWriter would take this for the markup of rich text.
@@ -50,8 +46,8 @@ def writable(text: str) -> str:
     return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
-class Page:
-    """`row` is the row being filled. Heights are set here, since merged cells never grow."""
+class SheetPage:
+    """Fills a worksheet, at `row`. It sets each height, since merged cells never grow."""
 
     def __init__(self, sheet: Any, styles: Styles, widths: Sequence[float]) -> None:
         self.sheet = sheet
@@ -74,7 +70,7 @@ class Page:
     def put(self, column: int, text: str, style: str = "text", through: int = 0) -> None:
         """Write text in the current row, across to the column `through` if that is given."""
         text, last = writable(text), max(column, through)
-        lines = len(_folded(text, self._room(column, last, style)))
+        lines = len(_wrapped(text, self._room(column, last, style)))
         # One line runs on over its blank neighbours, and needs no merged cells.
         look = self.styles.text(style, wraps=lines > 1 or last == column)
         if lines > 1 and last > column:
@@ -104,7 +100,7 @@ class Page:
 
     def paragraph(self, text: str, style: str = "text", column: int = 0) -> None:
         """Text across the page, in as many rows as it needs."""
-        lines = _folded(text, self._room(column, self.last, style))
+        lines = _wrapped(text, self._room(column, self.last, style))
         starts = range(0, len(lines), _MOST_LINES)
         pieces = [" ".join(lines[start : start + _MOST_LINES]) for start in starts]
         for piece in pieces if len(pieces) > 1 else [text]:
@@ -114,7 +110,7 @@ class Page:
     def heading(self, text: str) -> None:
         self.paragraph(text, "heading")
 
-    def masthead(self, title: str, subtitle: str, notices: Sequence[str]) -> None:
+    def title_block(self, title: str, subtitle: str, notices: Sequence[str]) -> None:
         self.paragraph(title, "title")
         self.freeze()
         self.paragraph(subtitle, "subtitle")
@@ -146,7 +142,7 @@ class Page:
         return max(1, int(width * _CHARACTERS_PER_DIGIT / text_scale(style)))
 
 
-def _folded(text: str, room: int) -> list[str]:
+def _wrapped(text: str, room: int) -> list[str]:
     if len(text) <= room and "\n" not in text:
         return [text]
     return [line for part in text.split("\n") for line in textwrap.wrap(part, room) or [""]]

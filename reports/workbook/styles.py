@@ -1,4 +1,4 @@
-"""How cells look."""
+"""The fonts, colours and number formats of cells."""
 
 from functools import cache
 from typing import Any
@@ -20,12 +20,12 @@ _TEXT_STYLES: dict[str, dict[str, Any]] = {
     "heading": {"bold": True, "font_color": NAVY, "bg_color": "#E4E9F2"},
     "header": _HEADER,
     "header_right": _HEADER | {"align": "right", "left": 1, "left_color": "#5B6F94"},
-    "header_aside": _HEADER | {"align": "left", "indent": 1},
+    "header_indented": _HEADER | {"align": "left", "indent": 1},
     "cell": {"align": "left", "indent": 1},
     "right": {"align": "right"},
     "note": {"italic": True, "font_color": GREY},
     "number": {"font_color": GREY, "align": "center"},
-    "aside": {"font_color": GREY, "font_size": 9, "align": "left", "indent": 1},
+    "reference": {"font_color": GREY, "font_size": 9, "align": "left", "indent": 1},
     "footnote": {"font_color": GREY, "font_size": 9},
     "link": {"font_color": "#0563C1", "underline": 1},
 }

@@ -9,7 +9,7 @@ class Field {
   #line;
   #timer;
   // The value before the present edit. A refused edit goes back to it, not to a half-typed one.
-  #settled;
+  #committed;
 
   constructor(line, label) {
     const id = `page-field-${++fieldCount}`;
@@ -41,8 +41,8 @@ class Field {
   /** Show the value in force, whatever has been typed. */
   restore() {
     clearTimeout(this.#timer);
-    this.#settled = whatIf.values.of(this.#line);
-    this.control.value = fieldText(this.#line, this.#settled);
+    this.#committed = whatIf.values.of(this.#line);
+    this.control.value = fieldText(this.#line, this.#committed);
     this.#describe("");
   }
 
@@ -53,19 +53,19 @@ class Field {
       if (lines.length <= MOST_LINES_PER_KEYSTROKE && !this.#attemptTyped()) this.#describe("");
       else this.#timer = setTimeout(() => this.#apply(), TYPING_PAUSE);
     });
-    this.control.addEventListener("change", () => this.#settle());
-    this.control.addEventListener("keydown", (event) => event.key === "Enter" && this.#settle());
+    this.control.addEventListener("change", () => this.#commit());
+    this.control.addEventListener("keydown", (event) => event.key === "Enter" && this.#commit());
   }
 
-  #settle() {
+  #commit() {
     this.#apply();
-    this.#settled = whatIf.values.of(this.#line);
+    this.#committed = whatIf.values.of(this.#line);
   }
 
   #apply() {
     clearTimeout(this.#timer);
     const problem = this.#attemptTyped();
-    if (problem) this.#attempt(() => this.#settled);
+    if (problem) this.#attempt(() => this.#committed);
     this.#describe(problem);
   }
 

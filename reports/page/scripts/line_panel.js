@@ -1,16 +1,16 @@
-// The panel that tells one line's story: its value, its rule or source, and what it feeds.
+// The panel that explains one line: its value, its rule or source, and what it feeds.
 
 /** A view has a title, its content, its fields, and `refresh`, which follows the what-if. */
 function lineView(line) {
   const fields = line.editable ? [new Field(line, "What if it were")] : [];
-  const [result, story] = [make("div"), make("div")];
+  const [result, explanation] = [make("div"), make("div")];
   const saving = make("p", {}, make("a", { href: `#${WHAT_IF}` }, "Review and save the changes"));
   function refresh() {
     saving.hidden = !book.savable || !whatIf.values.changes.has(line);
     fill(result, resultOf(line));
-    fill(story, line.source ? sourceSection(line) : ruleSections(line), usesSections(line));
+    fill(explanation, line.source ? sourceSection(line) : ruleSections(line), usesSections(line));
   }
-  const content = [result, identityOf(line), fields.map((field) => field.element), saving, story];
+  const content = [result, identityOf(line), fields.map((field) => field.element), saving, explanation];
   return { title: line.label, content, fields, refresh };
 }
 
@@ -20,10 +20,10 @@ function resultOf(line) {
   const change = value.minus(line.base);
   const difference = isNumeric(line.unit) && ` (${showDifference(line, change, { cents: true })})`;
   // An input's field tells its former value; a notice here would push the field down in mid-edit.
-  const isTold = whatIf.values.isChanged(line) && !line.editable;
+  const showsFormer = whatIf.values.isChanged(line) && !line.editable;
   return [
     make("p.result", {}, amount(value)),
-    isTold && make("p.was", {}, `${markOf(line)} Was ${amount(line.base)}`, difference),
+    showsFormer && make("p.was", {}, `${markOf(line)} Was ${amount(line.base)}`, difference),
   ];
 }
 
@@ -68,7 +68,7 @@ function ruleSections(line) {
       make("div.fed-by", {}, make("h3", {}, "Comes from"), longList(operands, entry)),
     isDeeper &&
       sources.length > 0 &&
-      folded(`${counted(sources.length, "input")} behind it`, sources),
+      collapsedList(`${counted(sources.length, "input")} behind it`, sources),
   ];
 }
 
@@ -110,11 +110,11 @@ function usesSections(line) {
     {},
     make("h3", {}, "Goes into"),
     near.length ? longList(near, entry) : make("p.note", {}, "No other printed line."),
-    workings.length > 0 && folded(`${counted(workings.length, "line")} of the workings`, workings),
+    workings.length > 0 && collapsedList(`${counted(workings.length, "line")} of the workings`, workings),
   );
 }
 
-function folded(summary, items) {
+function collapsedList(summary, items) {
   const details = make("details", {}, make("summary", {}, summary));
   details.addEventListener("toggle", () => details.append(...longList(items, entry)), {
     once: true,

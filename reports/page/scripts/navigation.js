@@ -17,23 +17,23 @@ function followAddress() {
   const line = linesById.get(wanted)?.original;
   const section = wanted.startsWith("/") && document.getElementById(wanted);
   const clicked = opener?.matches(".figure:focus") && opener.hash === location.hash ? opener : null;
-  const visited = history.state?.spot;
-  const spot = visited ?? spotOf(clicked);
+  const visited = history.state?.position;
+  const position = visited ?? positionOf(clicked);
   root.classList.remove("has-menu");
   part("menu").setAttribute("aria-expanded", false);
   if (line) openPanel(lineView(line));
   else if (wanted === WHAT_IF) openPanel(changesView());
   else openPanel(wanted && !section ? unknownView(wanted) : null);
   if (section && !visited) section.scrollIntoView();
-  else returnTo(spot);
+  else returnTo(position);
   const shown = outline(line);
   if (clicked) clicked.scrollIntoView({ block: "nearest", inline: "nearest" });
   else if (line?.statement.printed && !visited && !shown.some(isInView)) reveal(line);
 }
 
 /** Back then returns to this row, even if the panel has changed the layout since. */
-function rememberSpot() {
-  history.replaceState({ spot: spotOf(null) }, "");
+function rememberPosition() {
+  history.replaceState({ position: positionOf(null) }, "");
 }
 
 function unknownView(id) {
@@ -67,7 +67,7 @@ function openPanel(next) {
 }
 
 function closePanel() {
-  rememberSpot();
+  rememberPosition();
   history.pushState(null, "", "#");
   followAddress();
   opener?.focus({ preventScroll: true });
@@ -91,7 +91,7 @@ function onClick(event) {
   if (link?.hash === location.hash) {
     history.replaceState(null, "");
     followAddress();
-  } else if (link || shape) rememberSpot();
+  } else if (link || shape) rememberPosition();
   if (shape) location.hash = encoded(shape.dataset.line);
   if (target.closest(".unfold")) target.closest(".table").classList.add("unfolded");
 }

@@ -1,19 +1,19 @@
 // Keeping the reader's place. The panel narrows the statements, so a place is a row, not a height.
 
-const landmarks = [...document.querySelectorAll("main h2, main tbody tr, main .findings li")];
+const anchorRows = [...document.querySelectorAll("main h2, main tbody tr, main .findings li")];
 const topOf = (element) => element.getBoundingClientRect().top;
 
 /** The row of a figure, or else the first row in view, with its height on screen. */
-function spotOf(figure) {
+function positionOf(figure) {
   if (!figure && !scrollY) return { index: -1 };
-  const ceiling = part("bar").offsetHeight;
-  const isBelowBar = (row) => !row.closest("details:not([open])") && topOf(row) >= ceiling;
-  const row = figure?.closest("tr") ?? landmarks.find(isBelowBar) ?? landmarks[0];
-  return { index: landmarks.indexOf(row), top: topOf(row) };
+  const barBottom = part("bar").offsetHeight;
+  const isBelowBar = (row) => !row.closest("details:not([open])") && topOf(row) >= barBottom;
+  const row = figure?.closest("tr") ?? anchorRows.find(isBelowBar) ?? anchorRows[0];
+  return { index: anchorRows.indexOf(row), top: topOf(row) };
 }
 
 function returnTo({ index, top }) {
-  if (landmarks[index]) scrollBy(0, topOf(landmarks[index]) - top);
+  if (anchorRows[index]) scrollBy(0, topOf(anchorRows[index]) - top);
   else scrollTo(0, 0);
 }
 

@@ -109,16 +109,16 @@ function showResults() {
   part("status").textContent = count;
 }
 
-function steerResults(event) {
-  const stops = [part("search"), ...part("results").querySelectorAll("a")];
-  const at = stops.indexOf(event.target);
+function onSearchKey(event) {
+  const focusable = [part("search"), ...part("results").querySelectorAll("a")];
+  const at = focusable.indexOf(event.target);
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (part("results").hidden) {
     if (step || event.key === "Enter") showResults();
     return;
   }
-  if (step) stops[at + step]?.focus();
-  else if (event.key === "Enter" && at === 0) stops[1]?.click();
+  if (step) focusable[at + step]?.focus();
+  else if (event.key === "Enter" && at === 0) focusable[1]?.click();
   else if (event.key === "Escape") {
     part("search").focus();
     part("results").hidden = true;
@@ -130,7 +130,7 @@ function startSearch() {
   const box = part("search").parentElement;
   part("search").addEventListener("input", showResults);
   part("search").addEventListener("click", showResults);
-  box.addEventListener("keydown", steerResults);
+  box.addEventListener("keydown", onSearchKey);
   for (const type of ["click", "focusin"]) {
     document.addEventListener(type, ({ target }) => {
       const isChosen = type === "click" && target.closest("a");

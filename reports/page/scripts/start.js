@@ -1,4 +1,4 @@
-// Wiring the parts together.
+// Starting the page: its listeners, and the view that its address names.
 
 function measureBar() {
   root.style.setProperty("--bar", `${part("bar").offsetHeight}px`);

@@ -14,16 +14,16 @@ const FUNCTIONS = { payment: "PMT", months: "month", mean: "average" };
 const MOST_TERMS = 14;
 
 /** Nested lists of text and of whatever `name` makes of a line. A `choose` reads as its branch. */
-function worded(expr, name, binding = COMPARISON) {
+function worded(expr, name, precedence = COMPARISON) {
   const [words, strength] = wordsOf(expr, name);
-  return strength < binding ? ["(", words, ")"] : [words];
+  return strength < precedence ? ["(", words, ")"] : [words];
 }
 
 function wordsOf(expr, name) {
   if (expr instanceof Line) return [name(expr), ATOM];
   if (expr instanceof Decimal) return [expr.toString(), expr.sign < 0 ? SUM : ATOM];
   const { operator, operands } = expr;
-  const word = (index, binding) => worded(operands[index], name, binding);
+  const word = (index, precedence) => worded(operands[index], name, precedence);
   if (operator in INFIX) {
     const [sign, strength] = INFIX[operator];
     const right = word(1, operator === "add" ? strength : strength + 1);
@@ -40,8 +40,8 @@ function wordsOf(expr, name) {
   return [[FUNCTIONS[operator] ?? operator, "(", terms(operands, ", ", name), ")"], ATOM];
 }
 
-function terms(operands, separator, name, binding) {
-  const word = (operand) => worded(operand, name, binding);
+function terms(operands, separator, name, precedence) {
+  const word = (operand) => worded(operand, name, precedence);
   const words =
     operands.length <= MOST_TERMS
       ? operands.map(word)

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from form1_inputs.form1.filing_index import open_shelf
+from form1_inputs.form1.filing_index import open_filing_index
 from form1_inputs.form1.importer import import_from
 
 
@@ -11,9 +11,9 @@ def real_filings(shared):
     """XBRL filings by file name, and the DBF archive's by respondent id."""
     filings = {}
     for path in sorted((shared / "form1").glob("*/*.zip")):
-        with open_shelf([path]) as shelf:
-            for each in shelf.candidates:
+        with open_filing_index([path]) as index:
+            for each in index.candidates:
                 key = each.identifier if each.file == path.name else each.file
                 if each.read:
-                    filings[key] = import_from(shelf, key)
+                    filings[key] = import_from(index, key)
     return filings

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from form1_inputs.form1.free_text import Row, line_figures, tax_figures
+from form1_inputs.form1.free_text import FreeTextRow, line_figures, tax_figures
 from statements import InputError
 from tests.form1_inputs.form1.makers import (
     ELECTRIC,
@@ -104,16 +104,16 @@ def test_tax_rows_leave_out_subtotals_and_other_columns(tmp_path):
 
 def test_a_total_counts_only_where_it_has_no_detail():
     rows = [("Total property", 5), ("FICA", 2), ("FUTA", 1), ("", 3), ("Grand total", 8)]
-    figures = tax_figures(2022, [Row(text, Decimal(amount)) for text, amount in rows])
+    figures = tax_figures(2022, [FreeTextRow(text, Decimal(amount)) for text, amount in rows])
     assert [figure.note for figure in figures] == ["Total property", "FICA", "FUTA"]
 
 
 def test_voltage_is_read_in_volts_in_kilovolts_or_from_the_text():
     rows = [
-        Row("A", Decimal(1), Decimal(230000)),
-        Row("B", Decimal(2), Decimal("230.00")),
-        Row("All 34.5kV lines", Decimal(4)),
-        Row("69 kV and 230 kV", Decimal(8)),
+        FreeTextRow("A", Decimal(1), Decimal(230000)),
+        FreeTextRow("B", Decimal(2), Decimal("230.00")),
+        FreeTextRow("All 34.5kV lines", Decimal(4)),
+        FreeTextRow("69 kV and 230 kV", Decimal(8)),
     ]
     found = [(figure.note, figure.amount) for figure in line_figures(2022, rows, [])]
     assert found == [("230 kV", 3), ("34.5 kV", 4), ("Voltage not stated", 8)]

@@ -27,9 +27,9 @@ def faults(document, stylesheet):
     from weasyprint.formatting_structure.boxes import TableCellBox, TextBox
 
     pages = layout.lay_out(document)
-    press = renderer.Press(stylesheet)
+    own = renderer.Renderer(stylesheet)
     parts = markup.parts(document, pages)
-    boxes = [page._page_box for part in parts for page in press.lay_out(part).pages]
+    boxes = [page._page_box for part in parts for page in own.lay_out(part).pages]
     for number, (page, box) in enumerate(zip(pages, boxes, strict=True), 1):
         main = next(each for each in box.descendants() if each.element_tag == "main")
         bottom = main.children[-1].position_y + main.children[-1].margin_height()
@@ -75,4 +75,4 @@ def test_nothing_outside_is_loaded(tmp_path):
     outside.write_text("@page { size: 300px }", encoding="utf-8")
     html = f'<link rel="stylesheet" href="{outside.as_uri()}"><p>Text'
     assert weasyprint.HTML(string=html).render().pages[0].width == 300
-    assert renderer.Press(markup.stylesheet()).lay_out(html).pages[0].width != 300
+    assert renderer.Renderer(markup.stylesheet()).lay_out(html).pages[0].width != 300

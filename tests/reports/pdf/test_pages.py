@@ -43,9 +43,9 @@ def test_every_row_is_placed_once_and_no_page_overflows_or_ends_in_a_heading(sta
     pages = lay_out(document(book, notices=[PROSE * notice]))
     numbers = []
     for page in pages:
-        strips = [strip for _, strip in page.strips if not strip.is_space]
+        rows = [row for _, row in page.rows if not row.is_space]
         assert page.room > -5
-        assert strips[-1].style not in (CAPTION, HEAD, HEADING, MARKS, TABLE_TITLE)
-        numbers += [each.cells[0].text for each in strips if each.cells]
+        assert rows[-1].style not in (CAPTION, HEAD, HEADING, MARKS, TABLE_TITLE)
+        numbers += [each.cells[0].text for each in rows if each.cells]
     expected = [str(n) for sheet in book.statements for n in sheet.numbers.values()]
     assert list(filter(str.isdigit, numbers)) == expected

@@ -66,11 +66,11 @@ def test_the_second_process_renders_the_same_bytes_among_a_users_packages(
         (tmp_path / name / "__init__.py").write_text("raise SystemExit(9)", encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     parts = markup.parts(in_parts(), layout.lay_out(in_parts()))
-    with render_process.Workshop(wants_help=True) as shop:
-        shop.begin(markup.stylesheet(), parts)
-        shop._feeder.join()
-        theirs = dict(shop._rendered)
-    own = renderer.Press(markup.stylesheet())
+    with render_process.RenderProcesses(wants_second=True) as processes:
+        processes.begin(markup.stylesheet(), parts)
+        processes._feeder.join()
+        theirs = dict(processes._rendered)
+    own = renderer.Renderer(markup.stylesheet())
     assert len(parts) > 1
     assert theirs == {index: own.render(part) for index, part in enumerate(parts)}
 

@@ -26,21 +26,21 @@ def _pattern(phrases: tuple[str, ...]) -> re.Pattern[str]:
 
 
 @lru_cache(maxsize=1024)
-def _leads(phrases: tuple[str, ...]) -> list[bytes] | None:
+def _word_starts(phrases: tuple[str, ...]) -> list[bytes] | None:
     """How a word must start to begin each phrase. None if some phrase starts with no word."""
-    leads = []
+    prefixes = []
     for phrase in phrases:
         word = re.match("[a-z]{2,8}", phrase.lower())
         if not word:
             return None
-        lead = word[0].encode()
-        is_whole = len(phrase) <= _SHORT_WORD and len(lead) == len(phrase)
-        leads += [lead + end for end in (b"\0", b"\1", b"s")] if is_whole else [lead]
-    return leads
+        prefix = word[0].encode()
+        is_whole = len(phrase) <= _SHORT_WORD and len(prefix) == len(phrase)
+        prefixes += [prefix + end for end in (b"\0", b"\1", b"s")] if is_whole else [prefix]
+    return prefixes
 
 
-class Wording:
-    """The descriptions of a block's lines. A phrase matches from the start of a word, in any case.
+class PhraseSearch:
+    """Finds phrases in a block's descriptions, from the start of a word and in any case.
 
     A regular expression is too slow for millions of lines. So the first eight letters of every
     word are compared as one integer, and the expression sees only the descriptions that pass.
@@ -55,7 +55,9 @@ class Wording:
         starts = np.flatnonzero(is_letter[1:] > is_letter[:-1]) + 1
         pairs = np.zeros(1 << 16, np.bool_)
         for phrase in phrases:
-            pairs[[int.from_bytes(lead[:2], "little") for lead in _leads((phrase,)) or ()]] = True
+            pairs[
+                [int.from_bytes(prefix[:2], "little") for prefix in _word_starts((phrase,)) or ()]
+            ] = True
         starts = starts[pairs[_unaligned(letters, "<u2")[starts]]]
         self._words = _unaligned(letters, "<u8")[starts]
         self._starts, self._ends = starts, np.flatnonzero(letters == 0)
@@ -76,19 +78,19 @@ class Wording:
         return first.take(self._codes)
 
     def _found(self, phrases: tuple[str, ...], pattern: re.Pattern[str]) -> Mask:
-        """By distinct text, with a last place for the lines that are not wanted."""
+        """Which distinct texts match, with a last place for the lines that are not wanted."""
         found = np.zeros(len(self._texts) + 1, np.bool_)
         places = self._candidates(phrases)
         found[places] = [bool(pattern.search(text.lower())) for text in self._texts[places]]
         return found
 
     def _candidates(self, phrases: tuple[str, ...]) -> NDArray[np.intp]:
-        leads = _leads(phrases)
-        if leads is None:
+        prefixes = _word_starts(phrases)
+        if prefixes is None:
             return np.arange(len(self._texts))
         passed = np.zeros(len(self._words), np.bool_)
-        for lead in leads:
-            mask, word = (1 << 8 * len(lead)) - 1, int.from_bytes(lead, "little")
+        for prefix in prefixes:
+            mask, word = (1 << 8 * len(prefix)) - 1, int.from_bytes(prefix, "little")
             passed |= (self._words & np.uint64(mask)) == np.uint64(word)
         return np.unique(np.searchsorted(self._ends, self._starts[passed]) - 1)
 
