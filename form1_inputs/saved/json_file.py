@@ -118,7 +118,7 @@ def _figures(given: object, name: str) -> tuple[dict[str, Decimal], list[Finding
 def _disagreements(
     case: Case, figures: Mapping[str, Decimal], name: str, *, is_edited: bool
 ) -> list[Finding]:
-    """Report figures that differ from the inputs; only a warning if no digests say which changed."""
+    """Report figures that differ from the inputs; only warn if no digest says which changed."""
     findings = [
         _remark(
             "error" if is_edited else "warning",

@@ -152,7 +152,8 @@ def shape_fault(
         if (is_beyond or header.cells[index] is None) and not _may_be_ignored(
             delimiter, is_beyond, other_columns
         ):
-            reason = f"Column {column_letters(index)} has no header, but holds {quoted(cell_text(cell))}."
+            held = quoted(cell_text(cell))
+            reason = f"Column {column_letters(index)} has no header, but holds {held}."
             cure = "Name the column, clear the cell, or put text that has commas in quotes."
             return CurableError(reason, cure)
     return None

@@ -14,12 +14,12 @@ from form1_inputs.common.clock import falls_back
 from form1_inputs.common.names import quoted
 from form1_inputs.tables import DATE, NUMBER, RawCell, Sheet, Style, read_sheets
 from form1_inputs.tables.cells import cell_text
-from form1_inputs.tables.header import letter
 from form1_inputs.tables.reader import style_remarks
 from form1_inputs.tac.checks import illustrative
 from form1_inputs.tac.hourly_layout import SYSTEM, Layout, cell_at, find_layout
 from form1_inputs.tac.names import owner_key
 from statements import CurableError, Finding, InputError, Source, problem, refuse
+from statements.places import column_letters
 
 _MOST_PROBLEMS = 20
 _DAY = timedelta(1)
@@ -147,7 +147,7 @@ class _Reader:
                     raise CurableError("The load is blank.", "Fill it in, or remove the row.")
                 loads[name] = NUMBER.read(cell, self._layout.style)
             except CurableError as error:
-                reason = f"Column {letter(index)} ({name}): {error.reason}"
+                reason = f"Column {column_letters(index)} ({name}): {error.reason}"
                 raise CurableError(reason, error.cure) from None
         return loads
 
