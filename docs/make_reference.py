@@ -7,7 +7,6 @@ import to4
 from form1_inputs.case.items import FACTS, ITEMS
 from form1_inputs.case.writer import EXAMPLE
 from statements.units import show
-from to4.cases.filing import values_of
 from to4.formula.parameters import PARAMETERS
 from to4.formula.readings import READINGS
 
@@ -84,7 +83,7 @@ def reference() -> str:
 
 
 def _results() -> Iterable[Sequence[str]]:
-    values = values_of(to4.calculate(EXAMPLE))
+    values = to4.calculate(EXAMPLE).document.values
     order = {statement: index for index, statement in enumerate(values.book.statements)}
     ids = (id for id in values.figures() if "." not in id and id not in ITEMS)
     lines = [values.book.lines[id] for id in ids if values.book.lines[id].expr is not None]

@@ -22,7 +22,7 @@ def render(document: Document) -> str:
     for statement in (document.summary, *document.on_terminal):
         parts += _blocks(statement, document.values)
     if document.findings:
-        parts.append("\n".join(_finding(each) for each in document.findings))
+        parts.append("\n".join(finding_text(each) for each in document.findings))
     return harmless("\n\n".join(parts))
 
 
@@ -47,14 +47,14 @@ def _blocks(statement: Statement, values: Values) -> Iterator[str]:
 def _row(block: Line | Heading, values: Values) -> list[str]:
     if isinstance(block, Heading):
         return [block.text.upper(), "", ""]
-    return [block.label, _cell(block, values), block.original.id]
+    return [block.label, cell_text(block, values), block.original.id]
 
 
 def _table(table: Table, values: Values) -> str:
     columns = table.columns.values()
     headings = [table.row_heading, *(column.heading for column in columns)]
     rows = [
-        [_fold(row.label), *(_cell(row.cells.get(key, ""), values) for key in table.columns)]
+        [_fold(row.label), *(cell_text(row.cells.get(key, ""), values) for key in table.columns)]
         for row in table.rows
     ]
     sides = ["left", *("left" if column.unit is None else "right" for column in columns)]
@@ -62,7 +62,7 @@ def _table(table: Table, values: Values) -> str:
     return f"{table.title}\n{grid}" if table.title else grid
 
 
-def _cell(cell: Cell, values: Values) -> str:
+def cell_text(cell: Cell, values: Values) -> str:
     if isinstance(cell, Line):
         is_absent = not cell.original.is_provided and not values[cell.id]
         return "not provided" if is_absent else values.show(cell, cents=True)
@@ -76,7 +76,7 @@ def _grid(rows: list[list[str]], headings: Sequence[str], sides: Sequence[str]) 
     return tabulate(rows, headings, style, disable_numparse=True, colalign=sides)
 
 
-def _finding(finding: Finding) -> str:
+def finding_text(finding: Finding) -> str:
     worth = "" if finding.effect is None else f" [{dollars(finding.effect)}]"
     return _wrapped(f"{finding.severity}{worth}: {finding}", indent="    ")
 

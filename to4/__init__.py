@@ -1,4 +1,4 @@
-"""SDG&E's TO4 formula rate. What `__all__` names is the whole Python API.
+"""SDG&E's TO4 formula rate. `__all__` and `to4.api` name the whole Python API.
 
 >>> filing = to4.calculate(to4.load("my-case"))
 >>> filing["btrr_eu"]
@@ -13,8 +13,9 @@ if TYPE_CHECKING:
     from form1_inputs.case import Case
     from statements import Finding, InputError
     from statements.trace import Explanation
-    from to4.api import calculate, load
-    from to4.cases.filing import Filing
+    from to4 import api
+    from to4.api.filings import Filing, calculate, load
+    from to4.results.result import Result
 
 __all__ = [
     "Case",
@@ -22,7 +23,9 @@ __all__ = [
     "Filing",
     "Finding",
     "InputError",
+    "Result",
     "__version__",
+    "api",
     "calculate",
     "load",
 ]
@@ -31,15 +34,18 @@ __all__ = [
 _HOMES = {
     "Case": "form1_inputs.case",
     "Explanation": "statements.trace",
-    "Filing": "to4.cases.filing",
+    "Filing": "to4.api",
     "Finding": "statements",
     "InputError": "statements",
+    "Result": "to4.api",
     "calculate": "to4.api",
     "load": "to4.api",
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name == "api":
+        return import_module("to4.api")
     if name not in _HOMES:
         raise AttributeError(f"module 'to4' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)

@@ -1,6 +1,8 @@
 """A case: one cycle's inputs, each with the file and row that it came from."""
 
+from dataclasses import dataclass, field
 from decimal import Decimal
+from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -21,6 +23,8 @@ EntryKey: TypeAlias = tuple[str, str, str]
 
 
 class Record(BaseModel):
+    """The base of a case and its rows, which cannot be changed once read."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
@@ -84,6 +88,14 @@ class Incentive(Record):
     source: Source
 
 
+@dataclass(frozen=True, slots=True)
+class CaseOrigin:
+    """Where a case was loaded from, and each file read. Equal cases may differ in it."""
+
+    path: Path | None = field(default=None, compare=False)
+    files: frozenset[Path] = field(default=frozenset(), compare=False)
+
+
 class Case(Record):
     """Everything that a filing is computed from.
 
@@ -122,6 +134,7 @@ class Case(Record):
     # ("sales", month, class). A part that could not be read is "*". An unreadable form1 or
     # ledger table is ("*", "*", "*").
     unread: frozenset[EntryKey] = Field(default=frozenset(), exclude=True)
+    origin: CaseOrigin = Field(default=CaseOrigin(), exclude=True, repr=False)
 
     @property
     def base_year(self) -> int:

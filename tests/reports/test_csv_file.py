@@ -11,7 +11,6 @@ from statements import Amount, Book, Column, Source
 from statements.units import PERCENT
 from tests.reports.workbook.books import document
 from tests.support import EXAMPLE
-from to4.cases.filing import document_of
 
 
 def rows_of(document):
@@ -25,7 +24,7 @@ def empty_book():
 
 def test_a_filing_is_one_table_of_its_figures_with_its_notice():
     filing = to4.calculate(EXAMPLE)
-    rows = rows_of(document_of(filing))
+    rows = rows_of(filing.document)
     assert list(rows[0])[:2] == ["id", "value"]
     values = {row["id"]: Decimal(row["value"]) for row in rows}
     assert values == dict(filing)

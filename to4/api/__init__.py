@@ -18,7 +18,9 @@ _NAMES = {
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 
 if TYPE_CHECKING:
+    from to4.api.analyses import *
     from to4.api.filings import *
+    from to4.api.new_cases import *
 else:
     # A star import must not hide Python's own `next`.
     __all__ = sorted(_HOMES.keys() - {"next"})

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from contextvars import ContextVar
+from datetime import date
 from functools import wraps
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeAlias, TypeVar
 
-from form1_inputs.tables import FieldKind
+from form1_inputs.case import MonthRate
+from form1_inputs.tables import FieldKind, parse_date, parse_month
 from statements import CurableError
 from statements.atomic import guarding_inputs
 from statements.options import bad_option
@@ -64,3 +66,22 @@ def option_value(keyword: str, given: object, kind: FieldKind) -> Any:
         return kind.read(text)
     except CurableError as error:
         raise bad_option(keyword, error.reason, error.cure) from None
+
+
+def end_day(keyword: str, given: object) -> date | None:
+    """Read an option that is a date, or a month that stands for its last day. None stays."""
+    if given is None:
+        return None
+    text = str(given)
+    with suppress(ValueError):
+        return parse_date(text)
+    with suppress(ValueError):
+        return parse_month(text).last_day
+    raise bad_option(keyword, f"{text!r} is not a month or a date.", "Write 2019-12 or 2019-12-31.")
+
+
+def own_rates(table: TableArgument | None) -> tuple[MonthRate, ...]:
+    """Read the `interest_rates` option, a table that replaces the packaged rates."""
+    from form1_inputs.interest.rates import read_interest_rates
+
+    return () if table is None else read_interest_rates(table_path(table, "interest_rates"))

@@ -1,7 +1,8 @@
 """What comparisons and sweeps share: the figure studied, and how inputs are named and grouped."""
 
 from form1_inputs.case.items import ITEMS, Kind
-from statements import Book, InputError, Line, Source, problem
+from statements import Book, Line
+from statements.options import bad_option
 from statements.trace import find_line
 
 CYCLE = "cycle"
@@ -17,7 +18,7 @@ def figure_named(book: Book, id: str) -> Line:
     line = find_line(book, id)
     if not line.unit.is_numeric:
         message, cure = f"{id} is not an amount or a rate.", "Name one, such as btrr_eu."
-        raise InputError(problem("usage", Source("--figure"), message, cure))
+        raise bad_option("figure", message, cure)
     return line
 
 

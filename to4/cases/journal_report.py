@@ -7,11 +7,11 @@ from typing import Any
 from form1_inputs.case import Case
 from form1_inputs.journal.importer import ImportedJournal, Tally
 from reports.document import Document
-from statements import Amount, Book, Column, Source, Statement, Values
+from statements import Amount, Column, Source, Statement
 from statements.units import COUNT
-from to4.version import PRODUCER
+from to4.results.builder import DocumentBuilder
 
-_FATES = {
+_OUTCOMES = {
     "mapped": "Mapped to items",
     "unmapped": "Unmapped",
     "ignored": "Ignored by rule",
@@ -23,36 +23,28 @@ _FATES = {
 _SHOWN_IN_SUMMARY = 20
 
 
-def document_of(imported: ImportedJournal, case: Case, file: str) -> Document:
-    book = Book()
+def journal_document(imported: ImportedJournal, case: Case, file: str) -> Document:
+    outcome = f"{len(imported.written)} rows were written to {imported.ledger}."
+    notices = [case.note, outcome if imported.ledger else "The ledger is unchanged."]
+    builder = DocumentBuilder(
+        "journal-import", case.utility, notices=filter(None, notices), findings=imported.findings
+    )
+    book = builder.book
     summary = book.statement("Import", "Journal Import")
     _entries(summary, imported)
-    fates = {
-        fate: imported.reconciliation[fate] for fate in _FATES if fate in imported.reconciliation
+    outcomes = {
+        key: imported.reconciliation[key] for key in _OUTCOMES if key in imported.reconciliation
     }
-    _tallies(summary, "journal", "Every line of the journal", "Lines", fates, file)
+    _tallies(summary, "journal", "Every line of the journal", "Lines", outcomes, file)
     _tallies(summary, "unmapped", "Unmapped accounts", "Account", imported.unmapped, file)
     _tallies(
         summary, "review", "O&M and A&G lines to review", "Text suggests", imported.topics, file
     )
     _suspects(summary, imported, _SHOWN_IN_SUMMARY)
     if len(imported.suspects) > _SHOWN_IN_SUMMARY:
-        summary.note(f"--json and --out list {len(imported.suspects):,} of these lines.")
+        summary.note(f"The JSON and the files list {len(imported.suspects):,} of these lines.")
         _suspects(book.statement("Review", "Lines to Review"), imported, len(imported.suspects))
-    outcome = f"{len(imported.written)} rows were written to {imported.ledger}."
-    return Document(
-        name="journal-import",
-        title=case.utility,
-        subtitle=f"Import of {file} into Cycle {case.cycle}",
-        values=Values(book),
-        producer=PRODUCER,
-        notices=[
-            *filter(None, [case.note]),
-            outcome if imported.ledger else "The ledger is unchanged.",
-        ],
-        findings=imported.findings,
-        data=_data(imported),
-    )
+    return builder.document(f"Import of {file} into Cycle {case.cycle}", data=_data(imported))
 
 
 def _entries(summary: Statement, imported: ImportedJournal) -> None:
@@ -83,7 +75,7 @@ def _tallies(
     columns = [Column("lines", "Count", COUNT), Column("amount", "Net debit")]
     table = summary.table(title, heading, columns, ids=(name, "{column}", "{row}"), named=False)
     for key, tally in tallies.items():
-        row = table.row(_FATES[key] if name == "journal" else key, key)
+        row = table.row(_OUTCOMES[key] if name == "journal" else key, key)
         row.input("lines", Decimal(tally.lines), Source(file))
         row.input("amount", tally.amount, Source(file))
     table.total_row(("lines", "amount"))

@@ -6,8 +6,10 @@ from pathlib import Path
 
 from form1_inputs.case import Case, Entry
 from form1_inputs.case.changes import Change
+from form1_inputs.case.model import CaseOrigin
 from form1_inputs.case.reader import read_case
 from statements import Finding, InputError, Source, Values, problem, refuse
+from statements.atomic import guarding_inputs, note_read
 from statements.units import round_half_up
 from to4.cases.changes import apply_changes
 from to4.cases.validation import validate
@@ -18,32 +20,38 @@ _SAVED_SUFFIXES = (".json", ".xlsx", ".xlsm")
 CARRIED = {"true_up": "previous_true_up", "interest_true_up": "previous_interest_true_up"}
 
 
-def load_case(path: Path, *, estimate: bool = False, changes: Sequence[Change] = ()) -> Case:
-    """A case that can be computed, or an InputError with everything that is wrong with it."""
-    case = prepare_case(path, estimate=estimate, changes=changes)
-    refuse(validate(case), str(path))
+def load_case(
+    given: Case | Path, *, estimate: bool = False, changes: Sequence[Change] = ()
+) -> Case:
+    """Load a case that can be computed, or raise InputError with all that is wrong with it."""
+    case = prepare_case(given, estimate=estimate, changes=changes)
+    refuse(validate(case), "" if isinstance(given, Case) else str(given))
     return case
 
 
+def load_chain(
+    given: Case | Path, *, estimate: bool = False, changes: Sequence[Change] = ()
+) -> list[Case]:
+    """Load a case and all its previous cycles, oldest first. Only the case itself is changed."""
+    case = load_case(given, estimate=estimate, changes=changes)
+    earlier = previous_path(case, path_of(given))
+    return [*(load_chain(earlier, estimate=estimate) if earlier else ()), case]
+
+
 def prepare_case(
-    path: Path,
+    given: Case | Path,
     *,
     estimate: bool = False,
     changes: Sequence[Change] = (),
     later: tuple[Path, ...] = (),
 ) -> Case:
-    """A case as far as it can be read; `validate` tells what is wrong with it.
+    """Load a case as far as it can be read; `validate` tells what is wrong with it.
 
     `later` is the chain of cases that have named this one as their previous cycle.
     """
-    if is_saved_filing(path):
-        from form1_inputs.saved import read_saved
-
-        saved = read_saved(path)
-        case = apply_changes(saved.case, saved.edits)
-    else:
-        folder = case_folder(path)
-        case = _with_previous(read_case(folder), folder, estimate, (*later, folder.resolve()))
+    case = given if isinstance(given, Case) else _read(given, estimate, later)
+    for file in case.origin.files:
+        note_read(file)
     if estimate and case.problems:
         # What is missing is not the user's to mend, and would bury what is.
         case = case.model_copy(update={"unread": case.unread | {("*", "*", "*")}})
@@ -55,6 +63,30 @@ def prepare_case(
     return apply_changes(case, changes)
 
 
+def _read(path: Path, estimate: bool, later: tuple[Path, ...]) -> Case:
+    with guarding_inputs() as files:
+        if is_saved_filing(path):
+            from form1_inputs.saved import read_saved
+
+            saved = read_saved(path)
+            case = apply_changes(saved.case, saved.edits)
+        else:
+            folder = case_folder(path)
+            case = _with_previous(read_case(folder), folder, estimate, (*later, folder.resolve()))
+    return case.model_copy(update={"origin": CaseOrigin(path.absolute(), frozenset(files))})
+
+
+def path_of(given: Case | Path) -> Path | None:
+    """Where a case is kept. One that a program made is kept nowhere."""
+    return given.origin.path if isinstance(given, Case) else given
+
+
+def output_folder(given: Case | Path) -> Path:
+    """Where a filing goes by default: out, in the case's folder or beside the saved filing."""
+    path = path_of(given) or Path()
+    return (path.parent if is_saved_filing(path) else case_folder(path)) / "out"
+
+
 def is_saved_filing(path: Path) -> bool:
     return path.suffix.lower() in _SAVED_SUFFIXES and not path.is_dir()
 
@@ -64,9 +96,9 @@ def case_folder(path: Path) -> Path:
     return path.parent if path.name.lower() == "case.toml" else path
 
 
-def previous_path(case: Case, path: Path) -> Path | None:
+def previous_path(case: Case, path: Path | None) -> Path | None:
     """Where the case at `path` says that its previous cycle is. Either kind of slash will do."""
-    if case.previous is None or is_saved_filing(path):
+    if case.previous is None or path is None or is_saved_filing(path):
         return None
     return case_folder(path) / case.previous.value.replace("\\", "/")
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from to4.cases.loading import case_folder, is_saved_filing
+from to4.cases.loading import output_folder
 from to4.cli import calc
 
 
@@ -16,6 +16,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    home = options.case.parent if is_saved_filing(options.case) else case_folder(options.case)
-    options.out = options.out or home / "out"
+    options.out = options.out or output_folder(options.case)
     calc.run(options)

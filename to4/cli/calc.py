@@ -3,11 +3,9 @@
 import argparse
 from pathlib import Path
 
-from statements import InputError, Source, problem
-from to4.cases.filing import document_of
-from to4.cases.loading import is_saved_filing
-from to4.cli.cases import CASE_HELP, add_case_options, filing_from
-from to4.cli.output import add_output_options, emit, wanted_formats
+from to4 import api
+from to4.cli.cases import CASE_HELP, add_case_options, case_options
+from to4.cli.output import add_output_options, emit
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,13 +21,4 @@ def add_arguments(parser: argparse.ArgumentParser, *, explains: bool = True) -> 
 
 
 def run(options: argparse.Namespace) -> None:
-    _protect(options.case, options.out)
-    with_page = "html" in wanted_formats(options)
-    emit(document_of(filing_from(options.case, options), with_page), options)
-
-
-def _protect(path: Path, out: Path | None) -> None:
-    if out and is_saved_filing(path) and path.resolve() == (out / f"filing{path.suffix}").resolve():
-        message = "The new files could be written over this one, and its edits would be lost."
-        cure = "Choose another folder with --out."
-        raise InputError(problem("usage", Source(str(path)), message, cure))
+    emit(api.calc(options.case, **case_options(options)), options)

@@ -2,18 +2,13 @@
 
 import argparse
 from pathlib import Path
-
-from form1_inputs.case import Case
-from form1_inputs.case.changes import Change, read_changes
-from statements import InputError, Source, problem, refuse
-from to4.cases.filing import Filing
-from to4.cases.loading import load_case
+from typing import Any
 
 CASE_HELP = "a case's folder, or a workbook or filing.json that to4 wrote"
 
 
 def add_case_options(parser: argparse.ArgumentParser, applies_to: str = "") -> None:
-    """`applies_to` names the case that changes are made to, where a command reads several."""
+    """Add the options. Where a command reads several cases, `applies_to` names the changed one."""
     to = f", in {applies_to}" if applies_to else ""
     parser.add_argument(
         "--estimate",
@@ -35,29 +30,6 @@ def add_case_options(parser: argparse.ArgumentParser, applies_to: str = "") -> N
     )
 
 
-def changes_from(options: argparse.Namespace) -> list[Change]:
-    changes = read_changes(options.changes) if options.changes else []
-    source = Source("--set")
-    refuse(
-        problem("usage", source, f"{text!r} has no value.", "Write --set NAME=VALUE.")
-        for text in options.set
-        if "=" not in text
-    )
-    for text in options.set:
-        name, _, value = text.rpartition("=")
-        changes.append(Change(name.strip(), value.strip(), source))
-    return changes
-
-
-def case_from(path: Path, options: argparse.Namespace, *, changed: bool = True) -> Case:
-    """The case at `path` under the options; only `--estimate` applies unless it is `changed`."""
-    changes = changes_from(options) if changed else []
-    return load_case(path, estimate=options.estimate, changes=changes)
-
-
-def filing_from(path: Path, options: argparse.Namespace) -> Filing:
-    case = case_from(path, options)
-    try:
-        return Filing(case)
-    except InputError as error:
-        raise InputError(error.problems, str(path)) from None
+def case_options(options: argparse.Namespace, *others: str) -> dict[str, Any]:
+    """The three options, and any `others`, as keywords for a function of `to4.api`."""
+    return {name: getattr(options, name) for name in ("estimate", "set", "changes", *others)}

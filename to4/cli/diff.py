@@ -3,11 +3,9 @@
 import argparse
 from pathlib import Path
 
-from to4.cases.loading import case_folder
-from to4.cli.cases import CASE_HELP, add_case_options, case_from
+from to4 import api
+from to4.cli.cases import CASE_HELP, add_case_options, case_options
 from to4.cli.output import add_output_options, emit
-from to4.diff.comparison import Comparison
-from to4.diff.report import comparison_document
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,15 +28,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    before = case_from(options.before, options, changed=False)
-    comparison = Comparison(before, case_from(options.after, options), options.figure)
-    emit(comparison_document(comparison, _names(options.before, options.after)), options)
-
-
-def _names(before: Path, after: Path) -> tuple[str, str]:
-    """The shortest endings that tell two paths apart, which are the same wherever they are kept."""
-    first, second = (case_folder(path).resolve().parts for path in (before, after))
-    depth = 1
-    while first != second and first[-depth:] == second[-depth:]:
-        depth += 1
-    return "/".join(first[-depth:]), "/".join(second[-depth:])
+    result = api.diff(options.before, options.after, figure=options.figure, **case_options(options))
+    emit(result, options)

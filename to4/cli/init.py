@@ -3,18 +3,13 @@
 import argparse
 import textwrap
 from collections.abc import Iterator
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from form1_inputs.case import LAST_CYCLE, YEAR_BEFORE_CYCLE_1, Case
+from form1_inputs.case import YEAR_BEFORE_CYCLE_1, Case
 from form1_inputs.case.items import ITEMS
-from form1_inputs.case.writer import (
-    create_case,
-    example_files,
-)
-from statements import InputError, Source, problem
-from to4.cases.starting import starting_files, to_supply
+from to4 import api
+from to4.cases.starting import to_supply
 
 if TYPE_CHECKING:
     from form1_inputs.form1.importer import ImportedForm1
@@ -25,7 +20,6 @@ example:
   to4 init my-case --cycle 6 --utility "San Diego Gas & Electric Company"
   to4 init my-case --form1 f1_2017.zip --respondent "San Diego"
   to4 init my-case --form1 form1-2022.zip form1-2021.zip --respondent C000620"""
-_DEFAULT_UTILITY = "San Diego Gas & Electric Company"
 _WRAPPER = textwrap.TextWrapper(
     100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
 )
@@ -38,7 +32,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_form1_options(parser, start)
     parser.add_argument(
         "--cycle",
-        type=int,
         metavar="N",
         help=f"the cycle, whose base year is {YEAR_BEFORE_CYCLE_1} + N "
         "(default: the Form 1's year, or else last year)",
@@ -69,54 +62,26 @@ def add_form1_options(parser: argparse.ArgumentParser, group: argparse._ActionsC
 
 
 def run(options: argparse.Namespace) -> None:
-    _check_usage(options)
+    names = ("example", "form1", "respondent", "cycle", "utility")
+    new = api.init(options.case, **{name: getattr(options, name) for name in names})
     folder = f'"{options.case}"' if " " in str(options.case) else str(options.case)
-    utility = options.utility.strip()
-    if imported := import_from_options(options, options.cycle):
-        note = f"Form 1 figures were imported from {imported.filing.description}."
-        case = Case(utility=utility or imported.filing.respondent, cycle=imported.cycle, note=note)
-        create_case(options.case, starting_files(case, imported))
-        describe_import(case, imported, folder)
+    if new.imported:
+        describe_import(new.case, new.imported, folder)
         print(f"\nNext: fill in the amounts in ledger.csv, then run: to4 build {folder}")
-        if imported.has_transmission_plant:
+        if new.imported.has_transmission_plant:
             print(f"Or, for an estimate from the Form 1 alone: to4 build {folder} --estimate")
     elif options.example:
-        create_case(options.case, example_files())
         print(f"Wrote the example case to {folder}. Its ledger figures are illustrative.")
         print(f"\nNext: to4 build {folder}")
     else:
-        cycle = options.cycle or date.today().year - 1 - YEAR_BEFORE_CYCLE_1
-        case = Case(utility=utility or _DEFAULT_UTILITY, cycle=cycle)
-        create_case(options.case, starting_files(case))
-        print(f"Wrote an empty case for Cycle {cycle} (base year {case.base_year}) to {folder}.")
+        cycle, year = new.case.cycle, new.case.base_year
+        print(f"Wrote an empty case for Cycle {cycle} (base year {year}) to {folder}.")
         print(f"\nNext: fill in the amounts in ledger.csv, then run: to4 calc {folder}")
-
-
-def import_from_options(options: argparse.Namespace, cycle: int | None) -> "ImportedForm1 | None":
-    if not options.form1:
-        if options.respondent:
-            raise _misuse("--respondent", "It chooses among Form 1 filings.", "Add --form1 FILE.")
-        return None
-    from form1_inputs.form1.importer import import_form1
-
-    return import_form1(options.form1, options.respondent, cycle and YEAR_BEFORE_CYCLE_1 + cycle)
 
 
 def describe_import(case: Case, imported: "ImportedForm1", folder: str) -> None:
     for paragraph in _report(case, imported, folder):
         print(_WRAPPER.fill(paragraph))
-
-
-def _check_usage(options: argparse.Namespace) -> None:
-    if options.example and (options.cycle is not None or options.utility):
-        raise _misuse("--example", "It has its own cycle and utility.", "Leave those options out.")
-    if options.cycle is not None and not 1 <= options.cycle <= LAST_CYCLE:
-        cure = f"Give the base year less {YEAR_BEFORE_CYCLE_1}: the cycle of 2017 is 6."
-        raise _misuse("--cycle", f"There is no Cycle {options.cycle}.", cure)
-
-
-def _misuse(option: str, message: str, cure: str) -> InputError:
-    return InputError(problem("usage", Source(option), message, cure))
 
 
 def _report(case: Case, imported: "ImportedForm1", folder: str) -> Iterator[str]:

@@ -6,13 +6,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from form1_inputs.case.reader import read_case
 from form1_inputs.common.limits import refusal
-from form1_inputs.journal.mapping import DEFAULT_MAPPING, read_mapping
+from form1_inputs.journal.mapping import DEFAULT_MAPPING
 from statements.atomic import write_files
+from to4 import api
 from to4.cli.output import add_output_options, emit, wanted_formats
 from to4.cli.progress import progress
-from to4.formula.periods import Periods
 
 _SAMPLE = DEFAULT_MAPPING.with_name("sample.csv")
 _EXAMPLE = """\
@@ -50,21 +49,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     wanted_formats(options)
-    mapping, case = read_mapping(options.map), read_case(options.case)
     with progress("Reading the journal") as step:
-        from form1_inputs.journal.importer import import_journal
-        from to4.cases.journal_report import document_of
-
-        imported = import_journal(
+        result = api.import_journal(
             options.file,
-            mapping,
-            options.case,
-            case,
-            Periods.of(case.cycle).needed,
-            write=not options.dry_run,
+            case=options.case,
+            map=options.map,
+            dry_run=options.dry_run,
             progress=_reporter(step if sys.stderr.isatty() else None),
         )
-    emit(document_of(imported, case, options.file.name), options)
+    emit(result, options)
 
 
 def _reporter(step: Callable[[str], None] | None) -> Callable[[float], None]:

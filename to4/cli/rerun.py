@@ -3,13 +3,10 @@
 import argparse
 from pathlib import Path
 
-from form1_inputs.case import Case
-from to4.cases.loading import previous_path
-from to4.cli.cases import add_case_options, case_from
-from to4.cli.interest import add_rates_option, end_day, rates_from
+from to4 import api
+from to4.cli.cases import add_case_options, case_options
+from to4.cli.interest import add_rates_option
 from to4.cli.output import add_output_options, emit
-from to4.rerun.correction import Rerun
-from to4.rerun.report import rerun_document
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,12 +18,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the cycle as filed, or the latest filed cycle if `previous` leads back to it",
     )
     parser.add_argument("corrected", type=Path, metavar="CORRECTED", help="the cycle as corrected")
-    parser.add_argument(
-        "--through", type=end_day, required=True, metavar="MONTH", help="when interest ends"
-    )
+    parser.add_argument("--through", required=True, metavar="MONTH", help="when interest ends")
     parser.add_argument(
         "--into",
-        type=int,
         metavar="CYCLE",
         help="the cycle that will carry it (default: the next whose rates start after MONTH)",
     )
@@ -37,13 +31,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    filed = _chain(options.filed, options, changed=False)
-    rerun = Rerun(filed, _chain(options.corrected, options, changed=True))
-    emit(rerun_document(rerun, options.through, options.into, rates_from(options)), options)
-
-
-def _chain(path: Path, options: argparse.Namespace, *, changed: bool) -> list[Case]:
-    """The case at `path` after all its previous cycles."""
-    case = case_from(path, options, changed=changed)
-    earlier = previous_path(case, path)
-    return [*(_chain(earlier, options, changed=False) if earlier else ()), case]
+    keywords = case_options(options, "through", "into", "interest_rates")
+    emit(api.rerun(options.filed, options.corrected, **keywords), options)

@@ -3,11 +3,10 @@
 import argparse
 from pathlib import Path
 
-from to4.cli.cases import CASE_HELP, add_case_options, case_from
-from to4.cli.output import add_output_options, emit, wanted_formats
+from to4 import api
+from to4.cli.cases import CASE_HELP, add_case_options, case_options
+from to4.cli.output import add_output_options, emit
 from to4.cli.progress import progress
-from to4.sweep.report import sweep_document
-from to4.sweep.scenarios import Range, Sweep
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -38,9 +37,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    ranges = [Range.parse(text) for text in options.vary]
     with progress("Sweeping"):
-        figures = options.figure or ["btrr_eu", "btrr_caiso"]
-        sweep = Sweep(case_from(options.case, options), ranges, figures)
-        document = sweep_document(sweep, with_records="csv" in wanted_formats(options))
-    emit(document, options)
+        result = api.sweep(options.case, **case_options(options, "vary", "figure"))
+    emit(result, options)

@@ -2,14 +2,16 @@
 
 from decimal import Decimal
 
+from form1_inputs.case import Case
 from reports.document import Document
-from statements import Amount, Book, Chart, Column, Series, Statement, Values
+from statements import Amount, Chart, Column, Series, Statement
 from statements.arithmetic import exact_sum
 from statements.units import CENTS
 from to4.cases.filing import BASIS, notices_of
 from to4.cases.input_warnings import input_warnings
+from to4.cases.loading import case_folder
 from to4.diff.comparison import Comparison
-from to4.version import PRODUCER
+from to4.results.builder import DocumentBuilder
 
 _MOST_STEPS = 12
 _RESULTS = (
@@ -32,12 +34,24 @@ _METHOD = (
 )
 
 
-def comparison_document(comparison: Comparison, names: tuple[str, str]) -> Document:
-    book = Book()
+def comparison_document(comparison: Comparison) -> Document:
+    before, after = comparison.cases
+    names = _names(before, after)
+    builder = DocumentBuilder(
+        "diff",
+        after.utility,
+        basis=[_METHOD, *BASIS],
+        notices=notices_of(before, after),
+        findings=[*input_warnings(zip(names, comparison.cases, strict=True)), *comparison.remarks],
+    )
+    builder.particulars = [
+        ("Before", f"{names[0]}: {before.utility}, Cycle {before.cycle}"),
+        ("After", f"{names[1]}: {after.utility}, Cycle {after.cycle}"),
+    ]
+    book = builder.book
     _summary(book.statement("Summary", "Summary"), comparison, names)
     _results(book.statement("Results", "Results Side by Side"), comparison)
     _changes(book.statement("Changes", "Every Change"), comparison)
-    before, after = comparison.cases
     changes: list[dict[str, str | Decimal | None]] = [
         {
             "input": each.input,
@@ -49,26 +63,24 @@ def comparison_document(comparison: Comparison, names: tuple[str, str]) -> Docum
         }
         for each in comparison.differences
     ]
-    return Document(
-        name="diff",
-        title=after.utility,
-        subtitle=f"What changed {comparison.line.id}, from {names[0]} to {names[1]}",
-        values=Values(book),
-        producer=PRODUCER,
-        particulars=[
-            ("Before", f"{names[0]}: {before.utility}, Cycle {before.cycle}"),
-            ("After", f"{names[1]}: {after.utility}, Cycle {after.cycle}"),
-        ],
-        notices=notices_of(before, after),
-        basis=[_METHOD, *BASIS],
-        findings=[
-            *input_warnings(zip(names, comparison.cases, strict=True)),
-            *dict.fromkeys(comparison.remarks),
-        ],
+    return builder.document(
+        f"What changed {comparison.line.id}, from {names[0]} to {names[1]}",
         headline=["change"],
         data={"figure": comparison.line.id, "changes": changes},
         records=changes,
     )
+
+
+def _names(before: Case, after: Case) -> tuple[str, str]:
+    """Name two cases by the shortest endings that tell their paths apart."""
+    if before.origin.path is None or after.origin.path is None:
+        return "before", "after"
+    paths = before.origin.path, after.origin.path
+    first, second = (case_folder(path).resolve().parts for path in paths)
+    depth = 1
+    while first != second and first[-depth:] == second[-depth:]:
+        depth += 1
+    return "/".join(first[-depth:]), "/".join(second[-depth:])
 
 
 def _summary(sheet: Statement, comparison: Comparison, names: tuple[str, str]) -> None:

@@ -6,6 +6,7 @@ from datetime import date
 
 from form1_inputs.common.months import Month
 from statements import Finding, Source
+from statements.options import option
 from statements.units import dollars
 from to4.cases.input_warnings import input_warnings
 from to4.cases.loading import CARRIED
@@ -93,5 +94,6 @@ def _of_the_last_month(last: Month, cycle: int) -> Iterator[Finding]:
             f"Interest ends in {last}, and Cycle {cycle} bills the amount from {billed.first} to "
             f"{billed.last}, so that is {too} to cover the time for which it is owed."
         )
-        cure = f"Unless an order sets that end, give --through {middle} --into {cycle}."
-        yield Finding("rerun", "warning", message, Source("--through"), cure=cure)
+        advice = f"{option('through')} {middle} {option('into')} {cycle}"
+        cure = f"Unless an order sets that end, give {advice}."
+        yield Finding("rerun", "warning", message, Source(option("through")), cure=cure)

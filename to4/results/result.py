@@ -43,6 +43,16 @@ class Result(Mapping[str, Decimal]):
     def __repr__(self) -> str:
         return f"<Result of {self.document.title}: {self.document.subtitle}>"
 
+    def __str__(self) -> str:
+        from reports.terminal import render
+
+        return render(self.document)
+
+    def _repr_html_(self) -> str:
+        from reports.notebook import render
+
+        return render(self.document)
+
     @property
     def data(self) -> Mapping[str, Any]:
         """What the command's JSON has beside figures and findings, such as a diff's changes."""

@@ -1,4 +1,4 @@
-"""A whole review, from the paths that a user names."""
+"""A whole review: of a case, against its prior cycle and any filed figures."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,8 @@ from form1_inputs.case import Case
 from form1_inputs.case.changes import Change
 from form1_inputs.saved.filed import Filed, read_filed
 from statements import Finding, InputError, Source, problem
-from to4.cases.loading import is_saved_filing, prepare_case, previous_path
+from statements.options import option
+from to4.cases.loading import is_saved_filing, path_of, prepare_case, previous_path
 from to4.review.departures import Compared
 from to4.review.draft import Draft
 from to4.review.filed_findings import compare_filed, with_altered
@@ -24,19 +25,19 @@ class Review:
 
 
 def review_case(
-    path: Path,
+    given: Case | Path,
     *,
-    prior_path: Path | None = None,
+    prior: Case | Path | None = None,
     filed: Filed | None = None,
     estimate: bool = False,
     changes: Sequence[Change] = (),
 ) -> Review:
-    """Raises InputError only where a path that is given leads to nothing that can be read."""
-    case = prepare_case(path, estimate=estimate, changes=changes)
-    prior, findings = _prior(case, path, prior_path, estimate)
-    draft = Draft(case, prior)
+    """Review a case. Raises InputError only where a path leads to nothing that can be read."""
+    case, path = prepare_case(given, estimate=estimate, changes=changes), path_of(given)
+    prior_draft, findings = _prior(case, path, prior, estimate)
+    draft = Draft(case, prior_draft)
     findings += examine(draft)
-    if draft.reported("altered_formula"):
+    if path and draft.reported("altered_formula"):
         from form1_inputs.saved import read_saved
 
         findings = with_altered(findings, read_saved(path).altered, draft.values)
@@ -44,8 +45,8 @@ def review_case(
     if filed is not None:
         compared, departures = compare_filed(filed, draft.values)
         findings += departures
-    elif not changes and path.suffix.lower() == ".json" and is_saved_filing(path):
-        findings += _typed_over(path, draft)
+    elif isinstance(given, Path) and not changes and is_saved_filing(given):
+        findings += _typed_over(given, draft) if given.suffix.lower() == ".json" else []
     return Review(draft, ranked(findings), filed, compared)
 
 
@@ -62,7 +63,7 @@ def _typed_over(path: Path, draft: Draft) -> list[Finding]:
 
 
 def _prior(
-    case: Case, path: Path, named: Path | None, estimate: bool
+    case: Case, path: Path | None, named: Case | Path | None, estimate: bool
 ) -> tuple[Draft | None, list[Finding]]:
     if named is None:
         # Where `previous` carried nothing, what is wrong with it is among the case's problems.
@@ -70,11 +71,12 @@ def _prior(
         if previous is None or case.previous is None:
             return None, []
         return Draft(prepare_case(previous, estimate=estimate), origin=case.previous.value), []
+    place = path_of(named) or Path("the prior case")
     try:
-        prior = Draft(prepare_case(named, estimate=estimate), origin=named.name or str(named))
+        prior = Draft(prepare_case(named, estimate=estimate), origin=place.name or str(place))
     except InputError as error:
-        raise InputError(error.problems, str(named)) from None
-    source = Source("--prior")
+        raise InputError(error.problems, str(place)) from None
+    source = Source(option("prior"))
     if prior.case.cycle != case.cycle - 1:
         message = f"{prior.origin} is Cycle {prior.case.cycle}, so nothing was compared with it."
         cure = f"Name the case of Cycle {case.cycle - 1}; to4 diff compares any two cases."

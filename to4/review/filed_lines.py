@@ -6,6 +6,7 @@ from decimal import Decimal
 from form1_inputs.common.names import fold, suggest
 from form1_inputs.saved.filed import Filed, FiledFigure
 from statements import Finding, Line, Source, Values, problem
+from statements.options import option
 
 _CENT = Decimal("0.01")
 # A workbook keeps 15 digits, and loses a few of them along the way.
@@ -34,7 +35,7 @@ def filed_lines(filed: Filed, values: Values) -> tuple[dict[Line, FiledLine], li
     if shift:
         word = "thousands" if shift == 3 else "millions"
         message = f"No unit is stated. The amounts look like {word}, and were read so."
-        cure = f"Give --unit {word} to confirm it."
+        cure = f"Give {option('unit')} {word} to confirm it."
         findings.append(Finding("unit", "warning", message, Source(filed.file), cure=cure))
     lines = _amounts(amounts, shift)
     lines |= _others({line: each for line, each in figures.items() if line not in lines}, values)

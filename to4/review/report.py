@@ -5,14 +5,14 @@ from decimal import Decimal
 from typing import Any
 
 from reports.document import Document
-from statements import Amount, Book, Column, Finding, Statement, Values
+from statements import Amount, Column, Finding, Statement
 from statements.units import COUNT, DOLLARS
 from to4.cases.filing import BASIS, notices_of
+from to4.results.builder import DocumentBuilder
 from to4.review.case_review import Review
 from to4.review.data_requests import DataRequest, data_requests
 from to4.review.departures import Compared
 from to4.review.pricing import RESULT
-from to4.version import PRODUCER
 
 EFFECT = (
     "A finding's effect is BTRR_EU as drafted, less BTRR_EU with that one thing put right. "
@@ -31,28 +31,25 @@ _MOST_NUMBERS = 6
 
 
 def review_document(review: Review) -> Document:
-    case, book = review.draft.case, Book()
+    case, prior = review.draft.case, review.draft.prior
+    notices = notices_of(case, *([prior.case] if prior else []))
+    builder = DocumentBuilder(
+        "review", case.utility, basis=BASIS, notices=notices, findings=review.findings
+    )
+    builder.particulars = [
+        ("Base Period", str(review.draft.periods.base)),
+        ("Prior cycle", prior.origin if prior else "not given"),
+        ("Filed figures", review.filed.file if review.filed else "not given"),
+    ]
+    book = builder.book
     requests = data_requests(review.findings, case)
     _summary(book.statement("Summary", "Summary"), review, len(requests))
     _findings(book.statement("Findings", "Findings"), review.findings)
     if review.compared:
         _comparison(book.statement("Filed", "Filed Figures against the Formula"), review.compared)
     _requests(book.statement("Requests", "Data Requests"), requests)
-    prior = review.draft.prior
-    return Document(
-        name="review",
-        title=case.utility,
-        subtitle=f"TO4 Formula Rate, Cycle {case.cycle}: Review",
-        values=Values(book),
-        producer=PRODUCER,
-        particulars=[
-            ("Base Period", str(review.draft.periods.base)),
-            ("Prior cycle", prior.origin if prior else "not given"),
-            ("Filed figures", review.filed.file if review.filed else "not given"),
-        ],
-        notices=notices_of(case, *([prior.case] if prior else [])),
-        basis=BASIS,
-        findings=review.findings,
+    return builder.document(
+        f"TO4 Formula Rate, Cycle {case.cycle}: Review",
         data={
             "utility": case.utility,
             "cycle": case.cycle,
@@ -183,7 +180,6 @@ def _record(number: int, finding: Finding) -> dict[str, str | Decimal | int | No
 
 
 def _filed_record(compared: Compared) -> dict[str, Any]:
-
     return {
         "id": compared.line.id,
         "verdict": compared.verdict,

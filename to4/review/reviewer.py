@@ -52,4 +52,4 @@ def ranked(findings: Iterable[Finding]) -> list[Finding]:
             return (2 if severity else 0), 0, severity
         return 1, finding.effect.copy_abs().copy_negate(), severity
 
-    return sorted(findings, key=rank)
+    return sorted(dict.fromkeys(findings), key=rank)

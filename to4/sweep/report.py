@@ -1,18 +1,20 @@
 """A sweep as a document: a table, a chart and a ranking."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy
 
 from reports.document import Document
-from statements import Amount, Book, Chart, Column, Line, Series, Statement, Values
+from statements import Amount, Chart, Column, Line, Series, Statement
 from statements.arrays import Array
 from statements.units import show
 from to4.cases.filing import BASIS, notices_of
 from to4.cases.input_names import decimals_of
 from to4.cases.validation import validate
-from to4.sweep.scenarios import NUDGE, Sensitivity, Sweep
-from to4.version import PRODUCER
+from to4.results.builder import DocumentBuilder
+from to4.sweep.scenarios import INCREASE, Sensitivity, Sweep
 
 _SUMMARY_ROWS = 25
 _LISTED_ROWS = 200
@@ -24,9 +26,15 @@ _METHOD = (
 )
 
 
-def sweep_document(sweep: Sweep, *, with_records: bool) -> Document:
-    """`with_records` makes the rows of the CSV, which takes time where there are very many."""
-    book = Book()
+def sweep_document(sweep: Sweep) -> Document:
+    builder = DocumentBuilder(
+        "sweep",
+        sweep.case.utility,
+        basis=[_METHOD, *BASIS],
+        notices=notices_of(sweep.case),
+        findings=[*validate(sweep.case), *sweep.remarks],
+    )
+    book = builder.book
     summary = book.statement("Summary", "Summary")
     for line in sweep.figures:
         label, value = f"{line.label}, as it stands", sweep.base[line.id]
@@ -48,24 +56,19 @@ def sweep_document(sweep: Sweep, *, with_records: bool) -> Document:
         for each, effect in zip(ranking, effects, strict=True)
     ]
     columns = {line.id: _texts(array, line) for line, array in _columns(sweep)}
-    records = ranked
-    if sweep.count and with_records:
-        rows = zip(*(map(Decimal, texts) for texts in columns.values()), strict=True)
-        records = [dict(zip(columns, row, strict=True)) for row in rows]
     names = " and ".join(line.id for line in sweep.varied)
-    return Document(
-        name="sweep",
-        title=sweep.case.utility,
-        subtitle=f"Cycle {sweep.case.cycle}: "
-        + (f"{sweep.count:,} scenarios of {names}" if names else f"what moves {figure.id}"),
-        values=Values(book),
-        producer=PRODUCER,
-        notices=notices_of(sweep.case),
-        basis=[_METHOD, *BASIS],
-        findings=[*validate(sweep.case), *sweep.remarks],
-        data={"ranking": ranked, "scenarios": columns},
-        records=records,
-    )
+    subject = f"{sweep.count:,} scenarios of {names}" if names else f"what moves {figure.id}"
+    data = {"ranking": ranked, "scenarios": columns}
+    return builder.document(f"Cycle {sweep.case.cycle}: {subject}", data=data, records=ranked)
+
+
+def with_scenario_rows(document: Document, formats: Sequence[str]) -> Document:
+    """Give the CSV a row for each scenario. That is slow for very many, so it waits until asked."""
+    columns = document.data["scenarios"]
+    if not columns or "csv" not in formats:
+        return document
+    rows = zip(*(map(Decimal, texts) for texts in columns.values()), strict=True)
+    return replace(document, records=[dict(zip(columns, row, strict=True)) for row in rows])
 
 
 def _columns(sweep: Sweep) -> list[tuple[Line, Array]]:
@@ -126,7 +129,7 @@ def _curves(sweep: Sweep) -> Chart:
 
 
 def _title(figure: Line) -> str:
-    return f"Change in {figure.id} when one input is {NUDGE:.0%} larger"
+    return f"Change in {figure.id} when one input is {INCREASE:.0%} larger"
 
 
 def _ranking(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None:

@@ -13,18 +13,18 @@ from form1_inputs.tables import parse_number
 from statements import Finding, InputError, Line, Source, Values, problem, refuse, upstream
 from statements.arithmetic import CONTEXT
 from statements.arrays import Array, evaluate_arrays
+from statements.options import option
 from to4.cases.changes import apply_changes
 from to4.cases.input_names import figure_named, subject_of
 from to4.formula.assembly import assemble
 
 MOST_SCENARIOS = 1_000_000
-NUDGE = 0.01
-_SOURCE = Source("--vary")
+INCREASE = 0.01
 _FORM = "Write NAME=LOW:HIGH:COUNT, as in return_on_equity=9%:11%:5."
 
 
 @dataclass(frozen=True, slots=True)
-class Range:
+class InputRange:
     """`count` evenly spaced values of an input, from `low` to `high` as they were typed."""
 
     name: str
@@ -33,19 +33,19 @@ class Range:
     count: int
 
     @classmethod
-    def parse(cls, text: str) -> "Range":
+    def parse(cls, text: str) -> "InputRange":
         name, _, span = text.rpartition("=")
         parts = [part.strip() for part in span.split(":")]
         if not name or len(parts) != 3 or not parts[2].isdecimal() or len(parts[2]) > 9:
-            raise InputError(problem("usage", _SOURCE, f"{text!r} is not a range.", _FORM))
+            raise _bad_range(f"{text!r} is not a range.", _FORM)
         result = cls(name.strip(), parts[0], parts[1], int(parts[2]))
         try:
             fewest = 1 if parse_number(result.low) == parse_number(result.high) else 2
         except ValueError as error:
-            raise InputError(problem("usage", _SOURCE, str(error), _FORM, name)) from None
+            raise _bad_range(str(error), _FORM, name) from None
         if result.count < fewest:
             message = f"A COUNT of {result.count} cannot reach from LOW to HIGH."
-            raise InputError(problem("usage", _SOURCE, message, f"Give {fewest} or more.", name))
+            raise _bad_range(message, f"Give {fewest} or more.", name)
         return result
 
     def point(self, index: int) -> Decimal:
@@ -63,7 +63,7 @@ class Sensitivity:
 class Sweep:
     """Every combination of the ranges, with the last range changing fastest."""
 
-    def __init__(self, case: Case, ranges: Sequence[Range], figures: Sequence[str]) -> None:
+    def __init__(self, case: Case, ranges: Sequence[InputRange], figures: Sequence[str]) -> None:
         self.case, self.ranges = case, ranges
         self.count = prod(each.count for each in ranges) if ranges else 0
         self._with_effects = any(id.startswith("readings.") for id in figures)
@@ -90,7 +90,7 @@ class Sweep:
         # The last scenario changes nothing, so that rounding cancels out of each effect.
         for index, lines in enumerate(subjects.values()):
             factors = numpy.ones(len(subjects) + 1)
-            factors[index] += NUDGE
+            factors[index] += INCREASE
             varied |= {line.id: float(self.base[line.id]) * factors for line in lines}
         *results, unchanged = evaluate_arrays(self.base, varied, [target.id])[target.id].tolist()
         found = [
@@ -108,17 +108,17 @@ class Sweep:
     def _run(self) -> None:
         if self.count > MOST_SCENARIOS:
             message = f"That makes {self.count:,} scenarios, and the limit is {MOST_SCENARIOS:,}."
-            raise InputError(problem("usage", _SOURCE, message, "Give smaller counts."))
-        # Setting both ends checks them as `--set` would, and makes each name an input line.
-        highs = [Change(each.name, each.high, _SOURCE) for each in self.ranges]
-        lows = [Change(each.name, each.low, _SOURCE) for each in self.ranges]
+            raise _bad_range(message, "Give smaller counts.")
+        # Setting both ends checks them as any change is checked, and makes each name an input line.
+        highs = [Change(each.name, each.high, _source()) for each in self.ranges]
+        lows = [Change(each.name, each.low, _source()) for each in self.ranges]
         case = apply_changes(self.case, [*highs, *lows])
         refuse(dict.fromkeys(case.problems))
         start = self._values(case)
         self.varied = [_input(start, each.name) for each in self.ranges]
         if len(set(self.varied)) < len(self.varied):
             message, cure = "One input is varied twice.", "Give each input one range."
-            raise InputError(problem("usage", _SOURCE, message, cure))
+            raise _bad_range(message, cure)
         axes = [
             numpy.linspace(float(each.point(0)), float(each.point(each.count - 1)), each.count)
             for each in self.ranges
@@ -139,7 +139,7 @@ class Sweep:
         except InputError as error:
             raise InputError(error.problems, f"the scenario {where}") from None
         message = f"{figure} cannot be computed at {where}."
-        raise InputError(problem("evaluation", _SOURCE, message, "Narrow the range."))
+        raise InputError(problem("evaluation", _source(), message, "Narrow the range."))
 
 
 def _scaled_with(line: Line) -> str:
@@ -154,6 +154,15 @@ def _input(values: Values, name: str) -> Line:
     line = lines.get(name, lines.get(name.rpartition(".")[0]))
     if line is None or not line.unit.is_numeric or name.startswith("class_shares."):
         message = "It is not an amount or a rate that can vary by itself in this case."
-        cure = "Vary a parameter or an amount; use --set for a reading, a month or class shares."
-        raise InputError(problem("usage", _SOURCE, message, cure, name))
+        cure = "Vary a parameter or an amount; "
+        cure += f"use {option('set')} for a reading, a month or class shares."
+        raise _bad_range(message, cure, name)
     return line
+
+
+def _source() -> Source:
+    return Source(option("vary"))
+
+
+def _bad_range(message: str, cure: str, name: str = "") -> InputError:
+    return InputError(problem("usage", _source(), message, cure, name))

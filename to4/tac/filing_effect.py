@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from form1_inputs.common.names import quoted, suggest
 from form1_inputs.tac.names import owner_key
@@ -10,7 +11,7 @@ from reports.document import Document
 from statements import Chart, Column, InputError, Line, Series, Source, problem, when
 from statements.units import FACTOR
 from to4.cases.bounds import bounds_of
-from to4.cases.filing import BASIS, Filing, notices_of, values_of
+from to4.cases.filing import BASIS, notices_of
 from to4.formula.periods import Periods
 from to4.tac.job import Job
 from to4.tac.rates import TITLE, add_worksheets, periods_to_show, subtitle, summarize_rates
@@ -19,11 +20,9 @@ from to4.tac.terms import REVISION, SHARE
 from to4.tac.worksheet import Version, Worksheet
 
 
-def filing_document(
-    before: Schedule, filing: Filing, name: str, on: date | None = None
-) -> Document:
+def filing_document(before: Schedule, filing: Any, name: str, on: date | None = None) -> Document:
     job = Job("rates", TITLE, filing.findings)
-    job.book.include(values_of(filing).book)
+    job.book.include(filing.document.values.book)
     job.bounds |= {id: bounds_of(id) for id, line in job.book.lines.items() if line.is_editable}
     job.notices += notices_of(filing.case)
     job.basis += BASIS
@@ -54,14 +53,14 @@ def filing_document(
     return job.document(subtitle("Rates with the Filing", after, worksheets), headline)
 
 
-def _filed_lines(filing: Filing) -> dict[str, Line]:
-    lines = values_of(filing).book.lines
+def _filed_lines(filing: Any) -> dict[str, Line]:
+    lines = filing.document.values.book.lines
     found = {id: lines[id] for id in ("hv_trr", "lv_trr", LOAD) if id in lines}
     return {id: line for id, line in found.items() if line.is_provided}
 
 
 def _with_filing(
-    job: Job, owners: Owners, filing: Filing, name: str, first: date, last: date
+    job: Job, owners: Owners, filing: Any, name: str, first: date, last: date
 ) -> tuple[Owners, list[OwnerRow]]:
     """The table with the filing in the owner's rows from `first` to `last`, and those rows."""
     key, source = owner_key(name), Source("--as")
@@ -75,7 +74,7 @@ def _with_filing(
         message = f"Its first row is after the filing's Rate Effective Period, {first} to {last}."
         cure = "Use an owners table that is in force then."
         raise InputError(problem("owner", own[0].source, message, cure, own[0].name))
-    figures = {id: values_of(filing)[id] for id in _filed_lines(filing)}
+    figures = {id: filing.document.values[id] for id in _filed_lines(filing)}
     replaced = [
         replace(row, figures={k: v for k, v in row.figures.items() if k not in SPLIT} | figures)
         for row in {row.effective: row for row in (*opening, *during)}.values()

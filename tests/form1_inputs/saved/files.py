@@ -6,13 +6,12 @@ from functools import cached_property
 from openpyxl import load_workbook
 
 from tests.reports.workbook.books import cells_of
-from to4.cases.filing import values_of
 
 
 class Built:
     def __init__(self, filing, folder):
         self.filing = filing
-        self.book = values_of(filing).book
+        self.book = filing.document.values.book
         self.xlsx, self.json = filing.write(folder, ["xlsx", "json"])
 
     @cached_property

@@ -13,7 +13,6 @@ from tests.cases import KEYED_CASES, drop_items, near
 from tests.form1_inputs.saved.files import Built
 from tests.support import CASES
 from to4.cases.changes import apply_changes
-from to4.cases.filing import values_of
 
 
 def other_values(values):
@@ -42,11 +41,11 @@ def as_typed(line, value):
 
 
 def check_round_trip(filing, folder):
-    built, others = Built(filing, folder), other_values(values_of(filing))
+    built, others = Built(filing, folder), other_values(filing.document.values)
     typed = {id: as_typed(built.book.lines[id], value) for id, value in others.items()}
     saved = read_saved(built.edited_workbook(folder, typed))
     assert {edit.name for edit in saved.edits} == others.keys()
-    result = values_of(to4.calculate(apply_changes(saved.case, saved.edits)))
+    result = to4.calculate(apply_changes(saved.case, saved.edits)).document.values
     # A reading can decide which rows there are; those that remain must have what was typed.
     assert {id: result.get(id, value) for id, value in others.items()} == others
     assert near(result["btrr_eu"], Values(built.book, others)["btrr_eu"])

@@ -16,7 +16,6 @@ from tests.cases import EXAMPLE_BTRR_EU, edit_rows, near
 from tests.form1_inputs.saved.files import Built
 from tests.reports.workbook.books import AWKWARD, with_parts_changed
 from tests.support import EXAMPLE
-from to4.cases.filing import document_of
 
 PLANT = "transmission_plant.2017-06"
 
@@ -36,7 +35,7 @@ def test_an_untouched_workbook_is_its_case_and_builds_itself_again(built):
     assert (saved.case, saved.edits, saved.altered) == (built.filing.case, [], [])
     assert saved.figures.keys() == built.filing.keys()
     assert near(saved.figures["btrr_eu"], EXAMPLE_BTRR_EU)
-    assert render(document_of(to4.calculate(built.xlsx))) == built.xlsx.read_bytes()
+    assert render(to4.calculate(built.xlsx).document) == built.xlsx.read_bytes()
 
 
 def test_edits_are_read_with_their_cells_and_nothing_else_is(built, tmp_path):
@@ -200,7 +199,7 @@ def test_other_files_are_refused(built, tmp_path):
     path = tmp_path / "other.xlsx"
     Workbook().save(path)
     assert "not a workbook that to4 wrote" in refusal(path)
-    path.write_bytes(render(replace(document_of(to4.calculate(EXAMPLE)), name="review", case=None)))
+    path.write_bytes(render(replace(to4.calculate(EXAMPLE).document, name="review", case=None)))
     assert "'review' output, not a filing" in refusal(path)
     path.write_bytes(built.xlsx.read_bytes()[:50_000])
     assert "truncated" in refusal(path)

@@ -5,7 +5,6 @@ import to4
 from reports.page import render
 from tests.reports.page.browsing import Reader
 from tests.support import EXAMPLE
-from to4.cases.filing import document_of
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +15,7 @@ def browser(chromium):
 
 @pytest.fixture(scope="session")
 def filing_document():
-    return document_of(to4.calculate(EXAMPLE))
+    return to4.calculate(EXAMPLE).document
 
 
 @pytest.fixture

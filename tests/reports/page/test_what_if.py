@@ -12,7 +12,6 @@ from statements import Book, Source, Values
 from statements.units import DATE, FACTOR, MONTH, PERCENT, as_date, day_number, dollars, show
 from tests.reports.page.browsing import document_from, printed
 from tests.support import CASES, EXAMPLE, read_rows
-from to4.cases.filing import document_of
 
 
 def calculated(run, *arguments):
@@ -53,7 +52,7 @@ def test_a_what_if_gives_the_dollars_of_calc_set(reader, filing_document, run, t
 
 def test_an_estimates_what_if_gives_the_figures_of_calc(read, example, run, tmp_path):
     (example / "ledger.csv").unlink()
-    document = document_of(to4.calculate(to4.load(example, estimate=True)))
+    document = to4.calculate(to4.load(example, estimate=True)).document
     reader = read(document)
     reader.change("transmission_depreciation", "100,000,000")
     saved = reader.save(tmp_path)
@@ -74,7 +73,7 @@ def nudged(line, value):
 
 def test_every_kind_of_input_can_be_changed_and_saved(read, run, tmp_path):
     case = CASES / "every-line"
-    document = document_of(to4.calculate(case))
+    document = to4.calculate(case).document
     values = document.values
     inputs = [line for line in values.book.lines.values() if line.is_editable]
     kinds = {(line.statement, line.unit, line.id.count(".")): line for line in inputs}

@@ -10,7 +10,6 @@ from statements import NOT_PROVIDED, Amount, Book, Column, Finding
 from statements.units import CENTS, KWH, PERCENT
 from tests.reports.pdf.documents import SOURCE, add_table, document, one_line, read, texts
 from tests.support import EXAMPLE
-from to4.cases.filing import document_of
 
 pytestmark = pytest.mark.usefixtures("pango")
 
@@ -19,7 +18,7 @@ FINDING = Finding("sign", "warning", "It is negative.", SOURCE, "plant", effect=
 
 @pytest.fixture(scope="module")
 def filing():
-    return document_of(to4.calculate(EXAMPLE))
+    return to4.calculate(EXAMPLE).document
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,6 @@ from tests.cases import EXAMPLE_BTRR_EU, KEYED_CASES
 from tests.libreoffice import named_cell, named_values, recalculate
 from tests.reports.workbook import books
 from tests.support import CASES, EXAMPLE, read_rows
-from to4.cases.filing import document_of, values_of
 
 EDITS = {
     "return_on_equity": 0.112,
@@ -33,7 +32,7 @@ def with_wrong_cache(content):
 def documents():
     folders = {name: CASES / name for name in KEYED_CASES}
     filings = {name: to4.calculate(path) for name, path in {**folders, "example": EXAMPLE}.items()}
-    return {name: document_of(filing) for name, filing in filings.items()} | {
+    return {name: filing.document for name, filing in filings.items()} | {
         "operators": books.document(books.every_operator()[0]),
         "limits": books.document(books.beyond_limits()[0]),
         "text": books.awkward_text(),
@@ -71,7 +70,7 @@ def test_each_result_of_the_answer_key_is_a_name_with_its_value(recalculated, na
 def test_every_cell_follows_edited_inputs(recalculated, documents):
     changed = to4.calculate(EXAMPLE, changes={id: str(value) for id, value in EDITS.items()})
     assert abs(changed["btrr_eu"] - EXAMPLE_BTRR_EU) > 1_000_000
-    assert books.differences(recalculated["edited"], values_of(changed)) == {}
+    assert books.differences(recalculated["edited"], changed.document.values) == {}
 
 
 @pytest.mark.parametrize(

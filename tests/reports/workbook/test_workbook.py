@@ -12,7 +12,6 @@ from statements import Book, Finding, Role
 from tests.libreoffice import named_cell
 from tests.reports.workbook import books
 from tests.support import EXAMPLE
-from to4.cases.filing import document_of
 from to4.formula.parameters import PARAMETERS
 
 # XlsxWriter warns, and carries on, where it leaves something out.
@@ -22,7 +21,7 @@ OLD_FUNCTIONS = {"SUM", "AVERAGE", "MIN", "MAX", "IF", "NA", "ABS", "ROUND", "PM
 
 @pytest.fixture(scope="module")
 def filing():
-    return document_of(to4.calculate(EXAMPLE))
+    return to4.calculate(EXAMPLE).document
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +44,7 @@ def every_cell(sheets):
 
 def test_the_same_document_gives_the_same_bytes(filing):
     content = render(filing)
-    assert content == render(document_of(to4.calculate(EXAMPLE)))
+    assert content == render(to4.calculate(EXAMPLE).document)
     archive = zipfile.ZipFile(io.BytesIO(content))
     assert {each.date_time[0] for each in archive.infolist()} == {1980}
     assert set(re.findall(rb">(\d{4})-\d\d-\d\dT", archive.read("docProps/core.xml"))) == {b"1980"}

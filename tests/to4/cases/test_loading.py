@@ -5,7 +5,6 @@ import pytest
 import to4
 from tests.cases import EXAMPLE_BTRR_EU, drop_items, edit_rows, example_in_cycle, near
 from tests.support import CASES, EXAMPLE, append_text, replace_text
-from to4.cases.filing import values_of
 
 
 def problems(case, **options):
@@ -84,7 +83,7 @@ def test_an_impossible_result_is_flagged():
 
 def test_every_input_can_be_set_by_its_id():
     case = to4.load(CASES / "every-line")
-    values = values_of(to4.calculate(case))
+    values = to4.calculate(case).document.values
     lines = [line for line in values.book.lines.values() if line.is_editable]
     changes = {line.id: values[line.id] * 9 / 10 for line in lines if line.unit.is_numeric}
     filing = to4.calculate(case, changes=changes)

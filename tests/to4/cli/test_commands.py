@@ -112,7 +112,7 @@ def test_a_workbook_is_not_built_over_itself(run, example):
     run("build", example, "--format", "xlsx")
     result = run("build", example / "out" / "filing.xlsx", "--out", example / "out")
     assert result.status == 2
-    assert "edits would be lost" in result.err
+    assert "written over" in result.err
 
 
 def test_the_same_inputs_give_the_same_bytes_anywhere(example, tmp_path):

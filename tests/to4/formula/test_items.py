@@ -3,7 +3,6 @@
 import to4
 from form1_inputs.case.items import ITEMS
 from tests.support import REFERENCE
-from to4.cases.filing import values_of
 
 RESULTS = ("btrr_eu", "btrr_caiso", "hv_trr", "lv_trr", "lv_access_charge")
 
@@ -22,6 +21,6 @@ def moves_a_result(values, item):
 def test_every_item_moves_a_result_of_some_worked_case():
     unused = list(ITEMS)
     for settings in sorted(REFERENCE.glob("filing/**/case.toml")):
-        values = values_of(to4.calculate(settings.parent))
+        values = to4.calculate(settings.parent).document.values
         unused = [item for item in unused if not moves_a_result(values, item)]
     assert unused == []

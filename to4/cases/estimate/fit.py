@@ -5,6 +5,7 @@ from decimal import Decimal
 from form1_inputs.case.items import ITEMS
 from form1_inputs.common.names import fold
 from form1_inputs.form1.lines import MAIN_PAGES, PAGE_OF
+from statements.options import option
 from statements.units import PERCENT, dollars, show
 from to4.cases.estimate.capital import long_term_debt
 from to4.cases.estimate.draft import Draft
@@ -139,7 +140,7 @@ def _parameters(draft: Draft) -> None:
         message = f"These parameters are SDG&E's, and not this utility's: {values}."
         if "state_tax_rate" in kept:
             message += " The state tax rate is California's."
-        cure = "Give its own under [parameters] in case.toml, or with --set."
+        cure = f"Give its own under [parameters] in case.toml, or with {option('set')}."
         draft.warn("parameters", message, cure)
 
 

@@ -27,11 +27,13 @@ def rates(options: argparse.Namespace) -> None:
         return
     if not options.owner:
         raise misuse("--filing", "It is not said whose filing this is.", "Add --as OWNER.")
-    from to4.cli.cases import filing_from
+    from to4.api import calc
+    from to4.cli.cases import case_options
     from to4.tac.filing_effect import filing_document
 
     owners, filing = read_all(
-        (read_owners, options.owners), (lambda path: filing_from(path, options), options.filing)
+        (read_owners, options.owners),
+        (lambda path: calc(path, **case_options(options)), options.filing),
     )
     _emit(filing_document(Schedule(owners, rules), filing, options.owner, on), options)
 

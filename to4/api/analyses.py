@@ -1,0 +1,131 @@
+"""Examining cases: `review`, `diff`, `sweep` and `rerun`. Each imports its package when called."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from functools import partial
+
+from form1_inputs.tables import INTEGER, one_of
+from statements.options import bad_option, option
+from to4.api.filings import (
+    CaseArgument,
+    ChangesArgument,
+    SetArgument,
+    case_from,
+    case_or_path,
+    changes_from,
+)
+from to4.api.running import TableArgument, command, end_day, option_value, own_rates, table_path
+from to4.cases.loading import load_chain
+from to4.results.result import Result
+
+
+@command
+def review(
+    case: CaseArgument,
+    *,
+    prior: CaseArgument | None = None,
+    filed: "TableArgument | None" = None,
+    map: "TableArgument | None" = None,
+    unit: str | None = None,
+    estimate: bool = False,
+    set: SetArgument = None,
+    changes: ChangesArgument = None,
+) -> Result:
+    """Check a draft, and rank the findings by dollars. Its errors are findings, and not raised."""
+    from form1_inputs.saved.filed import UNITS, read_filed
+    from to4.review.case_review import review_case
+    from to4.review.report import review_document
+
+    figures = None
+    if filed is not None:
+        cells = None if map is None else table_path(map, "map")
+        unit = option_value("unit", unit, one_of(*UNITS, what="unit"))
+        figures = read_filed(table_path(filed, "filed"), cells, unit)
+    elif map is not None or unit is not None:
+        message, cure = "It describes filed figures, and none are named.", f"Add {option('filed')}"
+        raise bad_option("unit" if map is None else "map", message, f"{cure} FILE.")
+    reviewed = review_case(
+        case_or_path(case),
+        prior=None if prior is None else case_or_path(prior),
+        filed=figures,
+        estimate=estimate,
+        changes=changes_from(set, changes),
+    )
+    return Result(review_document(reviewed))
+
+
+@command
+def diff(
+    before: CaseArgument,
+    after: CaseArgument,
+    *,
+    figure: str = "btrr_eu",
+    estimate: bool = False,
+    set: SetArgument = None,
+    changes: ChangesArgument = None,
+) -> Result:
+    """Attribute a figure's change to the inputs. `set` and `changes` apply to `after`."""
+    from to4.diff.comparison import Comparison
+    from to4.diff.report import comparison_document
+
+    cases = case_from(before, estimate), case_from(after, estimate, set, changes)
+    return Result(comparison_document(Comparison(*cases, figure)))
+
+
+@command
+def sweep(
+    case: CaseArgument,
+    *,
+    vary: Iterable[str] | Mapping[str, str | Sequence[object]] = (),
+    figure: Sequence[str] | None = None,
+    estimate: bool = False,
+    set: SetArgument = None,
+    changes: ChangesArgument = None,
+) -> Result:
+    """Vary inputs over ranges, and rank those that matter most.
+
+    `vary` is one or more of "return_on_equity=9%:11%:5", or maps each name to "9%:11%:5" or to
+    (low, high, count). The first `figure` is charted and ranked.
+    """
+    from to4.sweep.report import sweep_document, with_scenario_rows
+    from to4.sweep.scenarios import InputRange, Sweep
+
+    if isinstance(vary, Mapping):
+        vary = [f"{name}={':'.join(_texts(span))}" for name, span in vary.items()]
+    ranges = [InputRange.parse(text) for text in _texts(vary)]
+    figures = _texts(figure or ["btrr_eu", "btrr_caiso"])
+    document = sweep_document(Sweep(case_from(case, estimate, set, changes), ranges, figures))
+    return Result(document, partial(with_scenario_rows, document))
+
+
+@command
+def rerun(
+    filed: CaseArgument,
+    corrected: CaseArgument,
+    *,
+    through: str | date,
+    into: int | str | None = None,
+    interest_rates: "TableArgument | None" = None,
+    estimate: bool = False,
+    set: SetArgument = None,
+    changes: ChangesArgument = None,
+) -> Result:
+    """Carry a correction through later cycles, with interest. Changes apply to `corrected`."""
+    from to4.rerun.correction import Rerun
+    from to4.rerun.report import rerun_document
+
+    last_day, cycle = end_day("through", through), option_value("into", into, INTEGER)
+    if last_day is None:
+        raise bad_option("through", "A value is blank.", "Give the month in which interest ends.")
+    chains = (
+        load_chain(case_or_path(filed), estimate=estimate),
+        load_chain(case_or_path(corrected), estimate=estimate, changes=changes_from(set, changes)),
+    )
+    return Result(rerun_document(Rerun(*chains), last_day, cycle, own_rates(interest_rates)))
+
+
+def _texts(given: object) -> list[str]:
+    """One value or several, as a list of texts."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [str(given)]
+    return [str(each) for each in given]

@@ -1,0 +1,144 @@
+"""Starting a case and filling its ledger: `init`, `next` and `import_journal`."""
+
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from form1_inputs.case import LAST_CYCLE, YEAR_BEFORE_CYCLE_1, Case
+from form1_inputs.case.reader import read_case
+from form1_inputs.case.writer import EXAMPLE, create_case, example_files
+from form1_inputs.tables import INTEGER
+from statements import InputError, Source, problem
+from statements.options import bad_option, option
+from to4.api.filings import CaseArgument, ChangesArgument, SetArgument, case_from, case_or_path
+from to4.api.running import PathArgument, TableArgument, command, option_value, table_path
+from to4.cases.loading import path_of
+from to4.cases.starting import DATED_PARAMETERS, next_case, starting_files
+from to4.formula.periods import Periods
+from to4.results.result import Result
+
+if TYPE_CHECKING:
+    from form1_inputs.form1.importer import ImportedForm1
+
+_DEFAULT_UTILITY = "San Diego Gas & Electric Company"
+
+
+@dataclass(frozen=True, slots=True)
+class NewCase:
+    """A case's folder, just written. It serves as the path of a case in any other function."""
+
+    path: Path
+    # What it starts from, apart from the figures that are `imported` from a Form 1.
+    case: Case
+    imported: "ImportedForm1 | None" = None
+    # The parameters that `next` left behind, since they depend on the year.
+    not_carried: tuple[str, ...] = ()
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+
+@command
+def init(
+    case: PathArgument,
+    *,
+    example: bool = False,
+    form1: PathArgument | Iterable[PathArgument] | None = None,
+    respondent: str | int = "",
+    cycle: int | str | None = None,
+    utility: str = "",
+) -> NewCase:
+    """Start a case in a new folder: empty, from the example, or from a FERC Form 1."""
+    folder, number = Path(case), option_value("cycle", cycle, INTEGER)
+    if example and (number is not None or utility or form1):
+        raise bad_option("example", "It has its own cycle and utility.", "Leave those options out.")
+    if number is not None and not 1 <= number <= LAST_CYCLE:
+        cure = f"Give the base year less {YEAR_BEFORE_CYCLE_1}: the cycle of 2017 is 6."
+        raise bad_option("cycle", f"There is no Cycle {number}.", cure)
+    utility = utility.strip()
+    if imported := _import_form1(form1, respondent, number):
+        note = f"Form 1 figures were imported from {imported.filing.description}."
+        new = Case(utility=utility or imported.filing.respondent, cycle=imported.cycle, note=note)
+    elif example:
+        new = read_case(EXAMPLE)
+    else:
+        last_year = date.today().year - 1 - YEAR_BEFORE_CYCLE_1
+        new = Case(utility=utility or _DEFAULT_UTILITY, cycle=number or last_year)
+    create_case(folder, example_files() if example else starting_files(new, imported))
+    return NewCase(folder, new, imported)
+
+
+@command
+def next(
+    case: CaseArgument,
+    new: PathArgument,
+    *,
+    form1: PathArgument | Iterable[PathArgument] | None = None,
+    respondent: str | int = "",
+    estimate: bool = False,
+    set: SetArgument = None,
+    changes: ChangesArgument = None,
+) -> NewCase:
+    """Start the next cycle's case in the folder `new`. Changes apply to what is carried over."""
+    current, path, folder = case_from(case, estimate, set, changes), _path(case), Path(new)
+    if current.cycle == LAST_CYCLE:
+        message, cure = f"No cycle follows Cycle {LAST_CYCLE}.", "Check the cycle in case.toml."
+        raise InputError(problem("usage", Source(str(path)), message, cure))
+    following = next_case(current, _path_between(folder, path))
+    imported = _import_form1(form1, respondent, following.cycle)
+    create_case(folder, starting_files(following, imported))
+    not_carried = tuple(name for name in DATED_PARAMETERS if name in current.parameters)
+    return NewCase(folder, following, imported, not_carried)
+
+
+@command
+def import_journal(
+    file: TableArgument,
+    *,
+    case: CaseArgument,
+    map: PathArgument | None = None,
+    dry_run: bool = False,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Result:
+    """Add a journal's totals to a case's ledger. `progress` is told the share read so far."""
+    from form1_inputs.journal import importer
+    from form1_inputs.journal.mapping import read_mapping
+    from to4.cases.journal_report import journal_document
+
+    path, folder = table_path(file, "journal"), _path(case)
+    mapping, current = read_mapping(None if map is None else Path(map)), read_case(folder)
+    needed = Periods.of(current.cycle).needed
+    imported = importer.import_journal(
+        path, mapping, folder, current, needed, write=not dry_run, progress=progress
+    )
+    return Result(journal_document(imported, current, path.name))
+
+
+def _import_form1(
+    files: PathArgument | Iterable[PathArgument] | None, respondent: str | int, cycle: int | None
+) -> "ImportedForm1 | None":
+    if not files:
+        if respondent:
+            cure = f"Add {option('form1')} FILE."
+            raise bad_option("respondent", "It chooses among Form 1 filings.", cure)
+        return None
+    from form1_inputs.form1.importer import import_form1
+
+    paths = [Path(each) for each in ([files] if isinstance(files, str | os.PathLike) else files)]
+    return import_form1(paths, str(respondent), cycle and YEAR_BEFORE_CYCLE_1 + cycle)
+
+
+def _path(case: CaseArgument) -> Path:
+    if path := path_of(case_or_path(case)):
+        return path
+    raise bad_option("case", "This case was not read from files.", "Give the path of its folder.")
+
+
+def _path_between(folder: Path, target: Path) -> str:
+    try:
+        return Path(os.path.relpath(target.resolve(), folder.resolve())).as_posix()
+    except ValueError:  # another Windows drive
+        return target.resolve().as_posix()
