@@ -68,7 +68,7 @@ def test_the_second_process_renders_the_same_bytes_among_a_users_packages(
     parts = markup.parts(in_parts(), layout.lay_out(in_parts()))
     with render_process.RenderProcesses(wants_second=True) as processes:
         processes.begin(markup.stylesheet(), parts)
-        processes._feeder.join()
+        processes._sender.join()
         theirs = dict(processes._rendered)
     own = renderer.Renderer(markup.stylesheet())
     assert len(parts) > 1
