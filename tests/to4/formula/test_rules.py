@@ -1,12 +1,22 @@
 """Rules that the answer keys leave unexercised, worked out here from the tariff's words."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
 import to4
 from tests.cases import drop_items, edit_rows, example_in_cycle, near
-from tests.support import CASES, EXAMPLE, append_text, copy_case, replace_text
+from tests.support import (
+    CASES,
+    EXAMPLE,
+    append_text,
+    copy_case,
+    read_rows,
+    replace_text,
+    write_rows,
+)
+from to4.formula.parameters import PARAMETERS
 from to4.formula.periods import Periods
 
 INCENTIVE = '\n[incentives."Line"]\ndocket = "ER00-0000"\nin_service = "{}"\n'
@@ -21,6 +31,7 @@ def forecast(case, *rows):
     ("cycle", "expected"),
     [
         (1, ["2011-06 to 2012-05", "2012-06 to 2014-08", "2013-09", "2013-09 to 2014-12", "None"]),
+        (2, ["2013-01 to 2013-12", "2014-01 to 2015-08", "2014-09", "2015-01 to 2015-12"]),
         (6, ["2017-01 to 2017-12", "2018-01 to 2019-12", "2019-01", "2019-01 to 2019-12"]),
     ],
 )
@@ -73,6 +84,27 @@ def test_the_federal_rate_follows_the_year(tmp_path, cycle, base, later):
 def test_a_tax_rate_that_the_case_sets_serves_both_years():
     changes = {"tax_year": "rate_period", "federal_tax_rate": "35%"}
     assert near(to4.calculate(EXAMPLE, changes=changes)["btrr_eu"], "809213861.46")
+
+
+def test_the_true_up_keeps_the_base_years_taxes_on_incentive_projects_too(example):
+    append_text(example / "case.toml", INCENTIVE.format("2016-06") + "return_on_equity = 0.12\n")
+    months = ["2016-12", *(f"2017-{month:02}" for month in range(1, 13))]
+    rows = read_rows(example / "ledger.csv")
+    for month in months:
+        rows.append({"item": "incentive_cwip", "period": month, "amount": 10**8, "project": "Line"})
+    write_rows(example / "ledger.csv", rows)
+    at_35 = to4.calculate(example)
+    at_21 = to4.calculate(example, changes={"tax_year": "rate_period"})
+    assert at_35["incentive_pyrr"] - at_21["incentive_pyrr"] > 1_000_000
+    assert near(at_21["true_up"], at_35["true_up"])
+
+
+def test_a_rate_is_the_one_in_force_on_july_1():
+    periods = Periods.of(6)
+    days = periods.base_tax_day, periods.rate_period_tax_day
+    assert days == (date(2017, 7, 1), date(2019, 7, 1))
+    rate = PARAMETERS["federal_tax_rate"]
+    assert [rate.on(day) * 100 for day in (date(2017, 12, 31), date(2018, 1, 1))] == [35, 21]
 
 
 def test_a_class_of_capital_with_no_balance_has_no_weight(example):

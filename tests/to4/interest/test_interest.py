@@ -56,6 +56,11 @@ def test_past_the_prime_table_the_last_rate_repeats_and_says_so():
     assert "repeated for 2099-01" in rates.remarks[0].message
 
 
+def test_the_last_quarter_that_the_prime_table_gives_is_no_repeat():
+    # March to May 2026 give the rate from July to September.
+    assert not rates_for("2026-09")[1].remarks
+
+
 def test_before_the_prime_table_there_is_no_rate():
     assert rates_for("2000-01")[0]["interest_rate.2000-01.annual"] == Decimal("0.0829")
     with pytest.raises(InputError, match="no interest rate for 1999-12"):
@@ -86,7 +91,9 @@ def test_half_months_quarterly_compounding_and_a_broken_last_month(at_one_percen
 def test_level_repayment_clears_the_balance(at_one_percent):
     amounts = [{"date": "2018-03-31", "amount": "1000000"}]
     figures = json_of(at_one_percent(amounts, "--repay", "6"))["figures"]
-    assert near(figures["payment"], -numpy_financial.pmt(0.01, 6, 1_000_000))
+    payment = -numpy_financial.pmt(0.01, 6, 1_000_000)
+    assert near(figures["payment"], payment)
+    assert near(figures["repayment_interest"], 6 * payment - 1_000_000)
     assert near(figures["repayment.2018-09.closing"], 0, "1e-15")
 
 

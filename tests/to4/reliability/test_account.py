@@ -81,3 +81,9 @@ def test_header_alone_is_refused(run, table):
 def test_doubtful_entries_are_remarked_on(run, table):
     found = checks(run, "account", table(HEADER + "2001-05,1,-1"), "--opening-balance", "5")
     assert sorted(found) == ["date", "opening", "sign"]
+
+
+def test_a_month_with_no_wholesale_revenue_is_all_retail(run, table):
+    path = table("month,cost,revenue,wholesale_revenue\n2010-01,0,1232,202\n2010-02,0,515,")
+    found = figures(run, "account", path, "--franchise-rate", "1%", "--uncollectible-rate", "2%")
+    assert near(found["months.2010-02.net_revenue"], 500)

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
+from openpyxl import load_workbook
 
 from tests.to4.tac.helpers import GRID, METERED, near, refusal, table, tac
 
@@ -192,3 +193,20 @@ def test_a_requirements_load_is_read_under_its_other_names(run, tmp_path):
 def test_the_systems_load_is_not_an_owners(run, tmp_path):
     load = table(tmp_path / "load.csv", METERED, "2017-01,A,10", "2017-01,CAISO,10")
     assert "row 3, CAISO: It is the total" in refusal(run, "compare", load)
+
+
+def test_the_years_peak_is_its_highest_months(run, tmp_path):
+    path = table(tmp_path / "load.csv", HEADER, *rows(hours("2021-01-01", 31)), *FEBRUARY)
+    assert tac(run, "peaks", path)["2021.peak_mw"] == 31 + 24
+    run("tac", "peaks", path, "--out", tmp_path / "out", "--format", "xlsx")
+    (book,) = (tmp_path / "out").glob("*.xlsx")
+    (year,) = (row for row in load_workbook(book).worksheets[0].values if "2021" in row)
+    assert "2021-01-31" in year
+
+
+def test_hours_missing_at_either_end_of_several_months_are_gaps(run, tmp_path):
+    january = rows(hours("2021-01-01", 31))
+    path = table(tmp_path / "load.csv", HEADER, *january[1:], *FEBRUARY[:-1])
+    first, last = (each["message"] for each in tac(run, "peaks", path).findings("gap"))
+    assert "2021-01-01 hour 1" in first
+    assert "2021-02-28 hour 24" in last

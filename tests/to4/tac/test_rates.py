@@ -169,3 +169,16 @@ def test_shares_that_end_the_transition_early_are_pointed_out(run, tmp_path):
     found = tac(run, "rates", three_areas(tmp_path / "a.csv", "2009-01-01"), "--shares", shares)
     assert found["2009-01-01.rate"] == 2
     assert "no row for 2009" in found.findings("transition")[0]["message"]
+
+
+def test_a_bill_in_the_transition_has_the_transition_charge(run, tmp_path):
+    # With no net burden to share, each owner's load pays that owner's own TRR.
+    found = tac(run, "rates", three_areas(tmp_path / "owners.csv", "2009-01-01"))
+    for owner, millions in {"PGE": 10, "SCE": 20, "SDGE": 30}.items():
+        assert near(found[f"2009-01-01.bill.{owner}"], millions * MILLION)
+
+
+@pytest.mark.parametrize(("year", "warnings"), [(2010, 1), (2011, 0)])
+def test_the_hybrid_in_a_transition_year_is_warned_of(run, tmp_path, year, warnings):
+    owners = table(tmp_path / "o.csv", f"{GRID},coincident_peak_mw", f"{year}-01-01,A,100,10,5")
+    assert len(tac(run, "rates", owners, "--hybrid").findings("transition")) == warnings
