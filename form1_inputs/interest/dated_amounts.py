@@ -26,7 +26,7 @@ _FIELDS = (
 
 @dataclass(frozen=True, slots=True)
 class DatedAmount:
-    """An amount with no `day` arose over the course of its month."""
+    """An amount that bears interest. One with no `day` arose over the course of its month."""
 
     month: Month
     day: date | None
@@ -36,7 +36,7 @@ class DatedAmount:
 
 
 def read_dated_amounts(path: Path) -> tuple[list[DatedAmount], tuple[Finding, ...]]:
-    """The amounts in order of time, and the remarks on how the table was read."""
+    """Read the amounts in order of time, with the remarks on how the table was read."""
     table = read_table(path, _FIELDS, other_columns=True)
     problems, amounts = list(table.problems), []
     for row in table.rows:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.reliability.intake import Intake, word_kind
+from form1_inputs.reliability.reader import InputReader, word_kind
 from form1_inputs.tables import NUMBER, RATE, TEXT, Field, InputRow
 from statements import Source
 from statements.arithmetic import exact_sum
@@ -24,7 +24,7 @@ _SHARE_SLACK = Decimal("0.0005")
 
 @dataclass(frozen=True, slots=True)
 class CustomerClass:
-    """`determinant` is the column that holds `quantity`: kwh, kw_months or contract_kw."""
+    """A class of customers. `quantity` is in its `determinant`: kwh, kw_months or contract_kw."""
 
     name: str
     is_end_use: bool
@@ -34,35 +34,37 @@ class CustomerClass:
     source: Source
 
 
-def read_classes(path: Path, intake: Intake) -> list[CustomerClass]:
-    rows = intake.rows(path, _FIELDS, "class")
-    classes = [found for row in rows if (found := _customer_class(row, intake))]
-    if intake.is_sound(path.name):
-        _check_shares(classes, Source(path.name), intake)
+def read_classes(path: Path, reader: InputReader) -> list[CustomerClass]:
+    rows = reader.rows(path, _FIELDS, "class")
+    classes = [found for row in rows if (found := _customer_class(row, reader))]
+    if reader.has_no_errors(path.name):
+        _check_shares(classes, Source(path.name), reader)
     return classes
 
 
-def _customer_class(row: InputRow, intake: Intake) -> CustomerClass | None:
+def _customer_class(row: InputRow, reader: InputReader) -> CustomerClass | None:
     name = row["class"]
-    intake.report_negatives(row, _DETERMINANTS, name)
+    reader.reject_negatives(row, _DETERMINANTS, name)
     if not 0 <= row["share"] <= 1:
         message = f"The share, {row['share']}, is not between 0 and 1."
-        intake.report(row.source, message, "Write it as 0.35 or 35%.", name)
+        reader.reject(row.source, message, "Write it as 0.35 or 35%.", name)
     given = [column for column in _DETERMINANTS if row[column]]
     if len(given) != 1:
         message = f"It has {' and '.join(given) or 'no billing determinant'}, and needs just one."
         cure = f"Give one of {', '.join(_DETERMINANTS)}; for two rates, use two rows."
-        intake.report(row.source, message, cure, name)
+        reader.reject(row.source, message, cure, name)
         return None
     is_end_use = row["kind"] == "end_use"
     return CustomerClass(name, is_end_use, row["share"], given[0], row[given[0]], row.source)
 
 
-def _check_shares(classes: list[CustomerClass], file: Source, intake: Intake) -> None:
+def _check_shares(classes: list[CustomerClass], file: Source, reader: InputReader) -> None:
     whole = exact_sum(*(each.share for each in classes))
     rows = f"rows {classes[0].source.row} to {classes[-1].source.row}"
     message = f"The shares in {rows} add up to {show(whole, PERCENT)}, not 100%."
     if abs(whole - 1) > _SHARE_SLACK:
-        intake.report(file, message, "Give every class, with its share of the whole.")
+        reader.reject(file, message, "Give every class, with its share of the whole.")
     elif show(whole, PERCENT) != show(Decimal(1), PERCENT):
-        intake.warn("shares", file, message, "They are used as given; the proof shows the rest.")
+        reader.findings.warn(
+            "shares", file, message, "They are used as given; the proof shows the rest."
+        )

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from form1_inputs.common.clock import days_through, hours_of
 from form1_inputs.reliability.generators import UNIT_FIELD, Fleet, Generator
-from form1_inputs.reliability.intake import YES_NO, Intake, word_kind
 from form1_inputs.reliability.market import DATE_FIELD, HOUR
+from form1_inputs.reliability.reader import YES_NO, InputReader, word_kind
 from form1_inputs.tables import DATE, NUMBER, Field, InputRow
 from statements import Source
 
@@ -51,16 +51,16 @@ class CommittedHour:
 Timeline = dict[int, CommittedHour]
 
 
-def read_commitments(path: Path, fleet: Fleet, intake: Intake) -> dict[str, Timeline]:
-    """Each committed unit's hours, in order."""
+def read_commitments(path: Path, fleet: Fleet, reader: InputReader) -> dict[str, Timeline]:
+    """Read each committed unit's hours, in order."""
     timelines: dict[str, Timeline] = {}
-    for row in intake.rows(path, _FIELDS):
+    for row in reader.rows(path, _FIELDS):
         if not (unit := fleet.named_in(row)):
             continue
-        intake.report_negatives(row, ["ancillary_mw"], unit.name)
+        reader.reject_negatives(row, ["ancillary_mw"], unit.name)
         faults = [*_span_faults(row), *_unit_faults(row, unit)]
         for message, cure in faults or _place(row, timelines.setdefault(unit.name, {})):
-            intake.report(row.source, message, cure, unit.name)
+            reader.reject(row.source, message, cure, unit.name)
     return {name: dict(sorted(hours.items())) for name, hours in timelines.items()}
 
 
@@ -126,6 +126,6 @@ def _place(row: InputRow, timeline: Timeline) -> list[tuple[str, str]]:
 
 
 def _is_second_of_pair(hours: Timeline, timeline: Timeline) -> bool:
-    """When clocks go back, a row for hour 2 holds both such hours until a second row takes one."""
+    """Whether a row is the second hour 2 when clocks go back. Until then the first holds both."""
     holders = [timeline[key].commitment for key in hours if key in timeline]
     return len(holders) == 2 and holders[0] is holders[1] and holders[0].is_one_hour

@@ -1,5 +1,6 @@
 """The folder of tables from which M-438 costs are computed."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,12 +8,14 @@ from form1_inputs.case.folder import CaseFolder, find_table
 from form1_inputs.common.limits import refusal
 from form1_inputs.reliability.commitments import Timeline, read_commitments
 from form1_inputs.reliability.generators import CapacityPayment, Fleet, Generator, read_payments
-from form1_inputs.reliability.intake import Intake
 from form1_inputs.reliability.market import Market, read_market
+from form1_inputs.reliability.reader import InputReader
 from statements import Source, refuse
 
-_TABLES = ("units", "commitments", "prices", "weights", "capacity")
+COST_TABLES = ("units", "commitments", "prices", "weights", "capacity")
 _EXAMPLE = "`to4 reliability example DIR` writes a folder to start from."
+# A folder, or its tables by name.
+CostTables = Path | Mapping[str, Path]
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,22 +26,28 @@ class CostInputs:
     payments: list[CapacityPayment]
 
 
-def read_cost_folder(folder: Path, intake: Intake) -> CostInputs:
-    """Raises InputError if a table is absent. What is wrong within them goes to the intake."""
-    paths = _find_tables(folder, intake)
-    refuse(intake.findings, str(folder))
-    fleet = Fleet(paths["units"], intake)
+def read_cost_folder(folder: CostTables, reader: InputReader) -> CostInputs:
+    """Read the tables. An absent one raises InputError; other faults go to the findings."""
+    paths = _find_tables(folder, reader)
+    refuse(reader.findings, origin_of(folder))
+    fleet = Fleet(paths["units"], reader)
     timelines, market = {}, Market({}, {})
     if "commitments" in paths:
-        timelines = read_commitments(paths["commitments"], fleet, intake)
-        market = read_market(paths["prices"], paths["weights"], intake)
-        if intake.is_sound(paths["prices"].name) and intake.is_sound(paths["weights"].name):
-            _check_prices(timelines, market, paths["prices"].name, intake)
-    payments = read_payments(paths["capacity"], fleet, intake) if "capacity" in paths else []
+        timelines = read_commitments(paths["commitments"], fleet, reader)
+        market = read_market(paths["prices"], paths["weights"], reader)
+        if reader.has_no_errors(paths["prices"].name) and reader.has_no_errors(
+            paths["weights"].name
+        ):
+            _check_prices(timelines, market, paths["prices"].name, reader)
+    payments = read_payments(paths["capacity"], fleet, reader) if "capacity" in paths else []
     return CostInputs(fleet.units, timelines, market, payments)
 
 
-def _find_tables(folder: Path, intake: Intake) -> dict[str, Path]:
+def origin_of(folder: CostTables) -> str:
+    return str(folder) if isinstance(folder, Path) else ""
+
+
+def _look_in(folder: Path) -> CaseFolder:
     try:
         files = sorted(folder.iterdir())
     except (OSError, ValueError) as error:
@@ -46,19 +55,24 @@ def _find_tables(folder: Path, intake: Intake) -> dict[str, Path]:
         cure = f"Name the folder that holds units.csv and the other tables. {_EXAMPLE}"
         raise refusal(str(folder), message, cure) from None
     found = CaseFolder()
-    for table in _TABLES:
+    for table in COST_TABLES:
         find_table(table, files, found)
-    intake.findings += found.findings
+    return found
+
+
+def _find_tables(folder: CostTables, reader: InputReader) -> dict[str, Path]:
+    found = _look_in(folder) if isinstance(folder, Path) else CaseFolder(tables=dict(folder))
+    reader.findings += found.findings
     present = {*found.tables, *found.unusable}
     # Capacity payments are due even where no unit was committed.
-    needed = _TABLES[:1] if present - {"units"} == {"capacity"} else _TABLES[:-1]
+    needed = COST_TABLES[:1] if present - {"units"} == {"capacity"} else COST_TABLES[:-1]
     for table in (table for table in needed if table not in present):
-        intake.report(Source(f"{table}.csv"), "The folder has no such table.", _EXAMPLE)
+        reader.reject(Source(f"{table}.csv"), "The folder has no such table.", _EXAMPLE)
     return found.tables
 
 
 def _check_prices(
-    timelines: dict[str, Timeline], market: Market, file: str, intake: Intake
+    timelines: dict[str, Timeline], market: Market, file: str, reader: InputReader
 ) -> None:
     """Report each price that a committed hour needs and lacks, once."""
     faults: dict[object, tuple[Source, str, str]] = {}
@@ -73,4 +87,4 @@ def _check_prices(
             cure = "Fill it in, or give the day a day_type whose hours do not need it."
             faults.setdefault((each.day, period), (prices.source, message, cure))
     for fault in faults.values():
-        intake.report(*fault)
+        reader.reject(*fault)

@@ -8,7 +8,7 @@ from pathlib import Path
 from form1_inputs.common.clock import hours_in
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import fold, quoted, suggest
-from form1_inputs.reliability.intake import MONTH_FIELD, Intake
+from form1_inputs.reliability.reader import MONTH_FIELD, InputReader
 from form1_inputs.tables import DOLLARS, NUMBER, TEXT, Field, InputRow, one_of
 from statements import Source
 
@@ -36,7 +36,7 @@ _MONTH_HOURS = (671, 745)
 
 @dataclass(frozen=True, slots=True)
 class Generator:
-    """`figures` has the numbers that are given, by column."""
+    """A generating unit. `figures` has the numbers that are given, by column."""
 
     name: str
     is_contract: bool
@@ -61,12 +61,12 @@ class CapacityPayment:
 class Fleet:
     """The units of a table, which the rows of other tables name."""
 
-    def __init__(self, path: Path, intake: Intake) -> None:
-        rows = intake.rows(path, (UNIT_FIELD, _KIND, *_FIGURES), "unit")
-        self._units = {fold(row["unit"]): _generator(row, intake) for row in rows}
+    def __init__(self, path: Path, reader: InputReader) -> None:
+        rows = reader.rows(path, (UNIT_FIELD, _KIND, *_FIGURES), "unit")
+        self._units = {fold(row["unit"]): _generator(row, reader) for row in rows}
         self._file = path.name
-        self._is_whole = intake.is_sound(path.name)
-        self._intake = intake
+        self._is_whole = reader.has_no_errors(path.name)
+        self._reader = reader
         self._unknown: set[str] = set()
 
     @property
@@ -74,22 +74,22 @@ class Fleet:
         return list(self._units.values())
 
     def named_in(self, row: InputRow) -> Generator | None:
-        """The row's unit. One that is unknown is reported at its first row."""
+        """Find the row's unit. One that is unknown is reported at its first row."""
         name = row["unit"]
         unit = self._units.get(fold(name))
         if unit is None and self._is_whole and name not in self._unknown:
             self._unknown.add(name)
             cure = suggest(name, (each.name for each in self.units))
-            self._intake.report(row.source, f"{quoted(name)} is not in {self._file}.", cure)
+            self._reader.reject(row.source, f"{quoted(name)} is not in {self._file}.", cure)
         return unit
 
 
-def _generator(row: InputRow, intake: Intake) -> Generator:
+def _generator(row: InputRow, reader: InputReader) -> Generator:
     figures = {each.name: row[each.name] for each in _FIGURES if row[each.name] is not None}
     unit = Generator(row["unit"], row["kind"] == "contract", figures, row.source)
     for message, cure in _faults(unit):
-        intake.report(row.source, message, cure, unit.name)
-    intake.report_negatives(row, ("min_mw", "startup_fuel", "startup_cost"), unit.name)
+        reader.reject(row.source, message, cure, unit.name)
+    reader.reject_negatives(row, ("min_mw", "startup_fuel", "startup_cost"), unit.name)
     return unit
 
 
@@ -105,25 +105,25 @@ def _faults(unit: Generator) -> Iterable[tuple[str, str]]:
             yield message, "Write 10,500 Btu per kWh as 10.5."
 
 
-def read_payments(path: Path, fleet: Fleet, intake: Intake) -> list[CapacityPayment]:
+def read_payments(path: Path, fleet: Fleet, reader: InputReader) -> list[CapacityPayment]:
     payments = []
-    for row in intake.rows(path, _PAYMENTS, "unit", "month"):
+    for row in reader.rows(path, _PAYMENTS, "unit", "month"):
         if unit := fleet.named_in(row):
-            _check_payment(row, unit, intake)
+            _check_payment(row, unit, reader)
             given = {each.name: row[each.name] for each in _PAYMENTS[1:]}
             payments.append(CapacityPayment(unit.name, source=row.source, **given))
     return sorted(payments, key=lambda each: each.month)
 
 
-def _check_payment(row: InputRow, unit: Generator, intake: Intake) -> None:
-    intake.report_negatives(row, ("payment", "hours_unavailable"), unit.name)
+def _check_payment(row: InputRow, unit: Generator, reader: InputReader) -> None:
+    reader.reject_negatives(row, ("payment", "hours_unavailable"), unit.name)
     if not unit.is_contract:
         message = "It is a scheduled unit, and only a contract unit has capacity payments."
-        intake.report(row.source, message, "Remove the row, or change its kind.", unit.name)
+        reader.reject(row.source, message, "Remove the row, or change its kind.", unit.name)
     hours = hours_in(row["month"]) if row["hours_in_month"] is None else row["hours_in_month"]
     if not _MONTH_HOURS[0] <= hours <= _MONTH_HOURS[1]:
         cure = "Leave hours_in_month blank to count them by the clock."
-        intake.report(row.source, f"No month has {hours} hours.", cure, unit.name)
+        reader.reject(row.source, f"No month has {hours} hours.", cure, unit.name)
     elif row["hours_unavailable"] > hours:
         message = f"The hours_unavailable are more than the {hours} hours of {row['month']}."
-        intake.report(row.source, message, "Give the hours of this month only.", unit.name)
+        reader.reject(row.source, message, "Give the hours of this month only.", unit.name)

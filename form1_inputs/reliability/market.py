@@ -8,7 +8,7 @@ from pathlib import Path
 
 from form1_inputs.common.clock import HOURS
 from form1_inputs.common.names import Spellings, quoted
-from form1_inputs.reliability.intake import Intake, word_kind
+from form1_inputs.reliability.reader import InputReader, word_kind
 from form1_inputs.tables import (
     DATE,
     NUMBER,
@@ -62,7 +62,7 @@ _WEIGHTS = (
 
 @dataclass(frozen=True, slots=True)
 class DayPrices:
-    """`indexes` has those of the PERIODS for which an index is given."""
+    """A day's prices. `indexes` has those of the PERIODS for which an index is given."""
 
     gas: Decimal
     indexes: dict[str, Decimal]
@@ -79,7 +79,7 @@ class Weight:
 
 @dataclass(frozen=True, slots=True)
 class Market:
-    """`weights` is by day type, which is "" for an ordinary day, and then by hour."""
+    """Prices by day, and weights by day type ("" for an ordinary day) and then by hour."""
 
     prices: dict[date, DayPrices]
     weights: dict[str, dict[int, Weight]]
@@ -88,40 +88,42 @@ class Market:
         return self.weights[self.prices[day].day_type][hour]
 
 
-def read_market(prices_path: Path, weights_path: Path, intake: Intake) -> Market:
+def read_market(prices_path: Path, weights_path: Path, reader: InputReader) -> Market:
     day_types = Spellings()
-    weights = _read_weights(weights_path, day_types, intake)
-    has_all_weights = intake.is_sound(weights_path.name)
+    weights = _read_weights(weights_path, day_types, reader)
+    has_all_weights = reader.has_no_errors(weights_path.name)
     prices = {}
-    for row in intake.rows(prices_path, _PRICES, "date"):
+    for row in reader.rows(prices_path, _PRICES, "date"):
         day_type = day_types.of(row["day_type"] or "")
         if has_all_weights and day_type not in weights:
             message = f"{weights_path.name} has no weights for {_days(day_type)}."
             cure = f"It has them for {' and '.join(map(_days, weights))}."
-            intake.report(row.source, message, cure)
+            reader.reject(row.source, message, cure)
         indexes = {period: row[period] for period in PERIODS if row[period] is not None}
         prices[row["date"]] = DayPrices(row["gas"], indexes, day_type, row.source)
     return Market(prices, weights)
 
 
-def _read_weights(path: Path, day_types: Spellings, intake: Intake) -> dict[str, dict[int, Weight]]:
+def _read_weights(
+    path: Path, day_types: Spellings, reader: InputReader
+) -> dict[str, dict[int, Weight]]:
     weights: dict[str, dict[int, Weight]] = {}
-    for row in sorted(intake.rows(path, _WEIGHTS, "day_type", "hour"), key=lambda row: row["hour"]):
+    for row in sorted(reader.rows(path, _WEIGHTS, "day_type", "hour"), key=lambda row: row["hour"]):
         if not 0 <= row["weight"] <= _HIGHEST_WEIGHT:
             message = f"The weight, {row['weight']}, is not a likely multiple of an index."
-            intake.report(row.source, message, "Write it as 1.05 or 105%.")
+            reader.reject(row.source, message, "Write it as 1.05 or 105%.")
         by_hour = weights.setdefault(day_types.of(row["day_type"] or ""), {})
         by_hour[row["hour"]] = Weight(row["period"], row["weight"], row.source)
-    if intake.is_sound(path.name):
+    if reader.has_no_errors(path.name):
         for day_type, by_hour in weights.items():
-            _check_weights(day_type, by_hour, intake)
+            _check_weights(day_type, by_hour, reader)
     return weights
 
 
-def _check_weights(day_type: str, by_hour: dict[int, Weight], intake: Intake) -> None:
+def _check_weights(day_type: str, by_hour: dict[int, Weight], reader: InputReader) -> None:
     if missing := [str(hour) for hour in HOURS if hour not in by_hour]:
         message = f"The weights for {_days(day_type)} lack hour {', '.join(missing)}."
-        intake.report(by_hour[min(by_hour)].source, message, "Give all 24 hours.")
+        reader.reject(by_hour[min(by_hour)].source, message, "Give all 24 hours.")
         return
     for period in PERIODS:
         if members := [each for each in by_hour.values() if each.period == period]:
@@ -129,7 +131,7 @@ def _check_weights(day_type: str, by_hour: dict[int, Weight], intake: Intake) ->
             if abs(average - 1) > _WEIGHT_SLACK:
                 message = f"The {period} weights for {_days(day_type)} average {average:.3f}."
                 cure = "Each multiplies the index, so they should average about 1."
-                intake.warn("weights", members[0].source, message, cure)
+                reader.findings.warn("weights", members[0].source, message, cure)
 
 
 def _days(day_type: str) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import Spellings
-from form1_inputs.reliability.intake import MONTH_FIELD, YES_NO, Intake
+from form1_inputs.reliability.reader import MONTH_FIELD, YES_NO, InputReader
 from form1_inputs.tables import MONTH, NUMBER, TEXT, Field, one_of
 from statements import Source
 
@@ -44,8 +44,8 @@ class Usage:
 
 
 @dataclass(frozen=True, slots=True)
-class Schedule:
-    """One with no `rate` is either put in its group by a `footnote`, or given no rate at all."""
+class RateSchedule:
+    """A published rate. With no `rate`, it takes its group's by a `footnote`, or has none."""
 
     effective: Month
     group: str
@@ -57,10 +57,10 @@ class Schedule:
     source: Source
 
 
-def read_usage(path: Path, intake: Intake) -> list[Usage]:
-    rows = intake.rows(path, _USAGE)
+def read_usage(path: Path, reader: InputReader) -> list[Usage]:
+    rows = reader.rows(path, _USAGE)
     for row in rows:
-        intake.report_negatives(row, ("kwh", "contract_kw"), row["customer"] or "")
+        reader.reject_negatives(row, ("kwh", "contract_kw"), row["customer"] or "")
     return [
         Usage(
             customer=row["customer"] or "",
@@ -72,10 +72,10 @@ def read_usage(path: Path, intake: Intake) -> list[Usage]:
     ]
 
 
-def read_schedules(path: Path, intake: Intake) -> list[Schedule]:
+def read_schedules(path: Path, reader: InputReader) -> list[RateSchedule]:
     groups = Spellings()
     return [
-        Schedule(
+        RateSchedule(
             effective=row["effective"],
             group=groups.of(row["group"]),
             name=row["schedule"],
@@ -85,5 +85,5 @@ def read_schedules(path: Path, intake: Intake) -> list[Schedule]:
             other_names=tuple(filter(None, (row["other_names"] or "").split("|"))),
             source=row.source,
         )
-        for row in intake.rows(path, _RATES, "schedule", "effective")
+        for row in reader.rows(path, _RATES, "schedule", "effective")
     ]

@@ -1,6 +1,6 @@
 """What reading a table gives."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -39,17 +39,21 @@ class InputTable:
         return repeated(self.rows, *key)
 
 
-def repeated(rows: Iterable[InputRow], *key: str) -> list[Finding]:
-    """A problem for each row whose `key` fields repeat an earlier row's, in any case or spacing."""
+def repeated(rows: Iterable[InputRow], *key: str, **folds: Callable[[str], str]) -> list[Finding]:
+    """Report each row whose `key` fields repeat an earlier row's, in any case or spacing.
+
+    `folds` has, by field, a function that knows more spellings of one name.
+    """
     first: dict[tuple[Hashable, ...], InputRow] = {}
     problems = []
     for row in rows:
         values = [row[name] for name in key]
-        earlier = first.setdefault(_folded(row, key), row)
+        earlier = first.setdefault(_folded(row, key, **folds), row)
         if earlier is not row:
             what = ", ".join(str(value) for value in values if value not in (None, ""))
             message = f"{what} is given twice, in rows {earlier.source.row} and {row.source.row}."
-            name = next((value for value in values if isinstance(value, str)), "")
+            # A name with several spellings is left to the message.
+            name = "" if folds else next((each for each in values if isinstance(each, str)), "")
             problems.append(problem("duplicate", row.source, message, "Keep one of them.", name))
     return problems
 
@@ -65,5 +69,7 @@ def first_of_each(rows: Iterable[InputRow], *key: str) -> list[InputRow]:
     return [row for row in rows if first.setdefault(_folded(row, key), row) is row]
 
 
-def _folded(row: InputRow, key: Iterable[str]) -> tuple[Hashable, ...]:
-    return tuple(fold(row[name]) if isinstance(row[name], str) else row[name] for name in key)
+def _folded(
+    row: InputRow, key: Iterable[str], **folds: Callable[[str], str]
+) -> tuple[Hashable, ...]:
+    return tuple(folds.get(n, fold)(row[n]) if isinstance(row[n], str) else row[n] for n in key)

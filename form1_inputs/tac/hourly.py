@@ -10,16 +10,17 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
+from statements.places import column_letters
+
 from form1_inputs.common.clock import falls_back
 from form1_inputs.common.names import quoted
 from form1_inputs.tables import DATE, NUMBER, RawCell, Sheet, Style, read_sheets
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.reader import style_remarks
-from form1_inputs.tac.checks import illustrative
-from form1_inputs.tac.hourly_layout import SYSTEM, Layout, cell_at, find_layout
+from form1_inputs.tac.checks import illustrative_remarks
+from form1_inputs.tac.hourly_layout import SYSTEM, HourlyLayout, cell_at, find_layout
 from form1_inputs.tac.names import owner_key
-from statements import CurableError, Finding, InputError, Source, problem, refuse
-from statements.places import column_letters
+from statements import CurableError, Finding, Findings, InputError, Source, problem, refuse
 
 _MOST_PROBLEMS = 20
 _DAY = timedelta(1)
@@ -34,7 +35,7 @@ _HOUR = re.compile(r"(?:he ?)?([0-9]{1,2})(?:\.0+|:00(?::00)?)?", re.IGNORECASE)
 
 @dataclass(frozen=True, slots=True)
 class Hour:
-    """`ending` runs from 1 to 24. `loads` is in MW by area, with the system's last."""
+    """One hour's load in MW by area, with the system's last. `ending` runs from 1 to 24."""
 
     day: date
     ending: int
@@ -63,30 +64,36 @@ def is_hourly(path: Path) -> bool:
 
 
 def read_hourly(path: Path) -> list[HourlyLoad]:
-    """Every sheet that holds hourly load. A sheet's name is not trusted to give its month."""
+    """Read every sheet that holds hourly load. A sheet's name is not trusted to give its month."""
     found = [(sheet, layout) for sheet in read_sheets(path) if (layout := find_layout(sheet))]
     if not found:
         cure = "It needs Date and HE (or timestamp), a column for each area, and CAISO."
         raise InputError(problem("column", Source(path.name), "No header row was found.", cure))
     return [
-        _Reader(f"{path.name}, sheet {sheet.name}" if found[1:] else path.name, layout).read(sheet)
+        _HourlyReader(f"{path.name}, sheet {sheet.name}" if found[1:] else path.name, layout).read(
+            sheet
+        )
         for sheet, layout in found
     ]
 
 
-class _Reader:
-    def __init__(self, file: str, layout: Layout) -> None:
+class _HourlyReader:
+    def __init__(self, file: str, layout: HourlyLayout) -> None:
         self._file = file
         self._layout = layout
-        self._problems: list[Finding] = []
-        self._remarks = style_remarks(file, layout.style, [])
+        self._problems = Findings()
+        self._remarks = Findings(style_remarks(file, layout.style, []))
 
     def read(self, sheet: Sheet) -> HourlyLoad:
         self._check_header()
         hours = list(self._hours(sheet))
         if hours and hours[0].day > hours[-1].day:
             hours.reverse()
-        hours = self._redated(hours) if self._layout.hour is not None else self._stamped(hours)
+        hours = (
+            self._redate_hour_24(hours)
+            if self._layout.hour is not None
+            else self._read_timestamps(hours)
+        )
         self._check_repeats(hours)
         if not self._problems:
             self._check_loads(hours)
@@ -95,14 +102,11 @@ class _Reader:
             self._problems[_MOST_PROBLEMS:] = [problem("cell", Source(self._file), message, "")]
         refuse(self._problems)
         edges = (*sheet.rows[: self._layout.row + 1], *sheet.rows[-3:])
-        marks = illustrative(self._file, (cell_text(cell) for row in edges for cell in row))
+        marks = illustrative_remarks(self._file, (cell_text(cell) for row in edges for cell in row))
         return HourlyLoad(hours, [*self._remarks, *marks])
 
     def _refuse(self, row: int, check: str, message: str, cure: str) -> None:
-        self._problems.append(problem(check, Source(self._file, row), message, cure))
-
-    def _remark(self, hour: Hour, check: str, message: str) -> None:
-        self._remarks.append(Finding(check, "note", message, hour.source))
+        self._problems.error(check, Source(self._file, row), message, cure)
 
     def _check_header(self) -> None:
         names = [name for name, _ in self._layout.loads]
@@ -122,7 +126,7 @@ class _Reader:
                 continue
             if any(cell_text(cell).lower().endswith(("total", "totals")) for cell in cells[:2]):
                 message = "This row of totals was left out."
-                self._remarks.append(Finding("row", "note", message, Source(self._file, number)))
+                self._remarks.note("row", Source(self._file, number), message)
                 continue
             try:
                 if sheet.delimiter and any(map(NUMBER.accepts, cells[layout.width :])):
@@ -133,7 +137,7 @@ class _Reader:
                 self._refuse(number, "cell", error.reason, error.cure)
 
     def _is_data(self, cells: Sequence[RawCell], loads: Sequence[RawCell]) -> bool:
-        """Notes are not, and nor is an hour with no loads, which is later reported as a gap."""
+        """Whether a row is an hour with loads. One without is later reported as a gap."""
         style = self._layout.style
         if any(NUMBER.accepts(cell, style) for cell in loads):
             return True
@@ -167,8 +171,8 @@ class _Reader:
             raise CurableError(reason, "Number each day's hours from 1 to 24.")
         return day, int(match[1])
 
-    def _redated(self, hours: list[Hour]) -> list[Hour]:
-        """Hour 24 ends at midnight, and some files give it the date that then begins."""
+    def _redate_hour_24(self, hours: list[Hour]) -> list[Hour]:
+        """Move hour 24 back a day, where a file gives it the date that begins at its end."""
         moved = [
             index
             for index, (before, hour) in enumerate(pairwise(hours), 1)
@@ -180,11 +184,11 @@ class _Reader:
             hours[index] = replace(hours[index], day=hours[index].day - _DAY)
         if moved:
             message = f"Hour 24 has the next day's date in {len(moved)} rows, and was moved back."
-            self._remark(hours[moved[0]], "hour_24", message)
+            self._remarks.note("hour_24", hours[moved[0]].source, message)
         return hours
 
-    def _stamped(self, hours: list[Hour]) -> list[Hour]:
-        """A timestamp begins its hour, unless the file runs from 01:00 to a midnight."""
+    def _read_timestamps(self, hours: list[Hour]) -> list[Hour]:
+        """Read timestamps as hours' starts, or as ends if they run from 01:00 to midnight."""
         if len(hours) > 1 and all(hour.ending == 1 for hour in hours):
             cure = "Add a column HE, with each day's hours from 1 to 24."
             self._refuse(self._layout.row, "column", "The dates have no hours.", cure)
@@ -192,7 +196,7 @@ class _Reader:
         if not hours or (hours[0].ending, hours[-1].ending) != (2, 1):
             return hours
         message = "The timestamps run from 01:00 to midnight, so each was read as an hour's end."
-        self._remark(hours[0], "timestamp", message)
+        self._remarks.note("timestamp", hours[0].source, message)
         return [
             replace(hour, ending=hour.ending - 1)
             if hour.ending > 1
@@ -211,7 +215,7 @@ class _Reader:
             message = f"{hour} is given twice, in rows {earlier.row} and {hour.row}."
             if lengths[hour.day] == 24 and earlier.loads != hour.loads:
                 message += " The day has 24 rows, so both are counted."
-                self._remarks.append(Finding("duplicate", "warning", message, hour.source))
+                self._remarks.warn("duplicate", hour.source, message)
             else:
                 self._refuse(hour.row, "duplicate", message, "Keep one of them.")
 
@@ -232,7 +236,7 @@ def _day(text: str, style: Style) -> date:
 
 
 def _clock_hour(text: str) -> int:
-    """The hour of a timestamp. A spreadsheet may hold 01:00 as 00:59:59.99."""
+    """Read the hour of a timestamp. A spreadsheet may hold 01:00 as 00:59:59.99."""
     seconds = 0
     if serial := _DAY_NUMBER.fullmatch(text):
         seconds = int(Decimal(serial[1]) * 86400)

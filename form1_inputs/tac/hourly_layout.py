@@ -22,8 +22,8 @@ _NOT_AN_AREA = re.compile(r"year|month|day|weekday|index|id|row|unnamed.*|notes?
 
 
 @dataclass(frozen=True, slots=True)
-class Layout:
-    """Columns are counted from 0, and `row` from 1. `loads` ends with the system's."""
+class HourlyLayout:
+    """The header's `row`, from 1, and its columns, from 0. `loads` ends with the system's."""
 
     row: int
     width: int
@@ -37,8 +37,8 @@ def cell_at(cells: Sequence[RawCell], index: int) -> RawCell:
     return cells[index] if index < len(cells) else None
 
 
-def find_layout(sheet: Sheet) -> Layout | None:
-    """The first row that names a date column and a CAISO column is the header."""
+def find_layout(sheet: Sheet) -> HourlyLayout | None:
+    """Find the header: the first row that names a date column and a CAISO column."""
     filled = ((number, cells) for number, cells in enumerate(sheet.rows, 1) if any(cells))
     for number, cells in islice(filled, _DEEPEST_HEADER):
         names = [_UNIT.sub("", cell_text(cell)[:200]) for cell in cells]
@@ -57,7 +57,7 @@ def find_layout(sheet: Sheet) -> Layout | None:
             decimal_mark(_texts(body, [index for _, index in loads]), sheet.delimiter),
             day_first(dates, sheet.delimiter, are_months=False),
         )
-        return Layout(number, len(cells), day, hour, loads, style)
+        return HourlyLayout(number, len(cells), day, hour, loads, style)
     return None
 
 
@@ -66,7 +66,7 @@ def _column(names: Sequence[str], form: re.Pattern[str]) -> int | None:
 
 
 def _is_area(name: str, index: int, system: int, body: Sequence[Sequence[RawCell]]) -> bool:
-    """A heading with no numbers under it, to the right of the system's column, is a note."""
+    """Whether a column is an area's. One with no numbers, right of the system's, is a note."""
     if not name or any(form.fullmatch(fold(name)) for form in (_NOT_AN_AREA, _DATE)):
         return False
     if index < system and len(name) <= _LONGEST_AREA:

@@ -6,13 +6,12 @@ from decimal import Decimal
 from pathlib import Path
 
 from form1_inputs.common.months import Month
-from form1_inputs.tables import MONTH, NUMBER, TEXT, Field, InputRow, InputTable, one_of
+from form1_inputs.tables import MONTH, NUMBER, TEXT, Field, InputTable, one_of, repeated
 from form1_inputs.tac.checks import (
-    given,
+    filled_figures,
     negatives,
     read_checked,
     remarks_of,
-    repeats,
     totals_as_owners,
 )
 from form1_inputs.tac.names import area_key, owner_key
@@ -40,7 +39,7 @@ _WHEELING = (
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Reading:
+class MeterReading:
     """One month of one owner or customer. Only wheeling has a `kind` and an `area`."""
 
     month: Month
@@ -55,12 +54,12 @@ class Reading:
 @dataclass(frozen=True, slots=True)
 class Metered:
     file: str
-    readings: tuple[Reading, ...]
+    readings: tuple[MeterReading, ...]
     remarks: tuple[Finding, ...] = ()
 
     @property
-    def by_month(self) -> dict[Month, list[Reading]]:
-        months: dict[Month, list[Reading]] = {}
+    def by_month(self) -> dict[Month, list[MeterReading]]:
+        months: dict[Month, list[MeterReading]] = {}
         for reading in sorted(self.readings, key=lambda each: each.month):
             months.setdefault(reading.month, []).append(reading)
         return months
@@ -72,8 +71,11 @@ def read_metered(path: Path) -> Metered:
     readings = []
     for row in table.rows:
         key = owner_key(row["owner"])
-        name, figures = names.setdefault(key, row["owner"]), given(row, (LOAD, PEAK, LV_LOAD))
-        readings.append(Reading(row["month"], key, name, figures, row.source))
+        name, figures = (
+            names.setdefault(key, row["owner"]),
+            filled_figures(row, (LOAD, PEAK, LV_LOAD)),
+        )
+        readings.append(MeterReading(row["month"], key, name, figures, row.source))
     return Metered(table.file, tuple(readings), remarks_of(table))
 
 
@@ -84,16 +86,16 @@ def read_wheeling(path: Path) -> Metered:
     for row in table.rows:
         key = owner_key(row["customer"])
         name = names.setdefault(key, row["customer"])
-        figures = {LOAD: row["energy_mwh"], **given(row, [PEAK])}
+        figures = {LOAD: row["energy_mwh"], **filled_figures(row, [PEAK])}
         area = row["area"] or ""
-        readings.append(Reading(row["month"], key, name, figures, row.source, row["kind"], area))
+        readings.append(
+            MeterReading(row["month"], key, name, figures, row.source, row["kind"], area)
+        )
     return Metered(table.file, tuple(readings), remarks_of(table))
 
 
 def _metered_problems(table: InputTable) -> Iterator[Finding]:
-    yield from repeats(
-        table.rows, lambda row: (row["month"], owner_key(row["owner"])), "owner", "month"
-    )
+    yield from repeated(table.rows, "owner", "month", owner=owner_key)
     yield from totals_as_owners(table.rows)
     yield from negatives(table.rows, LOAD, PEAK, LV_LOAD)
     for row in table.rows:
@@ -103,8 +105,6 @@ def _metered_problems(table: InputTable) -> Iterator[Finding]:
 
 
 def _wheeling_problems(table: InputTable) -> Iterator[Finding]:
-    def identity(row: InputRow) -> tuple[object, ...]:
-        return row["month"], owner_key(row["customer"]), row["kind"], area_key(row["area"] or "")
-
-    yield from repeats(table.rows, identity, "customer", "kind", "month")
+    key = "customer", "kind", "area", "month"
+    yield from repeated(table.rows, *key, customer=owner_key, area=area_key)
     yield from negatives(table.rows, "energy_mwh", PEAK)

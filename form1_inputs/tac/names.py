@@ -1,4 +1,4 @@
-"""Owners and areas, however they are spelled."""
+"""Recognizing owners and areas, however they are spelled."""
 
 import re
 
@@ -24,7 +24,7 @@ _AREAS = {
 
 
 def owner_key(name: str) -> str:
-    """The same for SDGE, SDG&E and San Diego Gas & Electric Company."""
+    """Identify an owner: SDGE, SDG&E and San Diego Gas & Electric Company have one key."""
     key = _COMPANY.sub("", _bare(name))
     return _OWNERS.get(key, key)
 

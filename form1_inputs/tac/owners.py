@@ -6,13 +6,12 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.tables import DATE, DOLLARS, NUMBER, TEXT, Field, InputRow, InputTable
+from form1_inputs.tables import DATE, DOLLARS, NUMBER, TEXT, Field, InputRow, InputTable, repeated
 from form1_inputs.tac.checks import (
-    given,
+    filled_figures,
     negatives,
     read_checked,
     remarks_of,
-    repeats,
     totals_as_owners,
 )
 from form1_inputs.tac.names import area_key, owner_key
@@ -40,7 +39,7 @@ _FIGURES = tuple(each.name for each in _FIELDS if each.kind.is_number)
 
 @dataclass(frozen=True, slots=True, eq=False)
 class OwnerRow:
-    """`key` is the same for every spelling of the owner. `figures` lacks the blank columns."""
+    """An owner's filed figures, less the blank ones. `key` is the same for every spelling of it."""
 
     effective: date
     key: str
@@ -70,7 +69,7 @@ class OwnerRow:
 
 @dataclass(frozen=True, slots=True)
 class Owners:
-    """`rows` are in order of date, and each owner and area has its earliest spelling."""
+    """An owners table in order of date, with each owner and area in its earliest spelling."""
 
     file: str
     rows: tuple[OwnerRow, ...]
@@ -80,8 +79,8 @@ class Owners:
     def names(self) -> dict[str, str]:
         return {row.key: row.name for row in self.rows}
 
-    def called(self, file: str) -> "Owners":
-        """The table under another name, to tell it from one whose file has the same."""
+    def renamed(self, file: str) -> "Owners":
+        """Copy the table under another name, to tell it from one whose file has the same."""
         rows = (replace(row, source=replace(row.source, file=file)) for row in self.rows)
         return Owners(file, tuple(rows), self.remarks)
 
@@ -94,12 +93,14 @@ def read_owners(path: Path) -> Owners:
     for row in sorted(table.rows, key=lambda row: row["effective"]):
         key, area = owner_key(row["owner"]), row["area"] or ""
         name, area = names.setdefault(key, row["owner"]), areas.setdefault(area_key(area), area)
-        rows.append(OwnerRow(row["effective"], key, name, area, given(row, _FIGURES), row.source))
+        rows.append(
+            OwnerRow(row["effective"], key, name, area, filled_figures(row, _FIGURES), row.source)
+        )
     return Owners(table.file, tuple(rows), remarks_of(table))
 
 
 def _problems(table: InputTable) -> Iterator[Finding]:
-    yield from repeats(table.rows, _identity, "owner", "effective")
+    yield from repeated(table.rows, "owner", "effective", owner=owner_key)
     yield from totals_as_owners(table.rows)
     yield from negatives(table.rows, LOAD, PEAK)
     if table.columns and "hv_trr" not in table.columns and not set(SPLIT) <= set(table.columns):
@@ -110,12 +111,8 @@ def _problems(table: InputTable) -> Iterator[Finding]:
         yield from _requirement_problems(row)
 
 
-def _identity(row: InputRow) -> tuple[date, str]:
-    return row["effective"], owner_key(row["owner"])
-
-
 def _requirement_problems(row: InputRow) -> Iterator[Finding]:
-    parts, whole = given(row, SPLIT), row["hv_trr"]
+    parts, whole = filled_figures(row, SPLIT), row["hv_trr"]
     if whole is None and len(parts) < len(SPLIT):
         cure = "Give hv_trr, or both existing_hv_trr and new_hv_trr. Write 0 for none."
         yield problem("cell", row.source, "A revenue requirement is blank.", cure, row["owner"])

@@ -15,8 +15,9 @@ from form1_inputs.tables import (
     InputTable,
     one_of,
     refuse_doubts,
+    repeated,
 )
-from form1_inputs.tac.checks import given, not_positive, read_checked, remarks_of, repeats
+from form1_inputs.tac.checks import filled_figures, not_positive, read_checked, remarks_of
 from form1_inputs.tac.names import owner_key
 from form1_inputs.tac.owners import LOAD, LOAD_NAMES, OWNER
 from statements import Finding, Source, problem
@@ -70,10 +71,10 @@ def read_shares(path: Path) -> dict[int, Share]:
 
 
 def read_caps(path: Path) -> dict[str, Cap]:
-    """By the key of each owner."""
+    """Read the annual caps on burdens, by each owner's key."""
 
     def problems(table: InputTable) -> Iterator[Finding]:
-        yield from repeats(table.rows, lambda row: owner_key(row["owner"]), "owner")
+        yield from repeated(table.rows, "owner", owner=owner_key)
         yield from not_positive(table.rows, "cap")
 
     table = read_checked(path, (OWNER, Field("cap", DOLLARS)), problems)
@@ -97,7 +98,10 @@ def _read_years(path: Path, loads: Sequence[Field]) -> Years:
         return [*table.repeated("year"), *not_positive(table.rows, *names)]
 
     table = read_checked(path, [_YEAR, _TRR, *loads], problems, other_columns=True)
-    rows = (YearRow(row["year"], given(row, [_TRR.name, *names]), row.source) for row in table.rows)
+    rows = (
+        YearRow(row["year"], filled_figures(row, [_TRR.name, *names]), row.source)
+        for row in table.rows
+    )
     return Years(tuple(sorted(rows, key=lambda row: row.year)), remarks_of(table))
 
 

@@ -13,14 +13,37 @@ _NAMES = {
     "filings": ["Case", "Changes", "Filing", "build", "calc", "calculate", "explain", "load"],
     "analyses": ["diff", "rerun", "review", "sweep"],
     "new_cases": ["NewCase", "import_journal", "init", "next"],
+    "refund_interest": ["interest"],
+    "access_charge": [
+        "PeaksResult",
+        "tac_compare",
+        "tac_example",
+        "tac_peaks",
+        "tac_rates",
+        "tac_refund",
+        "tac_settle",
+        "tac_split",
+        "tac_wheeling",
+    ],
+    "reliability_services": [
+        "reliability_account",
+        "reliability_bill",
+        "reliability_cost",
+        "reliability_example",
+        "reliability_rates",
+        "reliability_schedules",
+    ],
     "running": ["Result"],
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 
 if TYPE_CHECKING:
+    from to4.api.access_charge import *
     from to4.api.analyses import *
     from to4.api.filings import *
     from to4.api.new_cases import *
+    from to4.api.refund_interest import *
+    from to4.api.reliability_services import *
 else:
     # A star import must not hide Python's own `next`.
     __all__ = sorted(_HOMES.keys() - {"next"})

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from contextvars import ContextVar
 from datetime import date
+from decimal import Decimal
 from functools import wraps
 from os import PathLike
 from pathlib import Path
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     import pandas
 
 PathArgument: TypeAlias = str | PathLike[str]
+NumberArgument: TypeAlias = str | int | float | Decimal
 TableArgument: TypeAlias = "str | PathLike[str] | pandas.DataFrame"
 
 _Arguments = ParamSpec("_Arguments")

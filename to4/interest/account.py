@@ -17,7 +17,7 @@ def account_columns(unit: Unit = DOLLARS) -> list[Column]:
 
 
 class Account:
-    """Post consecutive months, each to a row of a table that has the `account_columns`."""
+    """Carries a balance through consecutive months, each in a row with the `account_columns`."""
 
     def __init__(self, rates: InterestRates, opening: Expr | None = None) -> None:
         self._rates = rates

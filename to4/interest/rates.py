@@ -9,10 +9,10 @@ from pathlib import Path
 
 from form1_inputs.case import MonthRate
 from form1_inputs.case.input_ids import prime_id, rate_id
-from form1_inputs.common.months import Month
+from form1_inputs.common.months import Month, span_text
 from statements import (
     Column,
-    Finding,
+    Findings,
     InputError,
     Line,
     Source,
@@ -57,7 +57,7 @@ class InterestRates:
         own: Iterable[MonthRate] = (),
         prime: Iterable[MonthRate] = (),
     ) -> None:
-        self.remarks: list[Finding] = []
+        self.remarks = Findings()
         self._rates: dict[Month, Line] = {}
         self._prime = packaged_prime_rates() | {
             each.month: (each.rate, each.source) for each in prime
@@ -71,7 +71,7 @@ class InterestRates:
         if given and computed:
             source = Source(next(iter(given.values())).source.file)
             message = f"It has no rate for {_listed(computed)}, so the packaged rates are used."
-            self.remarks.append(Finding("interest_rates", "note", message, source))
+            self.remarks.note("interest_rates", source, message)
 
     def __getitem__(self, month: Month) -> Line:
         return self._rates[month]
@@ -99,7 +99,7 @@ class InterestRates:
             )
             cure = "To use FERC's published rates, give a table of month and monthly_rate."
             source = Source(_PRIME_FILE.name)
-            self.remarks.append(Finding("interest_rates", "warning", message, source, cure=cure))
+            self.remarks.warn("interest_rates", source, message, cure)
             sheet.note(message)
         return {month: annual[min(_quarter(month), last_known)] for month in months}
 
@@ -147,5 +147,5 @@ def _quarter(month: Month) -> Month:
 
 def _listed(months: list[Month]) -> str:
     if len(months) > 2 and months == months[0].through(months[-1]):
-        return f"{months[0]} to {months[-1]}"
+        return span_text(months)
     return ", ".join(map(str, months))

@@ -47,7 +47,7 @@ def add_schedule(
 def add_repayment(
     sheet: Statement, rates: InterestRates, balance: Line, months: Sequence[Month]
 ) -> list[Line]:
-    """Level payments at each month's end, at the months' mean rate. Returns the main lines."""
+    """Lay out level month-end payments at the months' mean rate, and return the main lines."""
     count = sheet.fixed("payments", "Number of Payments", len(months), "as asked", unit=COUNT)
     label = "Mean Monthly Interest Rate"
     rate = sheet.line("repayment_rate", label, mean(map(rates.__getitem__, months)), unit=PERCENT)

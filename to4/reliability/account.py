@@ -5,9 +5,9 @@ from decimal import Decimal
 from pathlib import Path
 
 from form1_inputs.case import MonthRate
-from form1_inputs.common.months import Month
+from form1_inputs.common.months import Month, span_text
 from form1_inputs.reliability.account import AccountMonth, read_account
-from form1_inputs.reliability.intake import Intake
+from form1_inputs.reliability.reader import InputReader
 from reports.document import Document
 from statements import (
     NOT_PROVIDED,
@@ -27,8 +27,8 @@ from statements import (
 )
 from to4.interest.account import Account, account_columns
 from to4.interest.rates import CITATION, InterestRates
-from to4.reliability.documents import reliability_document, section, span_text
-from to4.reliability.fees import FeeRates, Fees, Given
+from to4.reliability.documents import reliability_document, section
+from to4.reliability.fees import FeeRates, Fees, OptionFigure
 
 _CITE = section(7)
 _FIRST_MONTH = Month(2001, 8)
@@ -36,25 +36,25 @@ _WHOLESALE = Column("wholesale_revenue", "Of which wheeling and contract", citat
 
 
 def account_document(
-    path: Path, opening: Given, fee_rates: FeeRates, own_rates: Sequence[MonthRate] = ()
+    path: Path, opening: OptionFigure, fee_rates: FeeRates, own_rates: Sequence[MonthRate] = ()
 ) -> Document:
-    intake = Intake()
-    months = read_account(path, intake)
-    fee_rates.check(intake)
-    refuse(intake.findings)
-    _remark_on_start(months[0], opening, intake)
+    reader = InputReader()
+    months = read_account(path, reader)
+    fee_rates.check(reader)
+    refuse(reader.findings)
+    _remark_on_start(months[0], opening, reader)
     book = Book()
     summary = book.statement("Summary", "Balancing Account")
     sheet = book.statement("Account", "The Account by Month")
     rates = _interest_rates(book.statement("Interest", "FERC Interest Rates"), months, own_rates)
-    intake.findings += rates.remarks
+    reader.findings += rates.remarks
     balance = summary.input(
         "opening_balance", "Opening Balance", opening.value, opening.source, _CITE
     )
     table = _post(sheet, months, Fees(sheet, fee_rates), Account(rates, balance))
     _summarize(summary, table, balance)
-    subtitle = f"Balancing Account, {span_text(months[0].month, months[-1].month)}"
-    return reliability_document("account", subtitle, Values(book), intake, ["closing_balance"])
+    subtitle = f"Balancing Account, {span_text(each.month for each in months)}"
+    return reliability_document("account", subtitle, Values(book), reader, ["closing_balance"])
 
 
 def _interest_rates(
@@ -112,14 +112,14 @@ def _summarize(sheet: Statement, table: Table, opening: Expr) -> None:
     sheet.chart(Chart("lines", "Balance at each month's end", [r.label for r in rows], [series]))
 
 
-def _remark_on_start(first: AccountMonth, opening: Given, intake: Intake) -> None:
+def _remark_on_start(first: AccountMonth, opening: OptionFigure, reader: InputReader) -> None:
     if first.month < _FIRST_MONTH:
         message = f"{first.month} is before the schedule took effect, on August 1, 2001 (§3)."
-        intake.warn("date", first.source, message, "Check the year.")
+        reader.findings.warn("date", first.source, message, "Check the year.")
     if opening.value and not (first.month - 1).ends_quarter:
         message = (
             f"The account opens within a quarter, in {first.month}, and all of the opening balance "
             "bears interest from then."
         )
         cure = "If it holds interest of that quarter, start the table with the quarter."
-        intake.findings.append(Finding("opening", "note", message, opening.source, cure=cure))
+        reader.findings.append(Finding("opening", "note", message, opening.source, cure=cure))

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
+from form1_inputs.common.months import span_text
 from form1_inputs.common.names import fold
-from form1_inputs.reliability.intake import Intake
-from form1_inputs.reliability.usage import CENTS_PER_KWH, Schedule, Usage, read_usage
+from form1_inputs.reliability.reader import InputReader
+from form1_inputs.reliability.usage import CENTS_PER_KWH, RateSchedule, Usage, read_usage
 from reports.document import Document
 from statements import (
     Book,
@@ -21,8 +22,8 @@ from statements import (
     total,
 )
 from statements.units import CENTS, COUNT
-from to4.reliability.documents import reliability_document, section, span_text
-from to4.reliability.schedules import RATE, Tariff, is_contract, per, rate_lines
+from to4.reliability.documents import reliability_document, section
+from to4.reliability.schedules import RATE, PublishedRates, is_contract, per, rate_lines
 
 _CITE = section(8)
 _MOST_IN_SUMMARY = 40
@@ -40,10 +41,10 @@ _COLUMNS = [
 
 @dataclass(frozen=True, slots=True)
 class Bill:
-    """An exempt customer's has no `quantity`."""
+    """A row of usage with its rate. An exempt customer's has no `quantity`."""
 
     usage: Usage
-    schedule: Schedule
+    schedule: RateSchedule
     quantity: Decimal | None
 
     @property
@@ -53,12 +54,12 @@ class Bill:
 
 
 def bill_document(path: Path, own_rates: Path | None = None) -> Document:
-    intake = Intake()
-    usage = read_usage(path, intake)
-    tariff = Tariff(own_rates, intake)
-    is_readable = own_rates is None or intake.is_sound(own_rates.name)
-    bills = _bills(usage, tariff, intake) if is_readable else []
-    refuse(intake.findings)
+    reader = InputReader()
+    usage = read_usage(path, reader)
+    published = PublishedRates(own_rates, reader)
+    is_readable = own_rates is None or reader.has_no_errors(own_rates.name)
+    bills = _bills(usage, published, reader) if is_readable else []
+    refuse(reader.findings)
     book = Book()
     summary = book.statement("Summary", "Charges")
     sheet = summary if len(bills) <= _MOST_IN_SUMMARY else book.statement("Bills", "Each Bill")
@@ -69,35 +70,35 @@ def bill_document(path: Path, own_rates: Path | None = None) -> Document:
     )
     _add_totals(summary, _add_bills(sheet, bills, rates))
     months = [each.month for each in usage]
-    subtitle = f"Charges, {span_text(min(months), max(months))}"
-    return reliability_document("bill", subtitle, Values(book), intake, ["total_charge"])
+    subtitle = f"Charges, {span_text(sorted(months))}"
+    return reliability_document("bill", subtitle, Values(book), reader, ["total_charge"])
 
 
-def _bills(usage: list[Usage], tariff: Tariff, intake: Intake) -> list[Bill]:
+def _bills(usage: list[Usage], published: PublishedRates, reader: InputReader) -> list[Bill]:
     bills: dict[str, Bill] = {}
     for each in usage:
         try:
-            bill = _bill(each, tariff)
+            bill = _bill(each, published)
         except CurableError as error:
-            intake.report(each.source, error.reason, error.cure, each.customer)
+            reader.reject(each.source, error.reason, error.cure, each.customer)
             continue
         first = bills.setdefault(fold(bill.key), bill)
         if first is not bill:
             message = f"Row {first.usage.source.row} has the same customer, schedule and month."
             cure = "Add the rows together, or name each customer or meter."
-            intake.report(each.source, message, cure, each.customer)
-        _check_own_rate(bill, tariff, intake)
+            reader.reject(each.source, message, cure, each.customer)
+        _check_own_rate(bill, published, reader)
     return list(bills.values())
 
 
-def _bill(usage: Usage, tariff: Tariff) -> Bill:
-    schedule = tariff.find(usage.schedule, usage.month)
+def _bill(usage: Usage, published: PublishedRates) -> Bill:
+    schedule = published.find(usage.schedule, usage.month)
     if usage.is_participating_to:
         if not is_contract(schedule):
             reason = f"§4 exempts only its contract customers, and {schedule.name} is not one."
             raise CurableError(reason, "Clear participating_to.")
         return Bill(usage, schedule, None)
-    schedule = tariff.priced(schedule)
+    schedule = published.priced(schedule)
     column = "contract_kw" if is_contract(schedule) else "kwh"
     quantity = usage.contract_kw if is_contract(schedule) else usage.kwh
     if quantity is None:
@@ -106,17 +107,17 @@ def _bill(usage: Usage, tariff: Tariff) -> Bill:
     return Bill(usage, schedule, quantity)
 
 
-def _check_own_rate(bill: Bill, tariff: Tariff, intake: Intake) -> None:
+def _check_own_rate(bill: Bill, published: PublishedRates, reader: InputReader) -> None:
     usage = bill.usage
-    for own in tariff.listed(usage.customer, usage.month):
+    for own in published.listed(usage.customer, usage.month):
         if own.unit != CENTS_PER_KWH and own.name != bill.schedule.name:
             message = f"It is billed on {bill.schedule.name}, but the tariff lists it by name."
             cure = f"Check that its schedule is not {own.name}."
-            intake.warn("schedule", usage.source, message, cure, usage.customer)
+            reader.findings.warn("schedule", usage.source, message, cure, usage.customer)
 
 
 def _add_bills(
-    sheet: Statement, bills: list[Bill], rates: dict[Schedule, Line]
+    sheet: Statement, bills: list[Bill], rates: dict[RateSchedule, Line]
 ) -> dict[str, list[Line]]:
     """Lay out the bills group by group, so that each group's sum is of one range."""
     groups: dict[str, list[Bill]] = {}

@@ -12,7 +12,7 @@ from form1_inputs.reliability.generators import CapacityPayment
 from statements import Column, Expr, Line, Row, Statement, Unit, choose, largest, smallest, total
 from statements.units import COUNT
 from to4.reliability.cost_inputs import CITE, InputLines
-from to4.reliability.scheduled import DAY_COLUMNS, count_hours, day_table, open_day
+from to4.reliability.scheduled import DAY_COLUMNS, add_day, count_hours, day_table
 from to4.reliability.unit_days import UnitDay
 
 # What becomes of a day's energy payment that works out below zero. The first is the default.
@@ -39,7 +39,7 @@ def add_energy_payments(
 ) -> dict[date, Line]:
     table, unit = day_table(sheet, name, _COLUMNS), lines.units[name]
     for day in days:
-        row, prices = open_day(table, day, lines), lines.prices[day.day]
+        row, prices = add_day(table, day, lines), lines.prices[day.day]
         hours = {
             period: count_hours(row, f"{period}_hours", members)
             for period, members in lines.by_period(day.hours).items()

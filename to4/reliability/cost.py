@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import date
-from pathlib import Path
 
-from form1_inputs.common.months import Month
-from form1_inputs.reliability.cost_folder import CostInputs, read_cost_folder
-from form1_inputs.reliability.intake import Intake
+from form1_inputs.common.months import Month, span_text
+from form1_inputs.reliability.cost_folder import CostInputs, CostTables, origin_of, read_cost_folder
+from form1_inputs.reliability.reader import InputReader
 from reports.document import Document
 from statements import Book, Column, Finding, Line, Row, Source, Statement, Values, refuse, total
+from statements.options import option
 from statements.units import dollars
 from to4.reliability.contract import NEGATIVE_PAYMENTS, add_capacity_payments, add_energy_payments
 from to4.reliability.cost_inputs import CITE, InputLines
-from to4.reliability.documents import reliability_document, span_text
+from to4.reliability.documents import reliability_document
 from to4.reliability.scheduled import add_scheduled_unit
 from to4.reliability.unit_days import UnitDay, unit_days
 
@@ -33,24 +33,24 @@ _NEGATIVE = "readings.negative_payments"
 _Parts = dict[str, list[Line]]
 
 
-def cost_document(folder: Path, negative_payments: str | None = None) -> Document:
-    intake = Intake()
-    inputs = read_cost_folder(folder, intake)
+def cost_document(folder: CostTables, negative_payments: str | None = None) -> Document:
+    reader = InputReader()
+    inputs = read_cost_folder(folder, reader)
     days = {
-        name: unit_days(name, hours, intake) for name, hours in inputs.timelines.items() if hours
+        name: unit_days(name, hours, reader) for name, hours in inputs.timelines.items() if hours
     }
-    refuse(intake.findings, str(folder))
+    refuse(reader.findings, origin_of(folder))
     book = Book()
     summary = book.statement("Summary", "M-438 Costs")
     by_unit = book.statement("Totals", "Costs by Unit and Month")
     costs = _add_units(book, inputs, days, negative_payments)
     _add_totals(summary, _add_unit_months(by_unit, costs))
     values = Values(book)
-    _remark_on_negative_payments(values, intake)
-    _remark_on_missing_capacity(inputs, costs, intake)
+    _remark_on_negative_payments(values, reader)
+    _remark_on_missing_capacity(inputs, costs, reader)
     months = [month for each in costs.values() for month in each]
-    subtitle = f"M-438 Costs, {span_text(min(months), max(months))}"
-    return reliability_document("cost", subtitle, values, intake, ["total_cost"], [_READINGS])
+    subtitle = f"M-438 Costs, {span_text(sorted(months))}"
+    return reliability_document("cost", subtitle, values, reader, ["total_cost"], [_READINGS])
 
 
 def _add_units(
@@ -89,10 +89,10 @@ def _gather(months: dict[Month, _Parts], part: str, daily: Mapping[date, Line]) 
 
 
 def _negative_reading(sheet: Statement, chosen: str | None) -> Line:
-    source = Source("--negative-payments") if chosen else Source(text="the default")
+    source = Source(option("negative_payments")) if chosen else Source(text="the default")
     label = "A day's energy payment below zero counts as"
-    option = chosen or NEGATIVE_PAYMENTS[0]
-    return sheet.choice(_NEGATIVE, label, NEGATIVE_PAYMENTS, option, source, CITE)
+    reading = chosen or NEGATIVE_PAYMENTS[0]
+    return sheet.choice(_NEGATIVE, label, NEGATIVE_PAYMENTS, reading, source, CITE)
 
 
 def _add_unit_months(
@@ -136,7 +136,7 @@ def _fill(row: Row, parts: _Parts) -> None:
     row.line("cost", total([row.line(key, total(parts[key])) for key in _PARTS if key in parts]))
 
 
-def _remark_on_negative_payments(values: Values, intake: Intake) -> None:
+def _remark_on_negative_payments(values: Values, reader: InputReader) -> None:
     if _NEGATIVE not in values:
         return
     other = 1 - values[_NEGATIVE]
@@ -144,14 +144,14 @@ def _remark_on_negative_payments(values: Values, intake: Intake) -> None:
     if change:
         message = (
             "Some contract energy payments work out below zero, and §5 does not say whether they "
-            f"stop there. With --negative-payments {NEGATIVE_PAYMENTS[int(other)]}, the total cost "
-            f"would change by {dollars(change, 2)}."
+            f"stop there. With {option('negative_payments')} {NEGATIVE_PAYMENTS[int(other)]}, "
+            f"the total cost would change by {dollars(change, 2)}."
         )
-        intake.findings.append(Finding("negative_payments", "note", message, citation=CITE))
+        reader.findings.append(Finding("negative_payments", "note", message, citation=CITE))
 
 
 def _remark_on_missing_capacity(
-    inputs: CostInputs, costs: dict[str, dict[Month, _Parts]], intake: Intake
+    inputs: CostInputs, costs: dict[str, dict[Month, _Parts]], reader: InputReader
 ) -> None:
     for unit in (each for each in inputs.units if each.is_contract):
         months = costs.get(unit.name, {})
@@ -162,4 +162,4 @@ def _remark_on_missing_capacity(
         if lacking or not months:
             message = f"It has no capacity payment for {', '.join(lacking) or 'any month'}."
             cure = "Give each month of its contract a row in capacity.csv."
-            intake.warn("capacity", unit.source, message, cure, unit.name)
+            reader.findings.warn("capacity", unit.source, message, cure, unit.name)

@@ -35,7 +35,7 @@ _WEIGHTS = [Column("period", "Period", None), Column("weight", "Weight", FACTOR,
 
 
 class InputLines:
-    """`units` and `prices` are rows, by name and by day. Only prices that are used are shown."""
+    """Lays out the inputs that are used. `units` and `prices` are rows, by name and by day."""
 
     def __init__(self, sheet: Statement, inputs: CostInputs) -> None:
         self._market = inputs.market
@@ -52,7 +52,7 @@ class InputLines:
         return {period: members for period, members in found.items() if members}
 
     def hourly_prices(self, day: date, hours: Iterable[CommittedHour]) -> Expr:
-        """The sum of PE over some of a day's hours; each is its period's index times its weight."""
+        """Sum PE over some of a day's hours; each is its period's index times its weight."""
         weights = self._weights[self._market.prices[day].day_type]
         return total(
             self.prices[day][period] * total(weights[each.hour] for each in members)

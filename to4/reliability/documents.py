@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from form1_inputs.common.months import Month
-from form1_inputs.reliability.intake import Intake
+from form1_inputs.reliability.reader import InputReader
 from form1_inputs.tables.illustrative import illustrative_notices
 from reports.document import Document
 from statements import Values
 from to4.cases.bounds import bounds_by_unit
-from to4.version import PRODUCER
+from to4.results.builder import DocumentBuilder
 
 _BASIS = (
     "This calculation follows the text of Appendix VI of Southern California Edison's Transmission "
@@ -20,29 +19,18 @@ def section(number: int | str) -> str:
     return f"App. VI §{number}"
 
 
-def span_text(first: Month, last: Month) -> str:
-    return str(first) if first == last else f"{first} to {last}"
-
-
 def reliability_document(
     name: str,
     subtitle: str,
     values: Values,
-    intake: Intake,
+    reader: InputReader,
     headline: Sequence[str],
     basis: Sequence[str] = (),
 ) -> Document:
-    return Document(
-        name=f"reliability-{name}",
-        title="Reliability Services",
-        subtitle=subtitle,
-        values=values,
-        producer=PRODUCER,
-        particulars=[("Tariff", "SCE, Appendix VI"), ("Inputs", ", ".join(intake.digests))],
-        notices=illustrative_notices(intake.illustrative),
-        basis=[_BASIS, *basis],
-        findings=intake.findings,
-        headline=headline,
-        bounds=bounds_by_unit(values.book),
-        data={"digests": intake.digests},
-    )
+    builder = DocumentBuilder(f"reliability-{name}", "Reliability Services", basis=[_BASIS, *basis])
+    builder.findings += reader.findings
+    builder.notices += illustrative_notices(reader.illustrative)
+    builder.particulars += [("Tariff", "SCE, Appendix VI"), ("Inputs", ", ".join(reader.digests))]
+    builder.bounds |= bounds_by_unit(values.book)
+    data = {"digests": reader.digests}
+    return builder.document(subtitle, values=values, headline=headline, data=data)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from form1_inputs.reliability.intake import Intake
+from form1_inputs.reliability.reader import InputReader
 from statements import NOT_PROVIDED, Expr, Line, Source, Statement
 from statements.units import PERCENT, show
 from to4.reliability.documents import section
@@ -12,7 +12,7 @@ _HIGH_RATE, _IMPOSSIBLE_RATE = Decimal("0.05"), Decimal("0.5")
 
 
 @dataclass(frozen=True, slots=True)
-class Given:
+class OptionFigure:
     """A figure from outside any table, such as an option's."""
 
     value: Decimal = Decimal(0)
@@ -21,30 +21,30 @@ class Given:
 
 @dataclass(frozen=True, slots=True)
 class FeeRates:
-    franchise: Given = Given()
-    uncollectible: Given = Given()
+    franchise: OptionFigure = OptionFigure()
+    uncollectible: OptionFigure = OptionFigure()
 
-    def check(self, intake: Intake) -> None:
+    def check(self, reader: InputReader) -> None:
         for rate in (self.franchise, self.uncollectible):
             message = f"{show(rate.value, PERCENT)} is not a likely rate."
             cure = "Write one percent as 1% or 0.01."
             if not 0 <= rate.value < _IMPOSSIBLE_RATE:
-                intake.report(rate.source, message, cure)
+                reader.reject(rate.source, message, cure)
             elif rate.value > _HIGH_RATE:
-                intake.warn("range", rate.source, message, cure)
+                reader.findings.warn("range", rate.source, message, cure)
 
 
 class Fees:
-    """Each is charged on the amount before both, and uncollectibles only to end users."""
+    """The two rates as lines. Each applies before both, and uncollectibles only to end users."""
 
     def __init__(self, sheet: Statement, rates: FeeRates) -> None:
-        def line(id: str, label: str, rate: Given) -> Line:
+        def line(id: str, label: str, rate: OptionFigure) -> Line:
             return sheet.input(id, label, rate.value, rate.source, section("6, 7"), PERCENT)
 
         self.franchise = line("franchise_rate", "Franchise Fee Rate", rates.franchise)
         self.uncollectible = line("uncollectible_rate", "Uncollectible Rate", rates.uncollectible)
 
     def taken_from(self, revenue: Expr, *, end_use: bool) -> Expr:
-        """The amount that comes to `revenue` once its fees are added."""
+        """Find the amount that comes to `revenue` once its fees are added."""
         multiplier = 1 + self.franchise
         return revenue / (multiplier + self.uncollectible if end_use else multiplier)

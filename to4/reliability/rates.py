@@ -4,12 +4,13 @@ from decimal import Decimal
 from pathlib import Path
 
 from form1_inputs.reliability.classes import CustomerClass, read_classes
-from form1_inputs.reliability.intake import Intake
+from form1_inputs.reliability.reader import InputReader
 from reports.document import Document
 from statements import Book, Column, Line, Row, Statement, Table, Unit, Values, refuse, rounded
+from statements.options import option
 from statements.units import COUNT, PERCENT, dollars
 from to4.reliability.documents import reliability_document, section
-from to4.reliability.fees import FeeRates, Fees, Given
+from to4.reliability.fees import FeeRates, Fees, OptionFigure
 
 # Section 8 prints every rate to a thousandth of a cent.
 PUBLISHED_DECIMALS = 5
@@ -26,17 +27,17 @@ _ALLOCATION = [
 
 def rates_document(
     path: Path,
-    forecast: Given,
-    balance: Given,
+    forecast: OptionFigure,
+    balance: OptionFigure,
     fee_rates: FeeRates,
     decimals: int = PUBLISHED_DECIMALS,
 ) -> Document:
-    intake = Intake()
-    classes = read_classes(path, intake)
-    fee_rates.check(intake)
+    reader = InputReader()
+    classes = read_classes(path, reader)
+    fee_rates.check(reader)
     if forecast.value < 0:
-        intake.report(forecast.source, "The forecast cost is negative.", "Give zero or more.")
-    refuse(intake.findings)
+        reader.reject(forecast.source, "The forecast cost is negative.", "Give zero or more.")
+    refuse(reader.findings)
     book = Book()
     summary = book.statement("Summary", "Revenue Requirement and Rates")
     base = _before_fees(summary, forecast, balance)
@@ -47,12 +48,12 @@ def rates_document(
     _summarize(summary, base, allocation, proof)
     values = Values(book)
     for each, row in zip(classes, proof.rows, strict=False):
-        _remark_on_rounding(each, row, values, intake)
+        _remark_on_rounding(each, row, values, reader)
     subtitle = "Revenue Requirement, Rates and Proof of Revenue"
-    return reliability_document("rates", subtitle, values, intake, ["revenue_requirement"])
+    return reliability_document("rates", subtitle, values, reader, ["revenue_requirement"])
 
 
-def _before_fees(sheet: Statement, forecast: Given, balance: Given) -> Line:
+def _before_fees(sheet: Statement, forecast: OptionFigure, balance: OptionFigure) -> Line:
     cost = sheet.input("forecast_cost", "Forecast Cost", forecast.value, forecast.source, _CITE)
     label = "Recorded Balance of the Balancing Account"
     recorded = sheet.input("balance", label, balance.value, balance.source, _CITE)
@@ -121,9 +122,11 @@ def _summarize(sheet: Statement, base: Line, allocation: Table, proof: Table) ->
             row.repeat(key, designed[key])
 
 
-def _remark_on_rounding(given: CustomerClass, row: Row, values: Values, intake: Intake) -> None:
+def _remark_on_rounding(
+    given: CustomerClass, row: Row, values: Values, reader: InputReader
+) -> None:
     requirement, revenue = values.of(row["to_recover"]), values.of(row["revenue"])
     if abs(revenue - requirement) > abs(requirement) * _NOTABLE_ROUNDING:
         message = f"The rounded rate brings in {dollars(revenue)} for {dollars(requirement)} due."
-        cure = "The balancing account carries the rest; --decimals sets finer rates."
-        intake.warn("rounding", given.source, message, cure, given.name)
+        cure = f"The balancing account carries the rest; {option('decimals')} sets finer rates."
+        reader.findings.warn("rounding", given.source, message, cure, given.name)

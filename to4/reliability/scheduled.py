@@ -61,8 +61,8 @@ def count_hours(row: Row, column: str, hours: list[CommittedHour]) -> Line:
     return row.input(column, Decimal(len(hours)), source_of(hours), role=Role.FIXED)
 
 
-def open_day(table: Table, day: UnitDay, lines: InputLines) -> Row:
-    """A row with the DAY_COLUMNS filled in. Start-up costs count once a start."""
+def add_day(table: Table, day: UnitDay, lines: InputLines) -> Row:
+    """Add a row with the DAY_COLUMNS filled in. Start-up costs count once a start."""
     unit, row = lines.units[table.subject], day_row(table, day.day).put(hours=day.text)
     starts = row.input("starts", Decimal(day.starts), source_of(day.hours))
     gas = row.repeat("gas", lines.prices[day.day]["gas"])
@@ -73,12 +73,12 @@ def open_day(table: Table, day: UnitDay, lines: InputLines) -> Row:
 def add_scheduled_unit(
     sheet: Statement, workings: Statement, name: str, days: list[UnitDay], lines: InputLines
 ) -> dict[date, Line]:
-    """Each day's cost."""
+    """Lay out a scheduled unit's days, and return each day's cost."""
     table, unit = day_table(sheet, name, _COLUMNS), lines.units[name]
     hours_table = day_table(workings, name, _HOURS, "hours")
     sales = _ancillary_sales(workings, name, days)
     for day in days:
-        row, hours = open_day(table, day, lines), day_row(hours_table, day.day)
+        row, hours = add_day(table, day, lines), day_row(hours_table, day.day)
         loads = _fill_hours(hours, day, unit, lines)
         row.line("mwh", total(hours[f"{load}_mwh"] for load in loads))
         fuel = total(unit[f"{load}_heat_rate"] * hours[f"{load}_mwh"] for load in loads)

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import fold, nearest, quoted
-from form1_inputs.reliability.intake import Intake
+from form1_inputs.reliability.reader import InputReader
 from form1_inputs.reliability.usage import (
     CENTS_PER_KWH,
     DOLLARS_PER_KW_MONTH,
     DOLLARS_PER_KWH,
-    Schedule,
+    RateSchedule,
     read_schedules,
 )
 from reports.document import Document
@@ -19,7 +19,6 @@ from statements import (
     Book,
     Column,
     CurableError,
-    Finding,
     Line,
     Role,
     Source,
@@ -28,6 +27,7 @@ from statements import (
     Values,
     refuse,
 )
+from statements.options import option
 from to4.reliability.documents import reliability_document, section
 
 PACKAGED_RATES = Path(__file__).parent / "data" / "appendix-vi-rates.csv"
@@ -36,32 +36,30 @@ _CITE = section(8)
 _MOST_HINTS = 3
 _QUALIFIER = re.compile(r" \(.*\)$| (?:On|Off)-Peak$")
 _PER = {CENTS_PER_KWH: "kWh", DOLLARS_PER_KWH: "kWh", DOLLARS_PER_KW_MONTH: "kW-month"}
-_UNDATED = Finding(
-    "rate_year",
-    "warning",
+_UNDATED = (
     "The schedule took effect on August 1, 2001 (§3) and its rates are revised each January 1 "
-    "(§6), but the text does not say which year these rates are for.",
-    Source(PACKAGED_RATES.name),
-    cure="Check them against the tariff then in force, and give other rates with --rates.",
+    "(§6), but the text does not say which year these rates are for."
 )
 
 
-def per(schedule: Schedule) -> str:
+def per(schedule: RateSchedule) -> str:
     return _PER[schedule.unit]
 
 
-def is_contract(schedule: Schedule) -> bool:
+def is_contract(schedule: RateSchedule) -> bool:
     return schedule.unit == DOLLARS_PER_KW_MONTH
 
 
-class Tariff:
+class PublishedRates:
     """Editions of the rates. Each replaces the one before it whole, from its effective month."""
 
-    def __init__(self, own_rates: Path | None, intake: Intake) -> None:
-        self.schedules = read_schedules(own_rates or PACKAGED_RATES, intake)
+    def __init__(self, own_rates: Path | None, reader: InputReader) -> None:
+        self.schedules = read_schedules(own_rates or PACKAGED_RATES, reader)
         if own_rates is None:
-            intake.findings.append(_UNDATED)
-        self._editions: dict[Month, dict[str, list[Schedule]]] = {}
+            cure = "Check them against the tariff then in force, and give other rates with"
+            source = Source(PACKAGED_RATES.name)
+            reader.findings.warn("rate_year", source, _UNDATED, f"{cure} {option('rates')}.")
+        self._editions: dict[Month, dict[str, list[RateSchedule]]] = {}
         for each in self.schedules:
             self._editions.setdefault(each.effective, {})[fold(each.name)] = [each]
         for each in self.schedules:
@@ -70,15 +68,15 @@ class Tariff:
                 if all(fold(other.name) != key for other in edition.setdefault(key, [])):
                     edition[key].append(each)
 
-    def listed(self, name: str, month: Month) -> list[Schedule]:
-        """The schedules that go by a name. A short one, such as OL-1, may fit several."""
+    def listed(self, name: str, month: Month) -> list[RateSchedule]:
+        """Find the schedules that go by a name. A short one, such as OL-1, may fit several."""
         begun = [effective for effective in self._editions if effective <= month]
         if not begun:
             reason = f"No rate is in effect in {month}; the first is from {min(self._editions)}."
             raise CurableError(reason, "Check the month.")
         return self._editions[max(begun)].get(fold(name), [])
 
-    def find(self, name: str, month: Month) -> Schedule:
+    def find(self, name: str, month: Month) -> RateSchedule:
         found = self.listed(name, month)
         if not found:
             names = list(dict.fromkeys(each.name for each in self.schedules))
@@ -92,8 +90,8 @@ class Tariff:
             raise CurableError(f"{quoted(name)} fits schedules with different rates.", cure)
         return found[0] if len(found) == 1 else replace(found[0], name=name)
 
-    def priced(self, schedule: Schedule) -> Schedule:
-        """The schedule with its rate, which for one in a footnote is that of its whole group."""
+    def priced(self, schedule: RateSchedule) -> RateSchedule:
+        """Give a schedule its rate, which for one in a footnote is that of its whole group."""
         if schedule.rate is not None:
             return schedule
         if not schedule.footnote and is_contract(schedule):
@@ -108,7 +106,7 @@ class Tariff:
         }
         if not (schedule.footnote and rates):
             raise CurableError(
-                f"{schedule.name} is listed with no rate.", "Give it one in --rates."
+                f"{schedule.name} is listed with no rate.", f"Give it one in {option('rates')}."
             )
         if len(rates) > 1:
             listed = " and ".join(str(rate) for rate, _ in rates)
@@ -122,7 +120,7 @@ class Tariff:
         return replace(schedule, rate=rate, unit=unit, source=replace(schedule.source, text=text))
 
 
-def rate_lines(sheet: Statement, schedules: list[Schedule]) -> dict[Schedule, Line]:
+def rate_lines(sheet: Statement, schedules: list[RateSchedule]) -> dict[RateSchedule, Line]:
     """Lay out priced schedules, and return each one's rate in dollars."""
     columns = [
         Column("group", "Group", None),
@@ -146,14 +144,14 @@ def rate_lines(sheet: Statement, schedules: list[Schedule]) -> dict[Schedule, Li
 
 
 def schedules_document(own_rates: Path | None = None) -> Document:
-    """Every schedule, with its rate or the reason that it has none."""
-    intake = Intake()
-    tariff = Tariff(own_rates, intake)
-    refuse(intake.findings)
+    """List every schedule, with its rate or the reason that it has none."""
+    reader = InputReader()
+    published = PublishedRates(own_rates, reader)
+    refuse(reader.findings)
     priced, reasons = [], []
-    for each in tariff.schedules:
+    for each in published.schedules:
         try:
-            priced.append(tariff.priced(each))
+            priced.append(published.priced(each))
         except CurableError as error:
             reasons.append((each.name, error.reason))
     book = Book()
@@ -163,6 +161,6 @@ def schedules_document(own_rates: Path | None = None) -> Document:
         table = sheet.table("Without a rate", "Schedule", [Column("reason", "Reason", None)])
         for name, reason in reasons:
             table.row(name).put(reason=reason)
-    document = reliability_document("schedules", "Published Rates", Values(book), intake, [])
+    document = reliability_document("schedules", "Published Rates", Values(book), reader, [])
     refused = [{"schedule": name, "reason": reason} for name, reason in reasons]
     return replace(document, data={**document.data, "without_rate": refused})

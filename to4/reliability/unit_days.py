@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from form1_inputs.reliability.commitments import CommittedHour, Timeline
-from form1_inputs.reliability.intake import Intake
+from form1_inputs.reliability.reader import InputReader
 from statements import Finding, Source
 
 
@@ -32,8 +32,8 @@ def source_of(hours: list[CommittedHour]) -> Source:
     return first if len(rows) == 1 else Source(first.file, first.row, "and the day's later hours")
 
 
-def unit_days(name: str, timeline: Timeline, intake: Intake) -> list[UnitDay]:
-    """A start is an hour that follows one not committed, whatever rows or days they are in."""
+def unit_days(name: str, timeline: Timeline, reader: InputReader) -> list[UnitDay]:
+    """Group hours by day and count starts: hours that follow one not committed, on any day."""
     days: dict[date, UnitDay] = {}
     for key, each in timeline.items():
         day = days.setdefault(each.day, UnitDay(each.day))
@@ -47,15 +47,15 @@ def unit_days(name: str, timeline: Timeline, intake: Intake) -> list[UnitDay]:
             message = (
                 f"It is marked as a start, but runs on from row {before.commitment.source.row}."
             )
-            intake.report(row.source, message, "Clear start, or correct the hours.", name)
-    _remark_on_first_hour(name, next(iter(timeline.values())), intake)
+            reader.reject(row.source, message, "Clear start, or correct the hours.", name)
+    _remark_on_first_hour(name, next(iter(timeline.values())), reader)
     return list(days.values())
 
 
-def _remark_on_first_hour(name: str, first: CommittedHour, intake: Intake) -> None:
+def _remark_on_first_hour(name: str, first: CommittedHour, reader: InputReader) -> None:
     if first.hour == 1 and first.commitment.start is None:
         message = f"Its first commitment opens at midnight on {first.day}, and counts as a start."
         cure = "If the unit ran on from the day before, write no in a column named start."
-        intake.findings.append(
+        reader.findings.append(
             Finding("start", "note", message, first.commitment.source, name, cure)
         )

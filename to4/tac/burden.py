@@ -5,51 +5,53 @@ from collections.abc import Iterator, Mapping
 from form1_inputs.tac.owners import LOAD, OwnerRow
 from form1_inputs.tac.yearly import Cap
 from statements import Column, Expr, Finding, Line, Row, Values, largest, smallest, total, when
+from statements.findings import warning
+from statements.options import option
 from statements.units import DOLLARS, DOLLARS_PER_MWH, MWH, dollars
 from to4.tac.terms import SETTLEMENT, WORKSHEETS
-from to4.tac.worksheet import Worksheet, marked
+from to4.tac.worksheet import Worksheet, numbered
 
 Rows = Mapping[OwnerRow, Row]
 
 _EXISTING = (
-    marked(23, "area", "TAC Area", None),
-    marked(24, "burden_load", "Gross Load", MWH),
-    marked(25, "burden_rate", "Area rate, existing", DOLLARS_PER_MWH),
-    marked(26, "existing_paid", "Paid on filed load"),
-    marked(27, "burden_utility_rate", "Utility-specific rate, existing", DOLLARS_PER_MWH),
-    marked(28, "would_have_paid", "Would have paid at its own rate"),
-    marked(29, "existing_burden", "(Benefit) or burden, existing"),
+    numbered(23, "area", "TAC Area", None),
+    numbered(24, "burden_load", "Gross Load", MWH),
+    numbered(25, "burden_rate", "Area rate, existing", DOLLARS_PER_MWH),
+    numbered(26, "existing_paid", "Paid on filed load"),
+    numbered(27, "burden_utility_rate", "Utility-specific rate, existing", DOLLARS_PER_MWH),
+    numbered(28, "would_have_paid", "Would have paid at its own rate"),
+    numbered(29, "existing_burden", "(Benefit) or burden, existing"),
 )
 _MITIGATION = (
-    marked(30, "unmitigated_burden", "(Benefit) or burden, existing"),
-    marked(31, "cap", "Annual cap"),
-    marked(32, "under_cap", "Cap above burden"),
-    marked(33, "over_cap", "Burden above cap"),
-    marked(34, "payment", "Payment by those with room or benefit"),
-    marked(35, "mitigation", "Mitigation payment"),
-    marked(36, "mitigated_burden", "(Benefit) or burden after mitigation"),
+    numbered(30, "unmitigated_burden", "(Benefit) or burden, existing"),
+    numbered(31, "cap", "Annual cap"),
+    numbered(32, "under_cap", "Cap above burden"),
+    numbered(33, "over_cap", "Burden above cap"),
+    numbered(34, "payment", "Payment by those with room or benefit"),
+    numbered(35, "mitigation", "Mitigation payment"),
+    numbered(36, "mitigated_burden", "(Benefit) or burden after mitigation"),
 )
 _CHARGE = (
-    marked(37, "reallocation", "Reallocation in proportion to the caps"),
-    marked(38, "transition_charge", "Transition Charge"),
-    marked(39, "adjusted_burden", "Adjusted (benefit) or burden"),
-    marked(40, "transition_rate", "Transition Charge rate", DOLLARS_PER_MWH),
+    numbered(37, "reallocation", "Reallocation in proportion to the caps"),
+    numbered(38, "transition_charge", "Transition Charge"),
+    numbered(39, "adjusted_burden", "Adjusted (benefit) or burden"),
+    numbered(40, "transition_rate", "Transition Charge rate", DOLLARS_PER_MWH),
     Column("bill", "Both charges on filed load", citation=SETTLEMENT, mark="[bill]"),
 )
 _NEW = (
-    marked(41, "new_trr", "TRR, new HV facilities"),
-    marked(42, "new_load", "Gross Load", MWH),
-    marked(43, "new_facilities_rate", "Rate, new facilities", DOLLARS_PER_MWH),
-    marked(44, "new_paid", "Cost responsibility"),
-    marked(45, "new_burden", "(Benefit) or burden, new"),
-    marked(46, "total_burden", "Total (benefit) or burden"),
+    numbered(41, "new_trr", "TRR, new HV facilities"),
+    numbered(42, "new_load", "Gross Load", MWH),
+    numbered(43, "new_facilities_rate", "Rate, new facilities", DOLLARS_PER_MWH),
+    numbered(44, "new_paid", "Cost responsibility"),
+    numbered(45, "new_burden", "(Benefit) or burden, new"),
+    numbered(46, "total_burden", "Total (benefit) or burden"),
 )
 
 
 def add_burdens(
     work: Worksheet, filed: Rows, new_rate: Line, caps: Mapping[str, Cap]
 ) -> dict[str, Expr]:
-    """Returns the rate that each owner's load pays: its area's, plus its Transition Charge."""
+    """Add steps 2 to 4, and return each owner's rate: its area's plus its Transition Charge."""
     work.sheet.heading("Step 2: Benefit and Burden from Existing Facilities")
     existing = _existing_burden(work, filed)
     work.sheet.heading("Step 3: Caps and the Transition Charge")
@@ -78,23 +80,23 @@ def _existing_burden(work: Worksheet, filed: Rows) -> Rows:
 
 
 def _caps(work: Worksheet, caps: Mapping[str, Cap]) -> dict[OwnerRow, Line]:
-    job, limits = work.job, {}
+    builder, limits = work.builder, {}
     served = {owner.key: owner for owner in work.period.owners if owner.has_load}
     for key, cap in caps.items():
         if key in served:
             id, label = f"cap.{cap.name}", f"Annual cap on the burden of {cap.name}"
-            limits[served[key]] = job.parameter(
+            limits[served[key]] = builder.parameter(
                 id, label, cap.value, cap.source, WORKSHEETS, DOLLARS
             )
         else:
             message = "It has a cap, but is not an owner with load, so it shares no burden."
-            cure = "Check its name in the owners table, or give --caps."
-            job.warn("cap", message, cap.source, cap.name, cure)
+            cure = f"Check its name in the owners table, or give {option('caps')}."
+            builder.findings.warn("cap", cap.source, message, cure, cap.name)
     return limits
 
 
 def _mitigation(work: Worksheet, existing: Rows, limits: Mapping[OwnerRow, Line]) -> Rows:
-    """Burdens above the caps fall on the room under them, and then on those who benefit."""
+    """Move burdens above the caps to the room under them, and then to the owners that benefit."""
     table, rows = work.owner_table("Mitigation", _MITIGATION)
     for owner, row in rows.items():
         burden = row.repeat("unmitigated_burden", existing[owner]["existing_burden"])
@@ -122,7 +124,7 @@ def _mitigation(work: Worksheet, existing: Rows, limits: Mapping[OwnerRow, Line]
         mitigation = row.line("mitigation", row["payment"] - row["over_cap"])
         row.line("mitigated_burden", row["unmitigated_burden"] + mitigation)
     totals.sum_columns(["payment", "mitigation", "mitigated_burden"])
-    work.job.checks.append(lambda values: _excess_remarks(work, values, excess))
+    work.builder.checks.append(lambda values: _excess_remarks(work, values, excess))
     return rows
 
 
@@ -137,7 +139,7 @@ def _excess_remarks(work: Worksheet, values: Values, excess: Line) -> Iterator[F
             "the caps. Owners that benefit pay it, in proportion to their benefit. That follows "
             "the heading of column [34]; no published worksheet has such a case."
         )
-        yield Finding("cap", "warning", message, work.period.source, citation=WORKSHEETS)
+        yield warning("cap", work.period.source, message, citation=WORKSHEETS)
 
 
 def _transition_charge(

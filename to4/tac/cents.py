@@ -1,4 +1,4 @@
-"""Whole cents that add up."""
+"""Rounding invoices to whole cents that still add up."""
 
 from collections.abc import Mapping
 
@@ -12,7 +12,7 @@ ODD_CENTS = (
 
 
 def cents(amount: Operand) -> Expr:
-    """Sums of whole cents are rounded too, since a spreadsheet's arithmetic is binary."""
+    """Round to the cent. Sums of cents need it too, since a spreadsheet's arithmetic is binary."""
     return rounded(amount, 2)
 
 
@@ -21,10 +21,15 @@ def total_in_cents(row: Row, *columns: str) -> None:
         row.line(column, cents(total(row.table.cells(column))))
 
 
-def balanced(
-    sheet: Statement, id: str, amounts: Mapping[str, Line], whole: Operand, taker: str, name: str
+def with_odd_cents(
+    sheet: Statement,
+    id: str,
+    amounts: Mapping[str, Line],
+    whole: Operand,
+    recipient: str,
+    name: str,
 ) -> dict[str, Expr]:
-    """The rounded `amounts`, with the `taker`'s moved so that they add up to `whole`."""
+    """Make rounded `amounts` add up to `whole`, by giving the odd cents to the `recipient`."""
     rest = cents(whole - total(amounts.values()))
     odd = sheet.line(id, f"Odd cents, which go to {name}", rest, unit=CENTS)
-    return {key: cents(each + odd) if key == taker else each for key, each in amounts.items()}
+    return {key: cents(each + odd) if key == recipient else each for key, each in amounts.items()}

@@ -4,13 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from form1_inputs.common.months import span_text
 from form1_inputs.tac.metered import Metered
 from form1_inputs.tac.owners import LOAD
 from form1_inputs.tac.yearly import Years
 from reports.document import Document
 from statements import Chart, Column, Expr, Line, Row, Series, Source, Statement
+from statements.options import option
 from statements.units import DOLLARS_PER_MWH, MWH, PERCENT, decimal_text
-from to4.tac.job import Job, span
+from to4.tac.builder import ChargeBuilder
 from to4.tac.load_shares import LoadShares, add_load_shares
 from to4.tac.rates import TITLE
 from to4.tac.terms import DOLLARS_PER_MW, IMPACTS, PROPOSAL, SHARE
@@ -36,21 +38,23 @@ def compare_document(
     frequencies: Sequence[int],
     year: int | None,
 ) -> Document:
-    job = Job("compare", TITLE, metered.remarks, requirements.remarks)
-    job.notices.append(PROPOSAL)
-    shares = add_load_shares(job, metered, year, frequencies)
-    job.particulars.append(("Load", f"{metered.file}, {span(shares.months)}"))
-    comparison = _Comparison(job, shares, requirements)
+    builder = ChargeBuilder("compare", TITLE, metered.remarks, requirements.remarks)
+    builder.notices.append(PROPOSAL)
+    shares = add_load_shares(builder, metered, year, frequencies)
+    builder.particulars.append(("Load", f"{metered.file}, {span_text(shares.months)}"))
+    comparison = _Comparison(builder, shares, requirements)
     scenarios = [comparison.scenario(count, split) for count in frequencies for split in splits]
     middle = min(splits, key=lambda split: abs(split - _HALF))
-    _summarize(job, [each for each in scenarios if each.split == middle])
+    _summarize(builder, [each for each in scenarios if each.split == middle])
     if len(splits) > 1:
-        _summarize_splits(job, [each for each in scenarios if each.count == frequencies[-1]])
+        _summarize_splits(builder, [each for each in scenarios if each.count == frequencies[-1]])
     if not requirements.rows:
         message = "No revenue requirement is given, so changes are in percent only."
-        job.note("requirement", f"{message} For dollars, give --trr.", Source())
-    return job.document(
-        f"The Hybrid Proposal against the Volumetric Rate, on Load of {span(shares.months)}"
+        builder.findings.note(
+            "requirement", Source(), f"{message} For dollars, give {option('trr')}."
+        )
+    return builder.finish(
+        f"The Hybrid Proposal against the Volumetric Rate, on Load of {span_text(shares.months)}"
     )
 
 
@@ -59,8 +63,8 @@ def _percent(split: Decimal) -> str:
 
 
 class _Comparison:
-    def __init__(self, job: Job, shares: LoadShares, requirements: Years) -> None:
-        self._job = job
+    def __init__(self, builder: ChargeBuilder, shares: LoadShares, requirements: Years) -> None:
+        self._builder = builder
         self._shares = shares
         self._years: dict[int, Row] = {}
         self._existing: Amounts = {}
@@ -68,7 +72,7 @@ class _Comparison:
             self._add_volumetric(requirements)
 
     def _add_volumetric(self, requirements: Years) -> None:
-        sheet = self._job.book.statement("Volumetric", "Charges at the Volumetric Rate")
+        sheet = self._builder.book.statement("Volumetric", "Charges at the Volumetric Rate")
         columns = [
             Column("hv_trr", "HV TRR"),
             Column(LOAD, "Gross Load", MWH),
@@ -94,9 +98,9 @@ class _Comparison:
     def scenario(self, count: int, split: Decimal) -> _Scenario:
         percent, scenario = _percent(split), _Scenario(count, split)
         stem = f"{count}cp.{percent}"
-        id, source = f"volumetric_share.{percent}", Source("--volumetric-share")
-        given = self._job.parameter(id, "Volumetric share", split, source, IMPACTS, SHARE)
-        sheet = self._job.book.statement(
+        id, source = f"volumetric_share.{percent}", Source(option("volumetric_share"))
+        given = self._builder.parameter(id, "Volumetric share", split, source, IMPACTS, SHARE)
+        sheet = self._builder.book.statement(
             f"{count}CP {percent}%", f"{count}CP, {percent}% Volumetric"
         )
         volumetric = sheet.repeat(given)
@@ -127,7 +131,7 @@ class _Comparison:
         return scenario
 
     def _add_rates(self, sheet: Statement, stem: str, volumetric: Line, count: int) -> None:
-        """Where a year has its own Gross Load, the peaks are taken to grow with it."""
+        """Add both rates by year. Where a year has its own Gross Load, the peaks grow with it."""
         columns = [
             Column("volumetric_rate", "Volumetric rate", DOLLARS_PER_MWH, IMPACTS),
             Column("demand_rate", "Demand rate", DOLLARS_PER_MW, IMPACTS),
@@ -157,8 +161,8 @@ class _Comparison:
         return amounts
 
 
-def _summarize(job: Job, scenarios: Sequence[_Scenario]) -> None:
-    """One split, at each frequency, in the first year's dollars."""
+def _summarize(builder: ChargeBuilder, scenarios: Sequence[_Scenario]) -> None:
+    """Summarize one split at each number of peaks, in percent and in the first year's dollars."""
     year, names = next(iter(scenarios[0].dollars), None), list(scenarios[0].percent)
     shown = {f"{each.count}CP": each.percent for each in scenarios}
     series = [Series(heading, list(lines.values())) for heading, lines in shown.items()]
@@ -168,23 +172,23 @@ def _summarize(job: Job, scenarios: Sequence[_Scenario]) -> None:
         columns += [Column(heading, heading) for heading in dollars]
         shown |= dollars
     title = f"Pays more or (less), with {_percent(scenarios[0].split)}% volumetric"
-    table = job.summary.table(title, "Owner", columns, ids=("TAC:change", "{column}", "{row}"))
+    table = builder.summary.table(title, "Owner", columns, ids=("TAC:change", "{column}", "{row}"))
     for name in names:
         row = table.row(name)
         for heading, lines in shown.items():
             row.repeat(heading, lines[name])
-    job.summary.chart(Chart("bars", title, names, series, SHARE))
+    builder.summary.chart(Chart("bars", title, names, series, SHARE))
 
 
-def _summarize_splits(job: Job, scenarios: Sequence[_Scenario]) -> None:
+def _summarize_splits(builder: ChargeBuilder, scenarios: Sequence[_Scenario]) -> None:
     title = f"Pays more or (less) under {scenarios[0].count}CP, by volumetric share"
     labels = [f"{_percent(each.split)}%" for each in scenarios]
     series = [Series(name, [s.percent[name] for s in scenarios]) for name in scenarios[0].percent]
-    job.summary.chart(Chart("lines", title, labels, series, SHARE, "Volumetric share"))
+    builder.summary.chart(Chart("lines", title, labels, series, SHARE, "Volumetric share"))
     step = -(-(len(scenarios) - 1) // (_MOST_ACROSS - 2))
     picked = sorted({*range(0, len(scenarios), step), len(scenarios) - 1})
     columns = [Column(labels[index], labels[index], SHARE) for index in picked]
-    table = job.summary.table(title, "Owner", columns, ids=("TAC:split", "{column}", "{row}"))
+    table = builder.summary.table(title, "Owner", columns, ids=("TAC:split", "{column}", "{row}"))
     for name in scenarios[0].percent:
         row = table.row(name)
         for index in picked:

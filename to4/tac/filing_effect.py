@@ -2,68 +2,76 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Any
 
+from form1_inputs.case import Case
 from form1_inputs.common.names import quoted, suggest
 from form1_inputs.tac.names import owner_key
 from form1_inputs.tac.owners import LOAD, SPLIT, OwnerRow, Owners
 from reports.document import Document
 from statements import Chart, Column, InputError, Line, Series, Source, problem, when
+from statements.options import option
 from statements.units import FACTOR
 from to4.cases.bounds import bounds_of
-from to4.cases.filing import BASIS, notices_of
 from to4.formula.periods import Periods
-from to4.tac.job import Job
+from to4.tac.builder import ChargeBuilder
 from to4.tac.rates import TITLE, add_worksheets, periods_to_show, subtitle, summarize_rates
 from to4.tac.schedule import Schedule
 from to4.tac.terms import REVISION, SHARE
 from to4.tac.worksheet import Version, Worksheet
 
 
-def filing_document(before: Schedule, filing: Any, name: str, on: date | None = None) -> Document:
-    job = Job("rates", TITLE, filing.findings)
-    job.book.include(filing.document.values.book)
-    job.bounds |= {id: bounds_of(id) for id, line in job.book.lines.items() if line.is_editable}
-    job.notices += notices_of(filing.case)
-    job.basis += BASIS
-    months = Periods.of(filing.case.cycle).rate_effective
+def filing_document(
+    before: Schedule, case: Case, filing: Document, name: str, on: date | None = None
+) -> Document:
+    """Compute the rates with a case's `filing` in the rows of the owner `name`, and without it."""
+    builder = ChargeBuilder("rates", TITLE, filing.findings)
+    builder.book.include(filing.values.book)
+    builder.bounds |= {
+        id: bounds_of(id) for id, line in builder.book.lines.items() if line.is_editable
+    }
+    builder.notices += filing.notices
+    builder.basis += filing.basis
+    months = Periods.of(case.cycle).rate_effective
     first, last = months.first.first_day, months.last.last_day
     lines = _filed_lines(filing)
-    owners, replaced = _with_filing(job, before.owners, filing, name, first, last)
+    owners, replaced = _with_filing(builder, before.owners, filing, name, first, last)
     after = Schedule(owners, before.rules)
     before = Schedule(before.owners, before.rules, [period.start for period in after.periods])
     filed = {(row, column): line for row in replaced for column, line in lines.items()}
-    worksheets = list(add_worksheets(job, after, periods_to_show(after, on), filed=filed).values())
-    summarize_rates(job, worksheets)
+    worksheets = list(
+        add_worksheets(builder, after, periods_to_show(after, on), filed=filed).values()
+    )
+    summarize_rates(builder, worksheets)
     changed = [work for work in worksheets if set(replaced) & set(work.period.owners)]
     if not changed:
-        job.warn("filing", f"The filing, for {months}, is not in force on {on}.", Source("--on"))
+        message = f"The filing, for {months}, is not in force on {on}."
+        builder.findings.warn("filing", Source(option("on")), message)
     starts = {work.period.start for work in changed}
     periods = [period for period in before.periods if period.start in starts]
-    earlier = add_worksheets(job, before, periods, Version("before"))
+    earlier = add_worksheets(builder, before, periods, Version("before"))
     for was, now in zip(earlier.values(), changed, strict=True):
-        job.summary.heading(f"The Filing's Effect from {now.period.start}")
-        _compare_rates(job, was, now)
-        _compare_bills(job, was, now)
-    job.particulars += [
-        ("Filing", f"{filing.case.utility}, Cycle {filing.case.cycle}, as {replaced[0].name}"),
+        builder.summary.heading(f"The Filing's Effect from {now.period.start}")
+        _compare_rates(builder, was, now)
+        _compare_bills(builder, was, now)
+    builder.particulars += [
+        ("Filing", f"{case.utility}, Cycle {case.cycle}, as {replaced[0].name}"),
         ("Rate Effective Period", str(months)),
     ]
     headline = list((changed or worksheets[-1:])[0].rates.values())
-    return job.document(subtitle("Rates with the Filing", after, worksheets), headline)
+    return builder.finish(subtitle("Rates with the Filing", after, worksheets), headline)
 
 
-def _filed_lines(filing: Any) -> dict[str, Line]:
-    lines = filing.document.values.book.lines
+def _filed_lines(filing: Document) -> dict[str, Line]:
+    lines = filing.values.book.lines
     found = {id: lines[id] for id in ("hv_trr", "lv_trr", LOAD) if id in lines}
     return {id: line for id, line in found.items() if line.is_provided}
 
 
 def _with_filing(
-    job: Job, owners: Owners, filing: Any, name: str, first: date, last: date
+    builder: ChargeBuilder, owners: Owners, filing: Document, name: str, first: date, last: date
 ) -> tuple[Owners, list[OwnerRow]]:
-    """The table with the filing in the owner's rows from `first` to `last`, and those rows."""
-    key, source = owner_key(name), Source("--as")
+    """Put the filing in the owner's rows from `first` to `last`. Returns table and rows."""
+    key, source = owner_key(name), Source(option("as_"))
     if key not in owners.names:
         message = f"{quoted(name)} is not an owner in {owners.file}."
         raise InputError(problem("owner", source, message, suggest(name, owners.names.values())))
@@ -74,30 +82,30 @@ def _with_filing(
         message = f"Its first row is after the filing's Rate Effective Period, {first} to {last}."
         cure = "Use an owners table that is in force then."
         raise InputError(problem("owner", own[0].source, message, cure, own[0].name))
-    figures = {id: filing.document.values[id] for id in _filed_lines(filing)}
+    figures = {id: filing.values[id] for id in _filed_lines(filing)}
     replaced = [
         replace(row, figures={k: v for k, v in row.figures.items() if k not in SPLIT} | figures)
         for row in {row.effective: row for row in (*opening, *during)}.values()
     ]
     for row in during:
         message = f"The filing takes the place of its row for {row.effective}."
-        job.note("filing", message, row.source, row.name)
+        builder.findings.note("filing", row.source, message, row.name)
     if LOAD not in figures:
         message = "The filing gives no Gross Load, so the table's is kept."
-        job.note("filing", message, replaced[0].source, replaced[0].name)
+        builder.findings.note("filing", replaced[0].source, message, replaced[0].name)
     kept = [row for row in owners.rows if row not in during]
     rows = sorted([*kept, *replaced], key=lambda row: row.effective)
     return replace(owners, rows=tuple(rows)), replaced
 
 
-def _compare_rates(job: Job, was: Worksheet, now: Worksheet) -> None:
+def _compare_rates(builder: ChargeBuilder, was: Worksheet, now: Worksheet) -> None:
     columns = [
         Column("before", "Before", FACTOR),
         Column("after", "After", FACTOR),
         Column("change", "Change", FACTOR, REVISION),
         Column("change_percent", "Change (%)", SHARE, REVISION),
     ]
-    table = job.summary.table("", "Rate", columns, ids=("{row}", "{column}"))
+    table = builder.summary.table("", "Rate", columns, ids=("{row}", "{column}"))
     for heading, rate in now.rates.items():
         row = table.row(f"{heading} ({rate.unit.name})", rate.id)
         before = row.line("before", was.rates[heading])
@@ -107,7 +115,7 @@ def _compare_rates(job: Job, was: Worksheet, now: Worksheet) -> None:
             row[key].unit = rate.unit
 
 
-def _compare_bills(job: Job, was: Worksheet, now: Worksheet) -> None:
+def _compare_bills(builder: ChargeBuilder, was: Worksheet, now: Worksheet) -> None:
     columns = [
         Column("bill_before", "Bill before"),
         Column("bill_after", "Bill after"),
@@ -115,7 +123,7 @@ def _compare_bills(job: Job, was: Worksheet, now: Worksheet) -> None:
         Column("net_change", "Change in bill less own TRR", citation=REVISION),
     ]
     title = "A year's access charge on filed load"
-    table = job.summary.table(title, "Owner", columns, ids=(now.stem, "{column}", "{row}"))
+    table = builder.summary.table(title, "Owner", columns, ids=(now.stem, "{column}", "{row}"))
     for owner in now.period.owners:
         row, key = table.row(owner.name), owner.key
         before = row.line("bill_before", was.bills.get(key, 0))
@@ -127,4 +135,4 @@ def _compare_bills(job: Job, was: Worksheet, now: Worksheet) -> None:
     table.total_row(table.columns)
     series = Series("Change in bill", [row["bill_change"] for row in served])
     labels = [row.label for row in served]
-    job.summary.chart(Chart("bars", "Change in each owner's annual bill", labels, [series]))
+    builder.summary.chart(Chart("bars", "Change in each owner's annual bill", labels, [series]))

@@ -4,7 +4,7 @@ from form1_inputs.tac.owners import LOAD, SPLIT, OwnerRow
 from statements import Column, Line, Row, total
 from statements.units import DOLLARS_PER_MWH, MWH
 from to4.tac.terms import DISBURSEMENT, RATE, SETTLEMENT
-from to4.tac.worksheet import ENERGY, Part, Worksheet
+from to4.tac.worksheet import ENERGY, ChargePart, Worksheet
 
 
 def add_grid_wide(work: Worksheet) -> None:
@@ -22,11 +22,11 @@ def add_grid_wide(work: Worksheet) -> None:
         work.bills[owner.key] = row.line("bill", row[LOAD] * rate)
         row.line("burden", row["bill"] - row["hv_trr"])
     totals.sum_columns(["bill", "burden"])
-    work.parts.append(Part("", ENERGY, dict.fromkeys(utility_rates, rate), utility_rates))
+    work.parts.append(ChargePart("", ENERGY, dict.fromkeys(utility_rates, rate), utility_rates))
 
 
 def add_filed_figures(work: Worksheet, more: list[Column]) -> tuple[dict[OwnerRow, Row], Row]:
-    """Each owner's requirement and load, in a table with `more` columns to be filled."""
+    """Add a table of each owner's requirement and load, with `more` columns to be filled."""
     columns = [Column("hv_trr", "HV TRR"), Column(LOAD, "Gross Load", MWH), *more]
     if any("hv_trr" not in owner.figures for owner in work.period.owners):
         columns[:0] = map(Column, SPLIT, ("Existing facilities", "New facilities"))
@@ -44,7 +44,7 @@ def add_filed_figures(work: Worksheet, more: list[Column]) -> tuple[dict[OwnerRo
 
 
 def add_rate(work: Worksheet, totals: Row, label: str = "High Voltage Access Charge") -> Line:
-    """The whole requirement over the whole load, which is also the wheeling rate."""
+    """Add the rate, which is also the wheeling rate: the whole requirement over the whole load."""
     sheet, unit = work.sheet, DOLLARS_PER_MWH
     rate = sheet.line(
         work.id("rate"), label, totals["hv_trr"] / totals[LOAD], RATE, unit, total=True

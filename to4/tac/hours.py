@@ -12,6 +12,7 @@ from form1_inputs.tac.hourly import Hour, HourlyLoad
 from form1_inputs.tac.hourly_layout import SYSTEM
 from form1_inputs.tac.names import owner_key
 from statements import Finding, Source
+from statements.findings import warning
 
 _MOST_GAPS = 20
 # Files number the hour that spring skips as 2 or 3, or else count that day's hours to 23.
@@ -19,16 +20,16 @@ _SKIPPED = ({2}, {3}, {24})
 
 
 @dataclass(frozen=True, slots=True)
-class Joined:
-    """`hours` are in order, and `missing` counts the hours that each month lacks."""
+class JoinedHours:
+    """All the files' hours, in order. `missing` counts the hours that each month lacks."""
 
     hours: Sequence[Hour]
     missing: Counter[Month]
     findings: Sequence[Finding]
 
 
-def join(files: Sequence[HourlyLoad]) -> Joined:
-    """Where files overlap, the hours of the one that was named first are used."""
+def join(files: Sequence[HourlyLoad]) -> JoinedHours:
+    """Join files into one run of hours. Where they overlap, the one named first is used."""
     findings = [remark for each in files for remark in each.remarks]
     taken: dict[tuple[date, int], Hour] = {}
     whole: dict[date, Hour] = {}
@@ -47,11 +48,11 @@ def join(files: Sequence[HourlyLoad]) -> Joined:
     findings += _gap_findings(gaps)
     findings += _remarks(hours)
     missing = Counter(Month.of(day) for _, run in gaps for day, _ in run)
-    return Joined(hours, missing, findings)
+    return JoinedHours(hours, missing, findings)
 
 
 def _whole_days(hours: Sequence[Hour]) -> dict[date, Hour]:
-    """An hour of each day that has them all. Files number a change of the clocks differently."""
+    """Find the complete days, each with an hour. Files number a clock change differently."""
     counts = Counter(hour.day for hour in hours)
     return {h.day: h for h in hours if counts[h.day] >= 24 - springs_forward(h.day)}
 
@@ -74,11 +75,11 @@ def _overlaps(pairs: Sequence[tuple[Hour, Hour]], used: Sequence[Hour]) -> Itera
             f"They are counted once, from {file}."
         )
         cure = "Name first the file that you trust." if differing else ""
-        yield Finding("overlap", "warning", message, repeats[0].source, cure=cure)
+        yield warning("overlap", repeats[0].source, message, cure)
 
 
 def _gaps(hours: Sequence[Hour]) -> Iterator[tuple[Hour, list[tuple[date, int]]]]:
-    """Each run of missing hours from the first month to the last, with an hour next to it."""
+    """Find each run of missing hours from the first month to the last, and an hour next to it."""
     by_day = {day: list(group) for day, group in groupby(hours, lambda hour: hour.day)}
     day, last = Month.of(hours[0].day).first_day, Month.of(hours[-1].day).last_day
     run: list[tuple[date, int]] = []
@@ -104,10 +105,10 @@ def _gap_findings(gaps: Sequence[tuple[Hour, list[tuple[date, int]]]]) -> Iterat
         first, last = (f"{day} hour {ending}" for day, ending in (run[0], run[-1]))
         what = f"{len(run):,} hours, from {first} to {last}" if run[1:] else f"1 hour, {first}"
         message = f"There is a gap of {what}. Nothing is filled in for the missing load."
-        yield Finding("gap", "warning", message, beside.source)
+        yield warning("gap", beside.source, message)
     if more := gaps[_MOST_GAPS:]:
         message = f"There are {len(more):,} more gaps, of {sum(len(r) for _, r in more):,} hours."
-        yield Finding("gap", "warning", message, Source(more[0][0].file))
+        yield warning("gap", Source(more[0][0].file), message)
 
 
 def _remarks(hours: Sequence[Hour]) -> Iterator[Finding]:
@@ -122,4 +123,4 @@ def _remarks(hours: Sequence[Hour]) -> Iterator[Finding]:
     empty = [h for h in hours if h.loads[SYSTEM] <= 0 and not springs_forward(h.day)]
     if empty:
         message = f"The system's load is not above zero in {len(empty):,} hours, from {empty[0]}."
-        yield Finding("gap", "warning", message, empty[0].source, cure="Check for missing data.")
+        yield warning("gap", empty[0].source, message, "Check for missing data.")

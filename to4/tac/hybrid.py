@@ -5,12 +5,13 @@ from decimal import Decimal
 
 from form1_inputs.tac.owners import LOAD, OwnerRow
 from statements import Column, Expr, Finding, Line, Row, Source, Values, problem
+from statements.options import option
 from statements.units import MW, PERCENT
+from to4.tac.builder import ChargeBuilder
 from to4.tac.grid_wide import add_filed_figures, add_rate
-from to4.tac.job import Job
 from to4.tac.schedule import Hybrid
 from to4.tac.terms import HYBRID, LOAD_FACTOR, PROPOSAL
-from to4.tac.worksheet import DEMAND, ENERGY, Determinant, Part, Worksheet, marked
+from to4.tac.worksheet import DEMAND, ENERGY, ChargePart, Determinant, Worksheet, numbered
 
 HOURS = 8760  # in leap years too
 _ASSUMED = Decimal("0.5")
@@ -20,17 +21,17 @@ def load_factor(gross_load: Line, annual_peak: Line) -> Expr:
     return gross_load / (annual_peak * HOURS)
 
 
-def check_load_factor(job: Job, factor: Line, source: Source) -> None:
+def check_load_factor(builder: ChargeBuilder, factor: Line, source: Source) -> None:
     def check(values: Values) -> Iterator[Finding]:
         if values.of(factor) > 1:
             message = f"The load factor would be {values.show(factor)}: the peak is below the mean."
             yield problem("range", source, message, "Give the system's annual peak in MW.")
 
-    job.checks.append(check)
+    builder.checks.append(check)
 
 
 def add_hybrid(work: Worksheet, hybrid: Hybrid) -> None:
-    work.job.notices.append(PROPOSAL)
+    work.builder.notices.append(PROPOSAL)
     more = [
         Column("bill", "Both charges on filed load", citation=HYBRID),
         Column("burden", "(Benefit) or burden", citation=HYBRID),
@@ -44,7 +45,7 @@ def add_hybrid(work: Worksheet, hybrid: Hybrid) -> None:
     rest = work.sheet.line(work.id("demand_share"), label, 1 - share, LOAD_FACTOR, PERCENT)
     work.totals["Volumetric share"] = share
     if hybrid.annual_peak_mw is not None:
-        check_load_factor(work.job, share, Source("--annual-peak"))
+        check_load_factor(work.builder, share, Source(option("annual_peak")))
     volumetric = _add_part(work, "volumetric", ENERGY, share)
     demand = _add_part(work, "demand", DEMAND, rest)
     for owner, row in rows.items():
@@ -54,26 +55,27 @@ def add_hybrid(work: Worksheet, hybrid: Hybrid) -> None:
 
 
 def _volumetric_share(work: Worksheet, hybrid: Hybrid, totals: Row) -> Expr:
-    job = work.job
+    builder = work.builder
     if hybrid.annual_peak_mw is not None:
-        label, source = "System's annual coincident peak", Source("--annual-peak")
-        peak = job.parameter(
+        label, source = "System's annual coincident peak", Source(option("annual_peak"))
+        peak = builder.parameter(
             "annual_peak_mw", label, hybrid.annual_peak_mw, source, LOAD_FACTOR, MW
         )
         return load_factor(totals[LOAD], peak)
-    share, source = hybrid.volumetric_share, Source("--volumetric-share")
+    share, source = hybrid.volumetric_share, Source(option("volumetric_share"))
     if share is None:
         share, source = _ASSUMED, Source(text="assumed in the proposal's worked tables")
         message = "The volumetric share is taken as 50%, as in the proposal's worked tables."
-        cure = "For the load factor that it proposes, give --annual-peak; or --volumetric-share."
-        job.warn("volumetric_share", message, Source(), cure=cure)
-    return job.parameter("volumetric_share", "Volumetric share", share, source, HYBRID, PERCENT)
+        peak_option, share_option = option("annual_peak"), option("volumetric_share")
+        cure = f"For the load factor that it proposes, give {peak_option}; or {share_option}."
+        builder.findings.warn("volumetric_share", Source(), message, cure)
+    return builder.parameter("volumetric_share", "Volumetric share", share, source, HYBRID, PERCENT)
 
 
 def _add_part(
     work: Worksheet, name: str, determinant: Determinant, share: Line
 ) -> dict[OwnerRow, Line]:
-    """Table 6, columns [2] to [6] or [7] to [11]. Returns what each owner's filed load pays."""
+    """Add Table 6's columns [2] to [6] or [7] to [11], and return what each filed load pays."""
     is_energy = determinant is ENERGY
     title, per = name.capitalize(), determinant.rate_unit
     requirement, amount = f"{name}_trr", f"{name}_amount"
@@ -82,11 +84,11 @@ def _add_part(
     first = 2 if is_energy else 7
     heading = "Gross Load" if is_energy else "Sum of 12 coincident peaks"
     columns = [
-        marked(first, requirement, f"{title} HV TRR", cite=HYBRID),
-        marked(first + 1, quantity, heading, determinant.unit, HYBRID),
-        marked(first + 2, utility, f"Utility-specific {name} rate", per, HYBRID),
-        marked(first + 3, system, f"{title} rate", per, HYBRID),
-        marked(first + 4, amount, f"{title} amount", cite=HYBRID),
+        numbered(first, requirement, f"{title} HV TRR", cite=HYBRID),
+        numbered(first + 1, quantity, heading, determinant.unit, HYBRID),
+        numbered(first + 2, utility, f"Utility-specific {name} rate", per, HYBRID),
+        numbered(first + 3, system, f"{title} rate", per, HYBRID),
+        numbered(first + 4, amount, f"{title} amount", cite=HYBRID),
     ]
     table, rows = work.owner_table(f"{title} part", columns)
     utility_rates = {}
@@ -106,5 +108,7 @@ def _add_part(
         repeat = row.line(system, rate, id=f"{rate.id}:{row.key}", listed=False)
         row.line(amount, row[quantity] * repeat)
     totals.sum_columns([amount])
-    work.parts.append(Part(name, determinant, dict.fromkeys(utility_rates, rate), utility_rates))
+    work.parts.append(
+        ChargePart(name, determinant, dict.fromkeys(utility_rates, rate), utility_rates)
+    )
     return {owner: row[amount] for owner, row in rows.items()}

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from form1_inputs.common.months import Month, months_of
-from form1_inputs.tac.metered import Metered, Reading
+from form1_inputs.common.months import Month, months_of, span_text
+from form1_inputs.tac.metered import Metered, MeterReading
 from form1_inputs.tac.owners import LOAD, PEAK
 from statements import Column, Finding, InputError, Row, Source, problem, refuse, total
 from statements.arithmetic import exact_sum
+from statements.options import option
 from statements.units import MW, MWH, PERCENT
-from to4.tac.job import Job, span
+from to4.tac.builder import ChargeBuilder
 from to4.tac.terms import IMPACTS
 
 
@@ -23,19 +24,19 @@ class LoadShares:
 
 
 def add_load_shares(
-    job: Job, metered: Metered, year: int | None, frequencies: Sequence[int]
+    builder: ChargeBuilder, metered: Metered, year: int | None, frequencies: Sequence[int]
 ) -> LoadShares:
     by_month = metered.by_month
-    months = _twelve_months(job, metered, year)
-    owners: dict[str, dict[Month, Reading]] = {}
+    months = _twelve_months(builder, metered, year)
+    owners: dict[str, dict[Month, MeterReading]] = {}
     for month in months:
         for reading in by_month[month]:
             owners.setdefault(reading.name, {})[month] = reading
     refuse(each for name, own in owners.items() for each in _problems(name, own, months))
     system = {m: exact_sum(*(each.figures[PEAK] for each in by_month[m])) for m in months}
     ranked = sorted(months, key=system.__getitem__, reverse=True)
-    sheet = job.book.statement("Shares", "Shares of Energy and of Coincident Peaks")
-    monthly = _monthly_load(job, owners)
+    sheet = builder.book.statement("Shares", "Shares of Energy and of Coincident Peaks")
+    monthly = _monthly_load(builder, owners)
     columns = [
         Column("energy_mwh", "Energy", MWH),
         Column("energy_share", "Share", PERCENT, IMPACTS),
@@ -62,23 +63,24 @@ def add_load_shares(
     return LoadShares(months, rows, totals)
 
 
-def _twelve_months(job: Job, metered: Metered, year: int | None) -> list[Month]:
-    """The year asked for; else the only twelve months; else the last whole calendar year."""
+def _twelve_months(builder: ChargeBuilder, metered: Metered, year: int | None) -> list[Month]:
+    """Choose the year asked for; else the only twelve months; else the last whole year."""
     given, source = list(metered.by_month), Source(metered.file)
     if year is None and given == given[0].through(given[0] + 11):
         return given
     whole = [y for y in sorted({m.year for m in given}) if set(months_of(y)) <= set(given)]
     if year is None and whole:
-        job.note("year", f"The load of {whole[-1]} is used. Choose another with --year.", source)
+        message = f"The load of {whole[-1]} is used. Choose another with {option('year')}."
+        builder.findings.note("year", source, message)
         return months_of(whole[-1])
     if year is not None and year in whole:
         return months_of(year)
-    message = f"It covers {span(given)}, without all twelve months of {year or 'any year'}."
+    message = f"It covers {span_text(given)}, without all twelve months of {year or 'any year'}."
     raise InputError(problem("no_load", source, message, "Give a whole year's load."))
 
 
 def _problems(
-    name: str, own: Mapping[Month, Reading], months: Sequence[Month]
+    name: str, own: Mapping[Month, MeterReading], months: Sequence[Month]
 ) -> Iterator[Finding]:
     source = next(iter(own.values())).source
     if absent := [str(month) for month in months if month not in own]:
@@ -93,9 +95,9 @@ def _problems(
 
 
 def _monthly_load(
-    job: Job, owners: Mapping[str, Mapping[Month, Reading]]
+    builder: ChargeBuilder, owners: Mapping[str, Mapping[Month, MeterReading]]
 ) -> dict[str, dict[Month, Row]]:
-    sheet = job.book.statement("Load", "Monthly Load")
+    sheet = builder.book.statement("Load", "Monthly Load")
     columns = [Column(LOAD, "Energy", MWH), Column(PEAK, "Coincident peak", MW)]
     monthly = {}
     for name, readings in owners.items():

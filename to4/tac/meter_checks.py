@@ -4,31 +4,33 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from form1_inputs.common.months import Month
+from form1_inputs.common.months import Month, span_text
 from form1_inputs.common.names import quoted, suggest
-from form1_inputs.tac.metered import Metered, Reading
+from form1_inputs.tac.metered import Metered, MeterReading
 from form1_inputs.tac.owners import LOAD, PEAK
 from statements import Finding, InputError, Source, problem
-from to4.tac.job import span
+from statements.findings import warning
+from statements.options import option
 from to4.tac.schedule import Schedule
 
 # A month's load that is this many times over or under a twelfth of the filed load is suspect.
 _IMPLAUSIBLE = 5
 
 
-def since(metered: Metered, first: date | None) -> Metered:
-    """Without the months that end before `first`."""
+def months_from(metered: Metered, first: date | None) -> Metered:
+    """Leave out the months that end before `first`."""
     kept = tuple(each for each in metered.readings if each.month.last_day >= (first or date.min))
     if not kept:
         message = f"{metered.file} has no month from {first}."
-        raise InputError(problem("no_load", Source("--from"), message, "Choose an earlier day."))
+        source = Source(option("from_"))
+        raise InputError(problem("no_load", source, message, "Choose an earlier day."))
     return replace(metered, readings=kept)
 
 
 def meter_findings(
     schedules: Sequence[Schedule], metered: Metered, first: date | None
 ) -> Iterator[Finding]:
-    """With two tables, as in a refund, an owner's load need be in force in only one."""
+    """Check metered load against the owners. In a refund, it need fit only one of two tables."""
     names = {key: name for each in schedules for key, name in each.owners.names.items()}
     files = " or ".join(each.owners.file for each in schedules)
     for reading in metered.readings:
@@ -38,12 +40,14 @@ def meter_findings(
     unmetered: dict[str, list[Month]] = {}
     for month, readings in metered.by_month.items():
         source = readings[0].source
-        if unrated := [found for each in schedules for found in each.unrated(month, source, first)]:
+        if unrated := [
+            found for each in schedules for found in each.missing_rates(month, source, first)
+        ]:
             yield from unrated
             continue
         served: dict[str, str] = {}
         for schedule in schedules:
-            for period in (stretch.period for stretch in schedule.stretches(month, first)):
+            for period in (subperiod.period for subperiod in schedule.subperiods(month, first)):
                 yield from schedule.problems(period)
                 served |= {owner.key: owner.name for owner in period.owners if owner.has_load}
         for reading in readings:
@@ -60,32 +64,30 @@ def meter_findings(
 
 
 def _reading_findings(
-    schedule: Schedule, reading: Reading, first: date | None
+    schedule: Schedule, reading: MeterReading, first: date | None
 ) -> Iterator[Finding]:
     source, name, month, load = reading.source, reading.name, reading.month, reading.figures[LOAD]
-    stretches = schedule.stretches(month, first)
+    subperiods = schedule.subperiods(month, first)
     served = [
-        (stretch, owner)
-        for stretch in stretches
-        for owner in stretch.period.owners
+        (subperiod, owner)
+        for subperiod in subperiods
+        for owner in subperiod.period.owners
         if owner.key == reading.key and owner.has_load
     ]
     if schedule.rules.hybrid and PEAK not in reading.figures:
         message = f"It has no {PEAK} for {month}, which the hybrid proposal needs."
         yield problem("no_peak", source, message, "Give its load in the system's peak hour.", name)
-    if len(served) < len(stretches):
-        days = sum(stretch.days for stretch, _ in served)
+    if len(served) < len(subperiods):
+        days = sum(subperiod.days for subperiod, _ in served)
         message = (
             f"In {schedule.owners.file} it has load on {days} days of {month}, so "
             f"{days}/{month.days} of its metered load is billed."
         )
-        yield Finding(
-            "part_month", "warning", message, source, name, "Give the whole month's load."
-        )
+        yield warning("part_month", source, message, "Give the whole month's load.", name)
     filed = served[0][1].figures[LOAD] if served else 0
     if load and filed and not 1 <= load * 12 * _IMPLAUSIBLE / filed <= _IMPLAUSIBLE**2:
         message = f"Its {load:,.0f} MWh in {month} is far from a twelfth of its filed {filed:,.0f}."
-        yield Finding("magnitude", "warning", message, source, name, "Check that both are in MWh.")
+        yield warning("magnitude", source, message, "Check that both are in MWh.", name)
 
 
 def _unmetered(file: str, months_by_owner: dict[str, list[Month]]) -> Iterator[Finding]:
@@ -94,7 +96,7 @@ def _unmetered(file: str, months_by_owner: dict[str, list[Month]]) -> Iterator[F
         groups.setdefault(tuple(months), []).append(name)
     for missed, names in groups.items():
         is_run = list(missed) == missed[0].through(missed[-1])
-        when = span(missed) if is_run else ", ".join(map(str, missed))
+        when = span_text(missed) if is_run else ", ".join(map(str, missed))
         message = f"It has no row for {', '.join(names)} in {when}, so that load is not billed."
         cure = "Add the rows: every owner's disbursement depends on them."
-        yield Finding("unmetered", "warning", message, Source(file), cure=cure)
+        yield warning("unmetered", Source(file), message, cure)

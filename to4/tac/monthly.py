@@ -8,11 +8,12 @@ from itertools import groupby
 from form1_inputs.common.months import Month
 from form1_inputs.tac.hourly import Hour, HourlyLoad
 from form1_inputs.tac.hourly_layout import SYSTEM
-from form1_inputs.tac.metered import Metered, Reading
+from form1_inputs.tac.metered import Metered, MeterReading
 from form1_inputs.tac.names import owner_key
 from form1_inputs.tac.owners import LOAD, PEAK
 from statements import Finding, Source, problem, refuse
 from statements.arithmetic import CONTEXT, exact_sum
+from statements.findings import warning
 from to4.tac.hours import join
 
 _FOOTING = Decimal("0.005")
@@ -20,7 +21,7 @@ _FOOTING = Decimal("0.005")
 
 @dataclass(frozen=True, slots=True)
 class MonthLoad:
-    """`peak` is the hour of the system's highest load, or the first of several."""
+    """A month's energy by area. `peak` is the first hour of the system's highest load."""
 
     month: Month
     energy: Mapping[str, Decimal]
@@ -45,7 +46,7 @@ class MonthlyLoad:
 
     def metered(self) -> Metered:
         readings = tuple(
-            Reading(
+            MeterReading(
                 each.month,
                 owner_key(area),
                 area,
@@ -100,4 +101,4 @@ def _footings(months: Sequence[MonthLoad]) -> Iterator[Finding]:
                     f"In {each.month} the areas' {what} adds up to {areas:,.0f}, "
                     f"and the {SYSTEM} column's is {system:,.0f}."
                 )
-                yield Finding("footing", "warning", message, Source(each.source.file))
+                yield warning("footing", Source(each.source.file), message)

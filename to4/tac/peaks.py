@@ -1,20 +1,24 @@
 """Monthly energy and coincident peaks by area, as a document and as a table to settle."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from itertools import groupby
+from pathlib import Path
 
 from form1_inputs.case.writer import table_bytes
+from form1_inputs.common.limits import refusal
+from form1_inputs.common.months import span_text
 from form1_inputs.tac.hourly_layout import SYSTEM
 from form1_inputs.tac.owners import LOAD, PEAK
 from reports.document import Document
 from statements import Chart, Column, Line, Row, Series, Table, Unit, largest, total
 from statements.units import COUNT, MW, MWH
-from to4.tac.job import Job, span
+from to4.tac.builder import ChargeBuilder
 from to4.tac.monthly import MonthLoad, MonthlyLoad
 from to4.tac.terms import HYBRID
 
-METERED_COLUMNS = ("month", "owner", LOAD, PEAK, "source", "note")
+_METERED_COLUMNS = ("month", "owner", LOAD, PEAK, "source", "note")
 _SUMMARY = (
     Column("system_energy", "Energy (MWh)", MWH),
     Column("system_peak", "Peak (MW)", MW),
@@ -32,12 +36,12 @@ _YEARS = (
 
 
 def peaks_document(load: MonthlyLoad) -> Document:
-    job = Job("peaks", "CAISO Hourly Load", load.findings)
-    job.basis = ["An area's coincident peak is its load in the hour of the month's CAISO peak."]
+    builder = ChargeBuilder("peaks", "CAISO Hourly Load", load.findings)
+    builder.basis = ["An area's coincident peak is its load in the hour of the month's CAISO peak."]
     months = load.months
-    energy = _area_table(job, "energy_mwh", "Energy", MWH, months)
-    peaks = _area_table(job, PEAK, "Coincident Peaks", MW, months)
-    table = job.summary.table("The system", "Month", _SUMMARY, ids=("{row}", "{column}"))
+    energy = _area_table(builder, "energy_mwh", "Energy", MWH, months)
+    peaks = _area_table(builder, PEAK, "Coincident Peaks", MW, months)
+    table = builder.summary.table("The system", "Month", _SUMMARY, ids=("{row}", "{column}"))
     for each, used, peak in zip(months, energy.rows, peaks.rows, strict=True):
         for area in each.energy:
             used.input(area, each.energy[area], each.source)
@@ -48,11 +52,11 @@ def peaks_document(load: MonthlyLoad) -> Document:
         row.fixed("peak_hour", each.peak.ending, str(each.peak.source))
         row.fixed("hours", each.hours, "counted")
         row.fixed("missing_hours", each.missing, "counted")
-    headline = _add_years(job, dict(zip(table.rows, months, strict=True)))
+    headline = _add_years(builder, dict(zip(table.rows, months, strict=True)))
     if len(months) > 1:
         series = Series(SYSTEM, peaks.cells(SYSTEM))
         labels = [row.label for row in table.rows]
-        job.summary.chart(Chart("lines", "The system's monthly peak", labels, [series], MW))
+        builder.summary.chart(Chart("lines", "The system's monthly peak", labels, [series], MW))
     hours = [
         {
             "month": str(each.month),
@@ -62,16 +66,16 @@ def peaks_document(load: MonthlyLoad) -> Document:
         }
         for each in months
     ]
-    subtitle = f"Energy and Coincident Peaks, {span(each.month for each in months)}"
-    return job.document(subtitle, headline, {"peaks": hours})
+    subtitle = f"Energy and Coincident Peaks, {span_text(each.month for each in months)}"
+    return builder.finish(subtitle, headline, {"peaks": hours})
 
 
 def _area_table(
-    job: Job, figure: str, title: str, unit: Unit, months: Sequence[MonthLoad]
+    builder: ChargeBuilder, figure: str, title: str, unit: Unit, months: Sequence[MonthLoad]
 ) -> Table:
     areas = [*dict.fromkeys(area for each in months for area in each.areas), SYSTEM]
     columns = [Column(area, area, unit, HYBRID if figure == PEAK else "") for area in areas]
-    sheet = job.book.statement(title, f"{title} by Area")
+    sheet = builder.book.statement(title, f"{title} by Area")
     table = sheet.table(
         "", "Month", columns, ids=("{row}", figure, "{column}"), subject=title.lower()
     )
@@ -80,8 +84,8 @@ def _area_table(
     return table
 
 
-def _add_years(job: Job, months: Mapping[Row, MonthLoad]) -> list[Line]:
-    table = job.summary.table("By year", "Year", _YEARS, ids=("{row}", "{column}"))
+def _add_years(builder: ChargeBuilder, months: Mapping[Row, MonthLoad]) -> list[Line]:
+    table = builder.summary.table("By year", "Year", _YEARS, ids=("{row}", "{column}"))
     for year, group in groupby(months, lambda row: months[row].month.year):
         rows = list(group)
         highest = max((months[each].peak for each in rows), key=lambda hour: hour.loads[SYSTEM])
@@ -92,9 +96,23 @@ def _add_years(job: Job, months: Mapping[Row, MonthLoad]) -> list[Line]:
     return table.cells("peak_mw")[-3:]
 
 
+def metered_path(folder: Path) -> Path:
+    """Place metered.csv in a folder, refusing to replace one that an earlier run did not write."""
+    path, header = folder / "metered.csv", ",".join(_METERED_COLUMNS)
+    if not path.is_file():
+        return path
+    with suppress(OSError), path.open(encoding="utf-8-sig", errors="replace") as stream:
+        if stream.readline().strip() == header and "sum of rows" in stream.readline():
+            return path
+    message = "It would be written over, and it is not from an earlier run."
+    raise refusal(str(path), message, "Choose another folder for the output.", "usage")
+
+
 def metered_table(load: MonthlyLoad) -> bytes:
-    """What `settle` and `compare` read. It stays marked if it is illustrative or incomplete."""
-    made_up = "Illustrative." if any(each.check == "illustrative" for each in load.findings) else ""
+    """Make the CSV that `settle` and `compare` read, marked if illustrative or incomplete."""
+    illustrative = (
+        "Illustrative." if any(each.check == "illustrative" for each in load.findings) else ""
+    )
     gaps = {
         each.month: f"Incomplete: {each.month} lacks {each.missing} of its hours."
         for each in load.months
@@ -107,8 +125,8 @@ def metered_table(load: MonthlyLoad) -> bytes:
             each.figures[LOAD],
             each.figures[PEAK],
             str(each.source),
-            f"{gaps.get(each.month, '')} {made_up}".strip(),
+            f"{gaps.get(each.month, '')} {illustrative}".strip(),
         )
         for each in load.metered().readings
     ]
-    return table_bytes(METERED_COLUMNS, rows)
+    return table_bytes(_METERED_COLUMNS, rows)

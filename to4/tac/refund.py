@@ -5,32 +5,22 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from form1_inputs.case import MonthRate
-from form1_inputs.common.months import Month
+from form1_inputs.common.months import Month, span_text
 from form1_inputs.tac.metered import Metered
+from form1_inputs.tac.owners import Owners
 from reports.document import Document
-from statements import (
-    Chart,
-    Column,
-    Expr,
-    InputError,
-    Line,
-    Operand,
-    Row,
-    Series,
-    Source,
-    problem,
-    total,
-)
+from statements import Chart, Column, Expr, Line, Operand, Row, Series, Source, total
 from statements.expressions import as_expr
+from statements.options import bad_option, option
 from statements.units import CENTS, COUNT
 from to4.interest.account import Account, account_columns
 from to4.interest.rates import CITATION, InterestRates
-from to4.tac.cents import balanced, cents, total_in_cents
+from to4.tac.builder import ChargeBuilder
+from to4.tac.cents import cents, total_in_cents, with_odd_cents
 from to4.tac.invoices import add_settlements, check_metered
-from to4.tac.job import Job, span
-from to4.tac.meter_checks import since
-from to4.tac.rates import TITLE, described
-from to4.tac.schedule import Schedule
+from to4.tac.meter_checks import months_from
+from to4.tac.rates import TITLE, titled
+from to4.tac.schedule import Rules, Schedule
 from to4.tac.settlement import Settlement
 from to4.tac.terms import REVISION
 from to4.tac.worksheet import Version
@@ -57,7 +47,7 @@ Refunds = Mapping[Month, Mapping[str, Row]]
 
 @dataclass(frozen=True, slots=True)
 class InterestTerms:
-    """Interest runs from the day after each invoice was paid, `paid_after` its month's end."""
+    """When interest runs: from an invoice's payment, `paid_after` days past its month's end."""
 
     through: date
     paid_after: int = 0
@@ -67,6 +57,14 @@ class InterestTerms:
         return month.last_day + timedelta(self.paid_after)
 
 
+def refund_schedules(billed: Owners, revised: Owners, rules: Rules) -> tuple[Schedule, Schedule]:
+    """Schedule both owners tables, under names that tell them apart if their files have one."""
+    if billed.file == revised.file:
+        billed = billed.renamed(f"{billed.file} as billed")
+        revised = revised.renamed(f"{revised.file} as revised")
+    return Schedule(billed, rules), Schedule(revised, rules)
+
+
 def refund_document(
     billed: Schedule,
     revised: Schedule,
@@ -74,14 +72,14 @@ def refund_document(
     terms: InterestTerms | None = None,
     first: date | None = None,
 ) -> Document:
-    job = Job("refund", TITLE)
-    metered = since(metered, first)
-    check_metered(job, [billed, revised], metered, first)
-    sheet = job.book.statement("Refunds", "Refunds by Month")
+    builder = ChargeBuilder("refund", TITLE)
+    metered = months_from(metered, first)
+    check_metered(builder, [billed, revised], metered, first)
+    sheet = builder.book.statement("Refunds", "Refunds by Month")
     sheet.note(_WORKINGS)
-    accounts = _Accounts(job, terms, list(metered.by_month)) if terms else None
-    was = add_settlements(job, billed, metered, first, Version("as_billed", printed=False))
-    now = add_settlements(job, revised, metered, first, Version("revised", printed=False))
+    accounts = _Accounts(builder, terms, list(metered.by_month)) if terms else None
+    was = add_settlements(builder, billed, metered, first, Version("as_billed", printed=False))
+    now = add_settlements(builder, revised, metered, first, Version("revised", printed=False))
     names = {key: name for month in (*was, *now) for key, name in month.names.items()}
     refunds = {}
     for before, after in zip(was, now, strict=True):
@@ -91,13 +89,15 @@ def refund_document(
         refunds[after.month] = {k: _refund(table.row(names[k]), k, before, after) for k in present}
         total_in_cents(table.row("Total", "", total=True), *table.columns)
     interest = accounts.interest(names, refunds, now[-1].largest.key) if accounts else {}
-    totals = _summarize(job, names, refunds, interest)
-    subtitle = f"{described('Refunds', revised)}, {span(refunds)}"
+    totals = _summarize(builder, names, refunds, interest)
+    subtitle = f"{titled('Refunds', revised)}, {span_text(refunds)}"
     if terms:
         subtitle += f", with Interest through {terms.through}"
     else:
-        job.warn("interest", "No interest is included.", Source(), cure="Give --through DATE.")
-    return job.document(subtitle, [totals["overbilled"], totals["refund"]])
+        builder.findings.warn(
+            "interest", Source(), "No interest is included.", f"Give {option('through')} DATE."
+        )
+    return builder.finish(subtitle, [totals["overbilled"], totals["refund"]])
 
 
 def _refund(row: Row, key: str, before: Settlement, after: Settlement) -> Row:
@@ -112,9 +112,12 @@ def _refund(row: Row, key: str, before: Settlement, after: Settlement) -> Row:
 
 
 def _summarize(
-    job: Job, names: Mapping[str, str], refunds: Refunds, interest: Mapping[str, Operand]
+    builder: ChargeBuilder,
+    names: Mapping[str, str],
+    refunds: Refunds,
+    interest: Mapping[str, Operand],
 ) -> Row:
-    table = job.summary.table("", "Owner", [*_CHANGES, *(_INTEREST if interest else ())])
+    table = builder.summary.table("", "Owner", [*_CHANGES, *(_INTEREST if interest else ())])
     for key, name in names.items():
         row = table.row(name)
         months = [rows[key] for rows in refunds.values() if key in rows]
@@ -126,33 +129,37 @@ def _summarize(
     series = Series("Refund or (surcharge)", table.cells("refund"))
     totals = table.row("Total", "", total=True)
     total_in_cents(totals, *table.columns)
-    job.summary.note("An owner receives a positive amount, and pays a negative one.")
-    job.summary.chart(Chart("bars", "Refunds before interest", list(names.values()), [series]))
+    builder.summary.note("An owner receives a positive amount, and pays a negative one.")
+    builder.summary.chart(Chart("bars", "Refunds before interest", list(names.values()), [series]))
     return totals
 
 
 class _Accounts:
     """Each owner's balance, month by month, at FERC's rates."""
 
-    def __init__(self, job: Job, terms: InterestTerms, months: Sequence[Month]) -> None:
+    def __init__(
+        self, builder: ChargeBuilder, terms: InterestTerms, months: Sequence[Month]
+    ) -> None:
         self._paid = {month: terms.paid_on(month) for month in months}
         self._through = terms.through
         if terms.through < (last := self._paid[months[-1]]):
             message = f"{terms.through} is before the invoice for {months[-1]} was paid, on {last}."
-            raise InputError(problem("usage", Source("--through"), message, "Choose a later day."))
+            raise bad_option("through", message, "Choose a later day.")
         self._months = Month.of(self._paid[months[0]]).through(Month.of(terms.through))
-        self._sheet = job.book.statement("Interest", "Interest by Owner")
-        sheet = job.book.statement("Interest rates", "Interest Rates")
+        self._sheet = builder.book.statement("Interest", "Interest by Owner")
+        sheet = builder.book.statement("Interest rates", "Interest Rates")
         self._rates = InterestRates(sheet, self._months, terms.own_rates)
-        job.findings += self._rates.remarks
+        builder.findings += self._rates.remarks
         paid = f"{terms.paid_after} days after its month's end"
         paid = paid if terms.paid_after else "on its month's last day"
-        job.summary.note(
+        builder.summary.note(
             f"Each invoice is taken as paid {paid}. Interest runs from the next day through "
             f"{terms.through}, compounded quarterly."
         )
 
-    def interest(self, names: Mapping[str, str], refunds: Refunds, taker: str) -> dict[str, Expr]:
+    def interest(
+        self, names: Mapping[str, str], refunds: Refunds, recipient: str
+    ) -> dict[str, Expr]:
         sheet = self._sheet
         columns = [Column("days", "Days of interest in the month of payment", COUNT, CITATION)]
         table = sheet.table("", "Invoice", columns, ids=("{row}", "interest_days"))
@@ -166,7 +173,7 @@ class _Accounts:
         for key, name in names.items():
             own = {month: rows[key]["refund"] for month, rows in refunds.items() if key in rows}
             amounts[key] = self._account(name, own, days)
-        return balanced(sheet, "odd_cents", amounts, 0, taker, names[taker])
+        return with_odd_cents(sheet, "odd_cents", amounts, 0, recipient, names[recipient])
 
     def _last_day(self, month: Month) -> int:
         return min(month.last_day, self._through).day

@@ -14,6 +14,8 @@ from form1_inputs.common.names import nearest
 from form1_inputs.tac.owners import PEAK, OwnerRow, Owners
 from form1_inputs.tac.yearly import Cap, Share, read_caps, read_shares
 from statements import Finding, Source, problem
+from statements.findings import warning
+from statements.options import option
 
 DATA = Path(__file__).parent / "data"
 _DAY = timedelta(1)
@@ -29,7 +31,7 @@ class Hybrid:
 
 @dataclass(frozen=True, slots=True)
 class Rules:
-    """The years of `shares` are the transition years. The `hybrid` has no transition.
+    """The rate design: the tariff, whose transition has the years of `shares`, or the `hybrid`.
 
     `dropped_years` are the packaged transition years that a user's own shares leave out.
     """
@@ -62,7 +64,7 @@ class Period:
 
     @property
     def has_areas(self) -> bool:
-        """At a share of 100% the rate needs no areas, though the Transition Charge does."""
+        """Whether it is computed by area. At a 100% share only the Transition Charge needs it."""
         if self.share is None:
             return False
         return self.share.value < 1 or all(each.is_split and each.area for each in self.owners)
@@ -74,7 +76,7 @@ class Period:
 
 
 @dataclass(frozen=True, slots=True)
-class Stretch:
+class Subperiod:
     """The days of a month that fall in one period."""
 
     period: Period
@@ -87,7 +89,7 @@ class Stretch:
 
 
 class Schedule:
-    """Periods begin at each effective date, and at each new year that changes the rules."""
+    """An owners table as periods, which begin at effective dates and at years with new rules."""
 
     def __init__(self, owners: Owners, rules: Rules, more_dates: Sequence[date] = ()) -> None:
         self.owners = owners
@@ -118,24 +120,27 @@ class Schedule:
     def between(self, first: date, last: date) -> list[Period]:
         return [each for each in self.periods if each.start <= last and each.end >= first]
 
-    def stretches(self, month: Month, since: date | None = None) -> list[Stretch]:
-        first, last = max(month.first_day, since or date.min), month.last_day
+    def subperiods(self, month: Month, from_day: date | None = None) -> list[Subperiod]:
+        first, last = max(month.first_day, from_day or date.min), month.last_day
         periods = self.between(first, last)
-        return [Stretch(each, max(each.start, first), min(each.end, last)) for each in periods]
+        return [Subperiod(each, max(each.start, first), min(each.end, last)) for each in periods]
 
-    def unrated(self, month: Month, source: Source, since: date | None = None) -> list[Finding]:
-        """The problem, if some day of the month has no rate."""
-        if max(month.first_day, since or date.min) >= self.start:
+    def missing_rates(
+        self, month: Month, source: Source, from_day: date | None = None
+    ) -> list[Finding]:
+        """Report a month that has a day before the first rate."""
+        if max(month.first_day, from_day or date.min) >= self.start:
             return []
         message = f"There is no rate for {month}: {self.owners.file} begins on {self.start}."
         cure = "Add earlier rows to that table, or remove the month."
         if self.start <= month.last_day:
             message = message.replace("for", "for the first days of", 1)
-            cure = f"Add earlier rows to that table, or leave those days out: --from {self.start}."
+            later = f"{option('from_')} {self.start}"
+            cure = f"Add earlier rows to that table, or leave those days out: {later}."
         return [problem("no_rate", source, message, cure)]
 
     def problems(self, period: Period) -> Iterator[Finding]:
-        """Why a period's rates cannot be computed."""
+        """Report what keeps a period's rates from being computed."""
         if not any(owner.has_load for owner in period.owners):
             message = f"No owner has load on {period.start}, so there is no rate."
             yield problem("no_load", period.source, message, "Give each owner's gross_load_mwh.")
@@ -143,12 +148,14 @@ class Schedule:
             yield from _peak_problems(period)
         elif period.start.year < (first := min(self.rules.shares)):
             message = f"{period.start} is before the access charge began, in {first}."
-            yield problem("no_rate", period.source, message, "Check the date, or give --shares.")
+            yield problem(
+                "no_rate", period.source, message, f"Check the date, or give {option('shares')}."
+            )
         elif period.has_areas:
             yield from _area_problems(period)
 
     def remarks(self) -> Iterator[Finding]:
-        """Who leaves, and who seems to be misspelled or left out of a later date."""
+        """Report owners that leave, and those that seem misspelled or left out of a later date."""
         in_force: dict[str, OwnerRow] = {}
         for day, group in groupby(self.owners.rows, lambda row: row.effective):
             rows = {row.key: row for row in group}
@@ -157,13 +164,13 @@ class Schedule:
             for row in kept if restated and len(kept) < len(rows) else ():
                 message = f"It has no row for {day}, where others are restated, so it stays."
                 cure = "If it has left, give it a row of zeros on that date."
-                yield Finding("carried", "warning", message, row.source, row.name, cure)
+                yield warning("carried", row.source, message, cure, row.name)
             for row in rows.values():
                 like = row.key not in in_force and nearest(row.name, (r.name for r in kept), 0.8)
                 if like:
                     message = f"It joins as a new owner, and {like} stays as well."
                     cure = "If they are one owner, spell them alike."
-                    yield Finding("spelling", "warning", message, row.source, row.name, cure)
+                    yield warning("spelling", row.source, message, cure, row.name)
                 if row.has_left and row.key in in_force:
                     message = f"Its figures are all zero, so it leaves on {day}."
                     yield Finding("leaves", "note", message, row.source, row.name)

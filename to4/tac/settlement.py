@@ -4,15 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from form1_inputs.common.months import Month
-from form1_inputs.tac.metered import LV_LOAD, Reading
+from form1_inputs.tac.metered import LV_LOAD, MeterReading
 from form1_inputs.tac.owners import LOAD
 from statements import NOT_PROVIDED, Column, Expr, Line, Row, Statement, Table, total
 from statements.units import CENTS, COUNT, MWH, PERCENT
-from to4.tac.cents import balanced, cents, total_in_cents
-from to4.tac.job import Job
-from to4.tac.schedule import Period, Stretch
+from to4.tac.builder import ChargeBuilder
+from to4.tac.cents import cents, total_in_cents, with_odd_cents
+from to4.tac.schedule import Period, Subperiod
 from to4.tac.terms import DISBURSEMENT, LOW_VOLTAGE, SETTLEMENT
-from to4.tac.worksheet import Part, Version, Worksheet
+from to4.tac.worksheet import ChargePart, Version, Worksheet
 
 INVOICE = (
     Column("billed", "Billed", CENTS, SETTLEMENT),
@@ -22,17 +22,17 @@ INVOICE = (
 
 
 def day_shares(
-    sheet: Statement, stem: str, month: Month, stretches: Sequence[Stretch]
+    sheet: Statement, stem: str, month: Month, subperiods: Sequence[Subperiod]
 ) -> list[Line | None]:
-    """Each stretch's share of the month's load, or None where one covers the whole month."""
-    if stretches[0].days == month.days:
+    """Add each subperiod's share of the month's load. It is None where one has the whole month."""
+    if subperiods[0].days == month.days:
         return [None]
     columns = [Column("days", "Days", COUNT), Column("day_share", "Share of the month", PERCENT)]
     table = sheet.table("Days at each rate", "From", columns, ids=(stem, "{column}", "{row}"))
     shares: list[Line | None] = []
-    for stretch in stretches:
-        row = table.row(str(stretch.first))
-        days = row.fixed("days", stretch.days, "the calendar")
+    for subperiod in subperiods:
+        row = table.row(str(subperiod.first))
+        days = row.fixed("days", subperiod.days, "the calendar")
         shares.append(row.line("day_share", days / month.days))
     return shares
 
@@ -42,27 +42,27 @@ def prorated(amount: Expr, share: Line | None) -> Expr:
 
 
 class Settlement:
-    """`invoices` has a row of the INVOICE columns for each owner's key."""
+    """Lays out one month's settlement. `invoices` has a row of INVOICE for each owner's key."""
 
     def __init__(
         self,
-        job: Job,
+        builder: ChargeBuilder,
         version: Version,
-        readings: Sequence[Reading],
-        stretches: Sequence[Stretch],
+        readings: Sequence[MeterReading],
+        subperiods: Sequence[Subperiod],
         worksheets: Mapping[Period, Worksheet],
     ) -> None:
         self.month = month = readings[0].month
-        self.names = {owner.key: owner.name for each in stretches for owner in each.period.owners}
-        self.largest = stretches[-1].period.largest
+        self.names = {owner.key: owner.name for each in subperiods for owner in each.period.owners}
+        self.largest = subperiods[-1].period.largest
         self.lv_charges: dict[str, Line] = {}
-        self._job = job
-        self._sheet = version.statement(job, month, f"Settlement of {month}")
+        self._builder = builder
+        self._sheet = version.statement(builder, month, f"Settlement of {month}")
         self._stem = version.id(month)
-        self._stretches = stretches
-        self._works = [worksheets[stretch.period] for stretch in stretches]
+        self._subperiods = subperiods
+        self._works = [worksheets[subperiod.period] for subperiod in subperiods]
         self._metered = self._add_metered({reading.key: reading for reading in readings})
-        self._shares = day_shares(self._sheet, self._stem, month, stretches)
+        self._shares = day_shares(self._sheet, self._stem, month, subperiods)
         parts = [self._settle(index) for index in range(len(self._works[0].parts))]
         self.invoices = parts[0] if len(parts) == 1 else self._combine(parts)
         self._add_low_voltage()
@@ -72,7 +72,7 @@ class Settlement:
             title, "Owner", columns, ids=(self._stem, *stem, "{column}", "{row}")
         )
 
-    def _add_metered(self, readings: Mapping[str, Reading]) -> dict[str, Row]:
+    def _add_metered(self, readings: Mapping[str, MeterReading]) -> dict[str, Row]:
         determinants = [part.determinant for part in self._works[0].parts]
         columns = [Column(each.column, each.title, each.unit) for each in determinants]
         required = [column.key for column in columns]
@@ -86,20 +86,22 @@ class Settlement:
             for column in table.columns:
                 if reading and column in reading.figures:
                     value = reading.figures[column]
-                    self._job.enter(row, column, value, reading.source, (reading, column))
+                    self._builder.input_once(row, column, value, reading.source, (reading, column))
                 elif column in required:
                     row.input(column, Decimal(0), NOT_PROVIDED)
         table.total_row(required)
         return rows
 
     def _settle(self, index: int) -> dict[str, Row]:
-        """Settle one part of the charge, stretch by stretch, and then round it."""
+        """Settle one part of the charge, subperiod by subperiod, and then round it."""
         name = self._works[0].parts[index].name
         prefix = f"{name}_" if name else ""
         self._sheet.heading(f"{name.capitalize()} Part" if name else "High Voltage Charges")
         allocations = [
-            self._allocate(work, work.parts[index], stretch, share)
-            for work, stretch, share in zip(self._works, self._stretches, self._shares, strict=True)
+            self._allocate(work, work.parts[index], subperiod, share)
+            for work, subperiod, share in zip(
+                self._works, self._subperiods, self._shares, strict=True
+            )
         ]
         billed, disbursed, net = (f"{prefix}{column.key}" for column in INVOICE)
         due = f"{prefix}rounded_due"
@@ -116,19 +118,23 @@ class Settlement:
         totals = table.row("Total", "", total=True)
         total_in_cents(totals, billed, due)
         amounts = {key: row[due] for key, row in rows.items()}
-        id, taker = f"{self._stem}.{prefix}odd_cents", self.largest
-        paid = balanced(self._sheet, id, amounts, totals[billed], taker.key, taker.name)
+        id, recipient = f"{self._stem}.{prefix}odd_cents", self.largest
+        paid = with_odd_cents(
+            self._sheet, id, amounts, totals[billed], recipient.key, recipient.name
+        )
         for key, row in rows.items():
             row.line(net, cents(row[billed] - row.line(disbursed, paid[key])))
         total_in_cents(totals, disbursed, net)
         return rows
 
     def _allocate(
-        self, work: Worksheet, part: Part, stretch: Stretch, share: Line | None
+        self, work: Worksheet, part: ChargePart, subperiod: Subperiod, share: Line | None
     ) -> dict[str, Row]:
-        """Tables 9 and 10 of the proposal, over days that have one rate."""
-        stem = (part.name, "" if share is None else f"from_{stretch.first.day}")
-        table = self._table(f"{stretch.first} to {stretch.last}", _allocation_columns(part), *stem)
+        """Share out the charges of days that have one rate (the proposal's Tables 9 and 10)."""
+        stem = (part.name, "" if share is None else f"from_{subperiod.first.day}")
+        table = self._table(
+            f"{subperiod.first} to {subperiod.last}", _allocation_columns(part), *stem
+        )
         rows = {owner.key: table.row(self.names[owner.key]) for owner in work.period.owners}
         for key, rate in part.rates.items():
             metered = self._metered[key][part.determinant.column]
@@ -196,7 +202,7 @@ def _sum_in_cents(amounts: Iterable[Expr]) -> Expr | int:
     return cents(total(terms)) if terms else 0
 
 
-def _allocation_columns(part: Part) -> list[Column]:
+def _allocation_columns(part: ChargePart) -> list[Column]:
     determinant = part.determinant
     return [
         Column("load", determinant.title, determinant.unit, SETTLEMENT),

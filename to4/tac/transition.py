@@ -5,44 +5,47 @@ from collections.abc import Mapping
 from form1_inputs.tac.owners import LOAD, OwnerRow
 from form1_inputs.tac.yearly import Cap, Share
 from statements import Expr, Line, Row, total
+from statements.options import option
 from statements.units import DOLLARS_PER_MWH, MWH
 from to4.tac.burden import add_burdens
 from to4.tac.grid_wide import add_rate
 from to4.tac.terms import RATE, SHARE, WORKSHEETS
-from to4.tac.worksheet import ENERGY, Part, Worksheet, marked
+from to4.tac.worksheet import ENERGY, ChargePart, Worksheet, numbered
 
 _FILED = (
-    marked(1, "existing_hv_trr", "TRR, existing HV facilities"),
-    marked(2, "new_hv_trr", "TRR, new HV facilities"),
-    marked(3, LOAD, "Gross Load", MWH),
-    marked(4, "area", "TAC Area", None),
-    marked(5, "hv_trr", "Total TRR"),
-    marked(6, "utility_existing_rate", "Utility-specific rate, existing", DOLLARS_PER_MWH),
-    marked(7, "owner_existing_rate", "Area rate, existing", DOLLARS_PER_MWH),
-    marked(8, "utility_rate", "Utility-specific rate", DOLLARS_PER_MWH),
-    marked(9, "owner_rate", "Area rate", DOLLARS_PER_MWH),
+    numbered(1, "existing_hv_trr", "TRR, existing HV facilities"),
+    numbered(2, "new_hv_trr", "TRR, new HV facilities"),
+    numbered(3, LOAD, "Gross Load", MWH),
+    numbered(4, "area", "TAC Area", None),
+    numbered(5, "hv_trr", "Total TRR"),
+    numbered(6, "utility_existing_rate", "Utility-specific rate, existing", DOLLARS_PER_MWH),
+    numbered(7, "owner_existing_rate", "Area rate, existing", DOLLARS_PER_MWH),
+    numbered(8, "utility_rate", "Utility-specific rate", DOLLARS_PER_MWH),
+    numbered(9, "owner_rate", "Area rate", DOLLARS_PER_MWH),
 )
 _AREAS = (
-    marked(10, "area_existing_trr", "TRR, existing HV facilities"),
-    marked(11, "area_trr", "Area part"),
-    marked("11B", "area_trr_with_load", "Area part, owners with load"),
-    marked(12, "area_load", "Gross Load", MWH),
-    marked(13, "area_component", "Area component", DOLLARS_PER_MWH, RATE),
-    marked("13B", "area_component_with_load", "Area component, owners with load", DOLLARS_PER_MWH),
+    numbered(10, "area_existing_trr", "TRR, existing HV facilities"),
+    numbered(11, "area_trr", "Area part"),
+    numbered("11B", "area_trr_with_load", "Area part, owners with load"),
+    numbered(12, "area_load", "Gross Load", MWH),
+    numbered(13, "area_component", "Area component", DOLLARS_PER_MWH, RATE),
+    numbered(
+        "13B", "area_component_with_load", "Area component, owners with load", DOLLARS_PER_MWH
+    ),
 )
 _GRID = (
-    marked(14, "grid_existing_trr", "Grid-wide part, existing"),
-    marked("14B", "grid_existing_trr_with_load", "Grid-wide part, existing, owners with load"),
-    marked(15, "grid_new_trr", "TRR, new HV facilities"),
-    marked(16, "grid_load", "Gross Load", MWH),
-    marked(17, "grid_component", "Grid-wide component", DOLLARS_PER_MWH, RATE),
-    marked(18, "grid_existing_rate", "Grid-wide rate, existing", DOLLARS_PER_MWH),
+    numbered(14, "grid_existing_trr", "Grid-wide part, existing"),
+    numbered("14B", "grid_existing_trr_with_load", "Grid-wide part, existing, owners with load"),
+    numbered(15, "grid_new_trr", "TRR, new HV facilities"),
+    numbered(16, "grid_load", "Gross Load", MWH),
+    numbered(17, "grid_component", "Grid-wide component", DOLLARS_PER_MWH, RATE),
+    numbered(18, "grid_existing_rate", "Grid-wide rate, existing", DOLLARS_PER_MWH),
 )
 _RATES = (
-    marked(19, "area_rate", "Access charge", DOLLARS_PER_MWH, RATE),
-    marked(20, "wheeling_rate", "Wheeling rate", DOLLARS_PER_MWH),
-    marked(21, "existing_rate", "Rate, existing facilities", DOLLARS_PER_MWH),
-    marked(22, "new_rate", "Rate, new facilities", DOLLARS_PER_MWH),
+    numbered(19, "area_rate", "Access charge", DOLLARS_PER_MWH, RATE),
+    numbered(20, "wheeling_rate", "Wheeling rate", DOLLARS_PER_MWH),
+    numbered(21, "existing_rate", "Rate, existing facilities", DOLLARS_PER_MWH),
+    numbered(22, "new_rate", "Rate, new facilities", DOLLARS_PER_MWH),
 )
 
 
@@ -61,19 +64,23 @@ def add_transition(work: Worksheet, given: Share, caps: Mapping[str, Cap]) -> No
     new_rate = next(iter(rates.values()))["new_rate"]
     charged = add_burdens(work, filed, new_rate, caps)
     utility_rates = {owner.key: row["utility_rate"] for owner, row in filed.items()}
-    work.parts.append(Part("", ENERGY, charged, {key: utility_rates[key] for key in charged}))
+    work.parts.append(ChargePart("", ENERGY, charged, {key: utility_rates[key] for key in charged}))
 
 
 def _grid_wide_share(work: Worksheet, given: Share) -> Line:
-    job, year = work.job, work.period.start.year
+    builder, year = work.builder, work.period.start.year
     if not given.is_confirmed:
         message = (
             f"No published worksheet confirms the rules of {year}: a share of {given.value:%}."
         )
-        job.warn("transition", message, given.source, cure="To change them, give --shares.")
+        builder.findings.warn(
+            "transition", given.source, message, f"To change them, give {option('shares')}."
+        )
     label = f"Grid-wide share of existing facilities, {year}"
     id = f"grid_wide_share.{year}"
-    return work.sheet.repeat(job.parameter(id, label, given.value, given.source, WORKSHEETS, SHARE))
+    return work.sheet.repeat(
+        builder.parameter(id, label, given.value, given.source, WORKSHEETS, SHARE)
+    )
 
 
 def _filed_figures(work: Worksheet) -> tuple[dict[OwnerRow, Row], Row]:

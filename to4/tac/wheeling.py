@@ -1,53 +1,68 @@
 """The wheeling rates, and bills at them (Proposal 7.1.1.4)."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 from form1_inputs.common.names import quoted, suggest
-from form1_inputs.tac.metered import Metered, Reading
+from form1_inputs.tac.metered import Metered, MeterReading
 from form1_inputs.tac.names import area_key
-from form1_inputs.tac.owners import LOAD, PEAK
+from form1_inputs.tac.owners import LOAD, PEAK, Owners
 from reports.document import Document
-from statements import Column, Expr, Finding, Line, problem, refuse, total
+from statements import Column, Expr, Finding, Line, Source, problem, refuse, total
+from statements.options import bad_option
 from statements.units import CENTS, MW, MWH
+from to4.tac.builder import ChargeBuilder
 from to4.tac.cents import cents, total_in_cents
-from to4.tac.job import Job
-from to4.tac.meter_checks import since
+from to4.tac.meter_checks import months_from
 from to4.tac.rates import TITLE, add_worksheets, periods_to_show, subtitle
-from to4.tac.schedule import Period, Schedule, Stretch
+from to4.tac.schedule import Hybrid, Period, Rules, Schedule, Subperiod
 from to4.tac.settlement import day_shares, prorated
 from to4.tac.terms import RATE, WHEELING
 from to4.tac.worksheet import Worksheet
 
 
+def wheeling_schedule(owners: Owners, rules: Rules, *, tariff: bool) -> Schedule:
+    """Choose the rate design: the one asked for, else the proposal's if the owners have peaks."""
+    if tariff and rules.hybrid:
+        raise bad_option("tariff", "It rules out the hybrid proposal.", "Choose one of them.")
+    if tariff or rules.hybrid:
+        return Schedule(owners, rules)
+    if any(row.figures.get(PEAK) for row in owners.rows):
+        return Schedule(owners, replace(rules, hybrid=Hybrid()))
+    message = f"It has no {PEAK}, so these are the tariff's rates and not the proposal's three."
+    remark = Finding("wheeling", "note", message, Source(owners.file))
+    return Schedule(replace(owners, remarks=(*owners.remarks, remark)), rules)
+
+
 def wheeling_document(
     schedule: Schedule, metered: Metered | None = None, first: date | None = None
 ) -> Document:
-    job = Job("wheeling", TITLE, metered.remarks if metered else ())
-    months = since(metered, first).by_month if metered else {}
+    builder = ChargeBuilder("wheeling", TITLE, metered.remarks if metered else ())
+    months = months_from(metered, first).by_month if metered else {}
     refuse(each for readings in months.values() for each in _problems(schedule, readings, first))
-    stretches = {month: schedule.stretches(month, first) for month in months}
-    periods = [stretch.period for each in stretches.values() for stretch in each]
-    worksheets = add_worksheets(job, schedule, periods or periods_to_show(schedule, None))
-    headline = _summarize_rates(job, list(worksheets.values()))
+    subperiods = {month: schedule.subperiods(month, first) for month in months}
+    periods = [subperiod.period for each in subperiods.values() for subperiod in each]
+    worksheets = add_worksheets(builder, schedule, periods or periods_to_show(schedule, None))
+    headline = _summarize_rates(builder, list(worksheets.values()))
     bills: dict[str, list[Line]] = {}
     for month, readings in months.items():
-        for name, bill in _add_bills(job, readings, stretches[month], worksheets).items():
+        for name, bill in _add_bills(builder, readings, subperiods[month], worksheets).items():
             bills.setdefault(name, []).append(bill)
     if bills:
-        table = job.summary.table("Bills", "Customer", [Column("billed", "Billed", CENTS)])
+        table = builder.summary.table("Bills", "Customer", [Column("billed", "Billed", CENTS)])
         for name, amounts in bills.items():
             table.row(name).line("billed", cents(total(amounts)))
         total_in_cents(table.row("Total", "", total=True), "billed")
-    return job.document(subtitle("Wheeling Rates", schedule, list(worksheets.values())), headline)
+    return builder.finish(subtitle("Wheeling Rates", schedule, list(worksheets.values())), headline)
 
 
 def _problems(
-    schedule: Schedule, readings: Sequence[Reading], first: date | None
+    schedule: Schedule, readings: Sequence[MeterReading], first: date | None
 ) -> Iterator[Finding]:
     month = readings[0].month
-    yield from schedule.unrated(month, readings[0].source, first)
-    periods = [stretch.period for stretch in schedule.stretches(month, first)]
+    yield from schedule.missing_rates(month, readings[0].source, first)
+    periods = [subperiod.period for subperiod in schedule.subperiods(month, first)]
     for reading in readings:
         source, name = reading.source, reading.name
         if schedule.rules.hybrid and reading.kind == "load" and PEAK not in reading.figures:
@@ -61,11 +76,11 @@ def _problems(
                 break
 
 
-def _summarize_rates(job: Job, worksheets: Sequence[Worksheet]) -> list[Line]:
+def _summarize_rates(builder: ChargeBuilder, worksheets: Sequence[Worksheet]) -> list[Line]:
     shown = [_wheeling_rates(work) for work in worksheets]
     units = {heading: line.unit for rates in shown for heading, line in rates.items()}
     columns = [Column(heading, f"{heading} ({unit.name})", unit) for heading, unit in units.items()]
-    table = job.summary.table("", "Effective", columns, ids=("TAC:rates", "{column}", "{row}"))
+    table = builder.summary.table("", "Effective", columns, ids=("TAC:rates", "{column}", "{row}"))
     for work, rates in zip(worksheets, shown, strict=True):
         row = table.row(str(work.period.start))
         for heading, line in rates.items():
@@ -86,15 +101,15 @@ def _wheeling_rates(work: Worksheet) -> dict[str, Line]:
 
 
 def _add_bills(
-    job: Job,
-    readings: Sequence[Reading],
-    stretches: Sequence[Stretch],
+    builder: ChargeBuilder,
+    readings: Sequence[MeterReading],
+    subperiods: Sequence[Subperiod],
     worksheets: Mapping[Period, Worksheet],
 ) -> dict[str, Line]:
     month = readings[0].month
-    sheet = job.book.statement(str(month), f"Wheeling Bills for {month}")
-    shares = day_shares(sheet, str(month), month, stretches)
-    works = [worksheets[stretch.period] for stretch in stretches]
+    sheet = builder.book.statement(str(month), f"Wheeling Bills for {month}")
+    shares = day_shares(sheet, str(month), month, subperiods)
+    works = [worksheets[subperiod.period] for subperiod in subperiods]
     is_hybrid = len(works[0].parts) > 1
     cite = WHEELING if is_hybrid else RATE
     columns = [Column(LOAD, "Energy", MWH), Column("energy_charge", "Energy charge", CENTS, cite)]
@@ -125,10 +140,10 @@ def _add_bills(
     return bills
 
 
-def _rates_for(work: Worksheet, reading: Reading) -> dict[str, Expr]:
-    """The rates that a customer pays, by the column that each is charged on."""
+def _rates_for(work: Worksheet, reading: MeterReading) -> dict[str, Expr]:
+    """Find the rates that a customer pays, by the column that each is charged on."""
     if len(work.parts) > 1 and reading.kind == "load":
-        lines = work.job.book.lines
+        lines = work.builder.book.lines
         return {p.determinant.column: lines[work.id(f"wheeling_{p.name}_rate")] for p in work.parts}
     by_area = {area_key(area): rate for area, rate in work.wheeling.items()}
     return {LOAD: by_area[""] if "" in by_area else by_area[area_key(reading.area)]}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from form1_inputs.tac.owners import LOAD, PEAK, OwnerRow
 from statements import Column, Expr, Line, Row, Statement, Table, Unit
 from statements.units import DOLLARS, DOLLARS_PER_MWH, MW, MWH
-from to4.tac.job import Job
+from to4.tac.builder import ChargeBuilder
 from to4.tac.schedule import Period
 from to4.tac.terms import DOLLARS_PER_MW, LOW_VOLTAGE, WORKSHEETS
 
@@ -26,7 +26,7 @@ DEMAND = Determinant(PEAK, "Coincident peak", MW, DOLLARS_PER_MW)
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class ChargePart:
     """A charge that is settled by itself. Its rates are by the keys of owners with load."""
 
     name: str
@@ -37,16 +37,16 @@ class Part:
 
 @dataclass(frozen=True, slots=True)
 class Version:
-    """Which of two sets of worksheets in one book: "before" a filing, say. Most books have one."""
+    """Tells apart two sets of worksheets in one book, such as those before and after a filing."""
 
     name: str = ""
     printed: bool = True
 
-    def statement(self, job: Job, key: object, title: str) -> Statement:
+    def statement(self, builder: ChargeBuilder, key: object, title: str) -> Statement:
         if not self.name:
-            return job.book.statement(str(key), title)
+            return builder.book.statement(str(key), title)
         label = self.name.replace("_", " ")
-        return job.book.statement(
+        return builder.book.statement(
             f"{label.capitalize()} {key}", f"{title} ({label})", printed=self.printed
         )
 
@@ -58,7 +58,7 @@ class Version:
 class Worksheet:
     """One period's rates. Mappings are by the owner's key, and `wheeling` by area or else ""."""
 
-    job: Job
+    builder: ChargeBuilder
     period: Period
     sheet: Statement
     stem: str
@@ -69,7 +69,7 @@ class Worksheet:
     bills: dict[str, Line] = field(default_factory=dict)
     lv_rates: dict[str, Line] = field(default_factory=dict)
     wheeling: dict[str, Line] = field(default_factory=dict)
-    parts: list[Part] = field(default_factory=list)
+    parts: list[ChargePart] = field(default_factory=list)
     # The totals and the rates that a summary shows, by heading.
     totals: dict[str, Line] = field(default_factory=dict)
     rates: dict[str, Line] = field(default_factory=dict)
@@ -91,20 +91,20 @@ class Worksheet:
             return row.line(column, self.filed[owner, column])
         value = owner.figures[column]
         identity = owner.source, column, value
-        line = self.job.enter(row, column, value, owner.source, identity)
+        line = self.builder.input_once(row, column, value, owner.source, identity)
         if column in (LOAD, PEAK) and not owner.has_load:
             # An owner with load has other rules, which a what-if cannot bring in.
-            self.job.bounds[line.id] = value, value
+            self.builder.bounds[line.id] = value, value
         return line
 
     def set_totals(self, row: Row) -> None:
         self.totals.update({"HV TRR": row["hv_trr"], "Gross Load (MWh)": row[LOAD]})
 
 
-def marked(
+def numbered(
     number: int | str, key: str, heading: str, unit: Unit | None = DOLLARS, cite: str = WORKSHEETS
 ) -> Column:
-    """A column under its number in CAISO's worksheet."""
+    """Define a column under its number in CAISO's worksheet."""
     return Column(key, heading, unit, cite, f"[{number}]")
 
 
@@ -113,7 +113,7 @@ def add_low_voltage(work: Worksheet) -> None:
     for owner in owners:
         if owner.figures["lv_trr"] and not owner.has_load:
             message = "It has an lv_trr but no load, so no low voltage charge recovers it here."
-            work.job.warn("low_voltage", message, owner.source, owner.name)
+            work.builder.findings.warn("low_voltage", owner.source, message, name=owner.name)
     if not any(owner.has_load for owner in owners):
         return
     columns = [

@@ -5,7 +5,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from form1_inputs.common.months import Month
-from form1_inputs.tac.metered import Metered, Reading
+from form1_inputs.tac.metered import Metered, MeterReading
 from form1_inputs.tac.names import owner_key
 from form1_inputs.tac.owners import LOAD, PEAK, OwnerRow, Owners
 from statements import Source
@@ -76,7 +76,9 @@ def test_invoices_are_whole_cents_that_sum_to_zero_in_any_order(owners, rules, u
         assume(sum(row.hv_trr for row in period.owners))
         assume(sum(row.hv_trr for row in period.owners if row.has_load))
     readings = tuple(
-        Reading(month, owner_key(name), name, {LOAD: used[n], PEAK: used[n + 5]}, Source("m.csv"))
+        MeterReading(
+            month, owner_key(name), name, {LOAD: used[n], PEAK: used[n + 5]}, Source("m.csv")
+        )
         for n, name in enumerate(SERVED)
     )
     values = settlement_document(schedule, Metered("m.csv", readings)).values

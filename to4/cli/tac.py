@@ -1,13 +1,14 @@
-"""`to4 tac`. Each subcommand imports what it needs only when it runs."""
+"""`to4 tac`."""
 
 import argparse
-from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
-from typing import Any
 
-from to4.cli.main import Parser
-from to4.cli.output import add_output_options
+from to4 import api
+from to4.cli.calling import computes
+from to4.cli.cases import CASE_HELP, add_case_options
+from to4.cli.interest import add_rates_option
+from to4.cli.output import emit
+from to4.tac.peaks import metered_path
 
 _EXAMPLE = """\
 example:
@@ -19,32 +20,16 @@ _OWNERS = "a table of each owner's revenue requirement and load, by effective da
 _METERED = "a table of month, owner and gross_load_mwh"
 
 
-class _Subcommand(Parser):
-    """Gets its arguments only once it is chosen, since some of them need heavy imports."""
-
-    add_arguments: Callable[[argparse.ArgumentParser], None] | None = None
-
-    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        add, self.add_arguments = self.add_arguments, None
-        if add:
-            add(self)
-        if add and add is not _example:
-            add_output_options(self)
-        return super().parse_known_args(args, namespace)
-
-
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _EXAMPLE
-    commands = parser.add_subparsers(metavar="SUBCOMMAND", required=True, parser_class=_Subcommand)
-    for name, (add_arguments, module, purpose, example) in _SUBCOMMANDS.items():
+    commands = parser.add_subparsers(metavar="SUBCOMMAND", required=True)
+    for name, (add_arguments, purpose, example) in _SUBCOMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=f"to4 tac {name}: {purpose}.")
         command.epilog = f"example:\n  to4 tac {name} {example}"
-        command.add_arguments = add_arguments
-        command.set_defaults(run=_deferred(module, name))
-
-
-def _deferred(module: str, name: str) -> Callable[[argparse.Namespace], None]:
-    return lambda options: getattr(import_module(f"{__name__}.{module}"), name)(options)
+        add_arguments(command)
+        if name != "example":
+            computes(command, f"tac_{name}")
+    commands.choices["peaks"].set_defaults(run=_run_peaks)
 
 
 def _rules(parser: argparse.ArgumentParser) -> None:
@@ -65,17 +50,15 @@ def _rules(parser: argparse.ArgumentParser) -> None:
 
 
 def _first_day(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--from", dest="first", metavar="DATE", help="leave out earlier days")
+    parser.add_argument("--from", dest="from_", metavar="DATE", help="leave out earlier days")
 
 
 def _rates(parser: argparse.ArgumentParser) -> None:
-    from to4.cli.cases import CASE_HELP, add_case_options
-
     parser.add_argument("owners", type=Path, metavar="OWNERS", help=_OWNERS)
     parser.add_argument("--on", metavar="DATE", help="only the rates in force on this day")
     _rules(parser)
     parser.add_argument("--filing", type=Path, metavar="CASE", help=CASE_HELP)
-    parser.add_argument("--as", dest="owner", metavar="OWNER", help="whose filing it is")
+    parser.add_argument("--as", dest="as_", metavar="OWNER", help="whose filing it is")
     add_case_options(parser, "the filing")
 
 
@@ -87,17 +70,12 @@ def _settle(parser: argparse.ArgumentParser) -> None:
 
 
 def _refund(parser: argparse.ArgumentParser) -> None:
-    from to4.cli.interest import add_rates_option, end_day
-
     parser.add_argument("billed", type=Path, metavar="BILLED", help="the owners table as billed")
     parser.add_argument("revised", type=Path, metavar="REVISED", help="the same, as revised")
     parser.add_argument("metered", type=Path, metavar="METERED", help=_METERED)
-    parser.add_argument(
-        "--through", type=end_day, metavar="DATE", help="the last day, or month, of interest"
-    )
+    parser.add_argument("--through", metavar="DATE", help="the last day, or month, of interest")
     parser.add_argument(
         "--paid-after",
-        type=int,
         default=0,
         metavar="DAYS",
         help="how long after a month's end its invoices were paid (default 0)",
@@ -136,7 +114,7 @@ def _peaks(parser: argparse.ArgumentParser) -> None:
 def _compare(parser: argparse.ArgumentParser) -> None:
     words = "a year's metered table with coincident peaks, or files of hourly load"
     parser.add_argument("files", type=Path, nargs="+", metavar="LOAD", help=words)
-    parser.add_argument("--year", type=int, help="the year of load (default: the last whole one)")
+    parser.add_argument("--year", help="the year of load (default: the last whole one)")
     parser.add_argument(
         "--trr",
         action="append",
@@ -157,45 +135,55 @@ def _compare(parser: argparse.ArgumentParser) -> None:
 
 def _example(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="where to write the tables")
+    parser.set_defaults(run=_run_example)
+
+
+def _run_peaks(options: argparse.Namespace) -> None:
+    result = api.tac_peaks(options.files)
+    path = metered_path(options.out) if options.out else None
+    emit(result, options)
+    if path:
+        result.write_metered(options.out)
+    if path and not options.json:
+        print(f"Wrote {path}, which `to4 tac settle` and `to4 tac compare` read")
+
+
+def _run_example(options: argparse.Namespace) -> None:
+    print(*(f"Wrote {path}" for path in api.tac_example(options.folder)), sep="\n")
+    print(f"\nTry: to4 tac rates {options.folder / 'owners-2008.csv'}")
 
 
 _SUBCOMMANDS = {
     "rates": (
         _rates,
-        "charges",
         "the rate worksheet of each effective date",
         "tac/owners-2017.csv --filing my-case --as SDGE",
     ),
     "settle": (
         _settle,
-        "charges",
         "monthly bills, disbursements and net invoices",
         "tac/owners-2017.csv tac/metered-2017.csv --hybrid",
     ),
     "refund": (
         _refund,
-        "charges",
         "refunds and surcharges after a revision, with interest",
         "tac/owners-2008-billed.csv tac/owners-2008.csv tac/metered-2008.csv --through 2009-10-30",
     ),
     "wheeling": (
         _wheeling,
-        "charges",
         "the wheeling rates, and bills at them",
         "tac/owners-2017.csv tac/wheeling-2017.csv",
     ),
-    "split": (_split, "loads", "the hybrid proposal's split by load factor", "tac/load-factor.csv"),
+    "split": (_split, "the hybrid proposal's split by load factor", "tac/load-factor.csv"),
     "peaks": (
         _peaks,
-        "loads",
         "monthly energy and coincident peaks from hourly load",
         "tac/hourly-load.csv --out peaks",
     ),
     "compare": (
         _compare,
-        "loads",
         "who pays more and who less under the hybrid proposal",
         "tac/hourly-load.csv --trr tac/requirements.csv --volumetric-share 40%:60%:11",
     ),
-    "example": (_example, "loads", "write tables with which to try each subcommand", "tac"),
+    "example": (_example, "write tables with which to try each subcommand", "tac"),
 }
