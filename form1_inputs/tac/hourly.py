@@ -10,8 +10,6 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
-from statements.places import column_letters
-
 from form1_inputs.common.clock import falls_back
 from form1_inputs.common.names import quoted
 from form1_inputs.tables import DATE, NUMBER, RawCell, Sheet, Style, read_sheets
@@ -21,6 +19,7 @@ from form1_inputs.tac.checks import illustrative_remarks
 from form1_inputs.tac.hourly_layout import SYSTEM, HourlyLayout, cell_at, find_layout
 from form1_inputs.tac.names import owner_key
 from statements import CurableError, Finding, Findings, InputError, Source, problem, refuse
+from statements.places import column_letters
 
 _MOST_PROBLEMS = 20
 _DAY = timedelta(1)
