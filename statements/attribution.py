@@ -8,6 +8,7 @@ changes. Each step is exact, so the effects add up to the whole, and no order is
 
 import heapq
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
 from itertools import permutations
 from typing import NamedTuple
@@ -52,19 +53,17 @@ def attribute(
         return attribution.run(before.book.lines[id], after.book.lines[id])
 
 
+@dataclass
 class _Attribution:
-    def __init__(
-        self,
-        before: Values,
-        after: Values,
-        identity: Callable[[Line], Hashable],
-        opens: Callable[[Line], bool],
-    ) -> None:
-        self._before, self._after = before, after
-        self._identity, self._opens = identity, opens
-        self._weights: dict[Pair, Decimal] = {}
-        self._pending: list[tuple[int, int, Pair]] = []
-        self._effects: dict[Pair, Decimal] = {}
+    """Passes a change down from one line to its inputs, through both books at once."""
+
+    _before: Values
+    _after: Values
+    _identity: Callable[[Line], Hashable]
+    _opens: Callable[[Line], bool]
+    _weights: dict[Pair, Decimal] = field(default_factory=dict)
+    _pending: list[tuple[int, int, Pair]] = field(default_factory=list)
+    _effects: dict[Pair, Decimal] = field(default_factory=dict)
 
     def run(self, before: Line, after: Line) -> dict[Pair, Decimal]:
         self._queue(before, after, _ONE)

@@ -1,6 +1,6 @@
 """The pages besides the statements: the cover, the contents and the notes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from reports.document import Document
 from reports.pdf.figures import figure
@@ -51,6 +51,7 @@ def cover(document: Document, *, alone: bool) -> Section:
         space(26),
         *_notices(document, PORTRAIT),
         space(14),
+        *(paragraph("Basis", PORTRAIT, HEADING, keep=True) if document.basis else []),
         *_basis(document, PORTRAIT),
         space(10),
         *paragraph(f"Prepared with {document.producer}.", PORTRAIT),
@@ -67,7 +68,7 @@ def title_block(document: Document, paper: Paper) -> Section:
         *_particulars(document, paper, LINE),
         space(5),
         *_notices(document, paper),
-        *(row for text in document.basis for row in paragraph(text, paper)),
+        *_basis(document, paper),
     ]
     return Section("", paper, [rows])
 
@@ -114,23 +115,17 @@ def _wording(finding: Finding) -> str:
     return " ".join([str(finding), *(f"{name}: {text}." for name, text in details.items() if text)])
 
 
-def _particulars(document: Document, paper: Paper, style: RowStyle) -> list[PageRow]:
+def _particulars(document: Document, paper: Paper, style: RowStyle) -> Iterator[PageRow]:
     grid = Grid([style.size * 14, paper.room - style.size * 14])
-    return [
-        row
-        for label, text in document.particulars
-        for row in grid.row(style, Text(label, "quiet"), Text(text))
-    ]
+    for label, text in document.particulars:
+        yield from grid.row(style, Text(label, "quiet"), Text(text))
 
 
-def _notices(document: Document, paper: Paper) -> list[PageRow]:
-    return [
-        row
-        for notice in document.notices
-        for row in (*paragraph(notice, paper, NOTICE), PageRow(4))
-    ]
+def _notices(document: Document, paper: Paper) -> Iterator[PageRow]:
+    for notice in document.notices:
+        yield from (*paragraph(notice, paper, NOTICE), PageRow(4))
 
 
-def _basis(document: Document, paper: Paper) -> list[PageRow]:
-    rows = [row for text in document.basis for row in paragraph(text, paper)]
-    return [*paragraph("Basis", paper, HEADING, keep=True), *rows] if rows else []
+def _basis(document: Document, paper: Paper) -> Iterator[PageRow]:
+    for text in document.basis:
+        yield from paragraph(text, paper)

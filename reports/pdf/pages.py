@@ -127,11 +127,8 @@ class Paginator:
 def footer(document: Document, paper: Paper, number: int, count: int) -> PageRow:
     units = "Dollars are in thousands unless marked otherwise" if document.thousands else ""
     side = (paper.room - 190) / 2
-    cells = (
-        Text(document.producer),
-        Text(units, "centre"),
-        Text(f"Page {number} of {count}", "right"),
-    )
+    page = Text(f"Page {number} of {count}", "right")
+    cells = Text(document.producer), Text(units, "centre"), page
     return Grid([side, 190, side]).short_row(RUNNING, *cells)
 
 

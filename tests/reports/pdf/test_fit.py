@@ -16,7 +16,6 @@ from tests.reports.pdf.documents import (
     texts,
 )
 from tests.support import CASES
-from to4.cases.filing import document_of
 
 pytestmark = pytest.mark.usefixtures("pango")
 
@@ -43,7 +42,7 @@ def faults(document, stylesheet):
 
 
 def test_a_filing_with_every_line_fits():
-    filing = document_of(to4.calculate(CASES / "every-line"))
+    filing = to4.calculate(CASES / "every-line").document
     assert list(faults(filing, markup.stylesheet())) == []
 
 
