@@ -9,7 +9,7 @@ from statements import Source
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """`name` is an input line's id. `value` is as typed: a number, a month or an option."""
+    """A new value for the input line `name`, as typed: a number, a month or an option."""
 
     name: str
     value: str

@@ -7,7 +7,7 @@ from pathlib import Path
 from form1_inputs.case.settings import SETTINGS
 from form1_inputs.common.limits import refusal
 from form1_inputs.common.names import fold, nearest
-from statements import Finding, Source, problem
+from statements import Finding, Findings, Source, problem, warning
 
 TABLES = ("form1", "ledger", "forecast", "sales", "interest_rates")
 _READ = (".csv", ".xlsx", ".tsv")
@@ -22,11 +22,11 @@ class CaseFolder:
     tables: dict[str, Path] = field(default_factory=dict)
     # Tables that are there, but in no file that can be chosen.
     unusable: list[str] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
+    findings: Findings = field(default_factory=Findings)
 
 
 def look_in(folder: Path) -> CaseFolder:
-    """File names match in any case, as on Windows. Raises InputError if there is no folder."""
+    """Find a case's files, in any capitals, as on Windows. Raises InputError with no folder."""
     files = _files(folder)
     found = CaseFolder()
     settings = [each for each in files if each.name.casefold() == SETTINGS]
@@ -38,7 +38,7 @@ def look_in(folder: Path) -> CaseFolder:
         misnamed = [each.name for each in files if each.name.casefold().startswith(SETTINGS)]
         cure = f"Rename {misnamed[0]}." if misnamed else "Start a case with `to4 init`."
         message = f"The folder has no {SETTINGS}, so it is not a case."
-        found.findings.append(problem("case", Source(str(folder)), message, cure))
+        found.findings.error("case", Source(str(folder)), message, cure)
     for table in TABLES:
         find_table(table, files, found)
     return found
@@ -75,7 +75,7 @@ def find_table(table: str, files: Sequence[Path], found: CaseFolder) -> None:
     if len(readable) == 1:
         found.tables[table] = readable[0]
         message = f"It was not read; {readable[0].name} was."
-        found.findings += [Finding("file", "warning", message, Source(e.name)) for e in unread]
+        found.findings += [warning("file", Source(e.name), message) for e in unread]
     elif readable:
         found.unusable.append(table)
         found.findings.append(_several(f"the {table} table", readable))
@@ -86,7 +86,7 @@ def find_table(table: str, files: Sequence[Path], found: CaseFolder) -> None:
     else:
         message = f"It was not read, and the folder has no {table} table."
         found.findings += [
-            Finding("file", "warning", message, Source(each.name), cure=cure)
+            warning("file", Source(each.name), message, cure)
             for each in spreadsheets
             if fold(each.stem).startswith(fold(table)) or nearest(each.stem, [table], cutoff=0.8)
         ]

@@ -4,7 +4,7 @@ from form1_inputs.common.months import Month
 
 
 def entry_id(item: str, project: str = "", part: str | int = "") -> str:
-    """`part` is a balance's month, or a list row's position from 1."""
+    """An item's id. `part` is a balance's month, or a list row's position from 1."""
     return ".".join(str(each) for each in (item, project, part) if each)
 
 

@@ -2,6 +2,7 @@
 
 import csv
 from dataclasses import dataclass
+from decimal import Decimal
 from enum import StrEnum
 from pathlib import Path
 
@@ -22,8 +23,19 @@ class Kind(StrEnum):
         return self in (Kind.MONTHLY, Kind.TWO_POINT, Kind.CLOSING)
 
 
+class Sign(StrEnum):
+    """The sign that an item's amount is expected to have."""
+
+    POSITIVE = "positive"
+    USUALLY_POSITIVE = "usually positive"  # refunds and tax losses can rightly reverse it
+    USUALLY_NEGATIVE = "usually negative"
+    EITHER = "either"
+
+
 @dataclass(frozen=True, slots=True)
 class Item:
+    """One row of items.csv or facts.csv."""
+
     name: str
     kind: Kind
     label: str
@@ -31,9 +43,13 @@ class Item:
     citation: str = ""
     required: bool = False
     by_project: bool = False
+    sign: Sign = Sign.EITHER
+    # The least and the most, as multiples of transmission plant. They are this program's
+    # judgement, not the tariff's, and are wide: they are there to tell dollars from thousands.
+    usual_size: tuple[Decimal, Decimal] = (Decimal(0), Decimal(0))
 
 
-def _catalogue(file: str) -> dict[str, Item]:
+def _read_items(file: str) -> dict[str, Item]:
     with (DATA / file).open(encoding="utf-8", newline="") as stream:
         return {
             row["item"]: Item(
@@ -44,12 +60,14 @@ def _catalogue(file: str) -> dict[str, Item]:
                 row.get("tariff", ""),
                 required=row.get("required") == "yes",
                 by_project=row.get("required") == "project",
+                sign=Sign(row.get("sign", Sign.EITHER)),
+                usual_size=(Decimal(row.get("usual_least", 0)), Decimal(row.get("usual_most", 0))),
             )
             for row in csv.DictReader(stream)
         }
 
 
 # The formula's inputs.
-ITEMS = _catalogue("items.csv")
+ITEMS = _read_items("items.csv")
 # Other Form 1 figures, which only estimates and checks use.
-FACTS = _catalogue("facts.csv")
+FACTS = _read_items("facts.csv")

@@ -53,7 +53,7 @@ class ForecastRow(Record):
 
 
 class SalesRow(Record):
-    """`customer_class` is empty where the table has no classes."""
+    """A month's sales to one class. `customer_class` is empty where the table has no classes."""
 
     month: Month
     customer_class: str = ""

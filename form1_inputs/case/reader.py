@@ -19,7 +19,7 @@ def read_case(folder: Path) -> Case:
     settings, findings = _settings(found.settings)
     reader = TableReader(settings)
     for name in found.unusable:
-        reader.give_up(name)
+        reader.mark_unreadable(name)
     tables = {name: getattr(reader, name)(path) for name, path in found.tables.items()}
     findings += [*found.findings, *reader.findings]
     problems = tuple(each for each in findings if each.severity == "error")

@@ -1,4 +1,4 @@
-"""case.toml."""
+"""Reading case.toml."""
 
 from form1_inputs.case import FORMAT, YEAR_BEFORE_CYCLE_1, Case, Incentive, Number, Word
 from form1_inputs.common.names import fold, quoted
@@ -50,7 +50,7 @@ def _required(file: TomlFile, kind: FieldKind, key: str, example: str) -> object
 
 
 def _check_placement(file: TomlFile) -> None:
-    """A line added at the end of the file belongs, in TOML, to the last table."""
+    """Report a top-level key added at the file's end, which TOML puts in the last table."""
     for table in _TABLES:
         entries = file.get(table)
         for key in _VALUES:

@@ -27,7 +27,7 @@ from form1_inputs.tables import (
 from form1_inputs.tables.numbers import shifted
 from form1_inputs.tables.rows import first_of_each
 from form1_inputs.tables.units import not_scaled
-from statements import Finding, problem
+from statements import Findings
 
 ANY = "*"
 _EVERY_ITEM = FACTS | ITEMS
@@ -79,7 +79,7 @@ class TableReader:
     """
 
     def __init__(self, settings: Case | None) -> None:
-        self.findings: list[Finding] = []
+        self.findings = Findings()
         self.unread: set[EntryKey] = set()
         self.digests: dict[str, str] = {}
         self._projects = Spellings(settings.incentives if settings else ())
@@ -88,8 +88,8 @@ class TableReader:
             settings.base_year, _CYCLE_1_ENDS_IN if settings.cycle == 1 else 12
         )
 
-    def give_up(self, table: str) -> None:
-        """Nothing in this table is to be reported as missing."""
+    def mark_unreadable(self, table: str) -> None:
+        """Keep what this table would have held from being reported as missing."""
         self.unread.add((ANY if table in ("form1", "ledger") else table, ANY, ANY))
 
     def form1(self, path: Path) -> tuple[Entry, ...]:
@@ -113,10 +113,10 @@ class TableReader:
     def sales(self, path: Path) -> tuple[SalesRow, ...]:
         table = self._read("sales", path, _SALES, ["kwh", "revenue", "true_up_revenue"])
         has_classes = any(row["class"] for row in table.rows)
-        sound: list[InputRow] = []
+        valid: list[InputRow] = []
         faulty = list(table.rejected)
         for row in table.rows:
-            (sound if self._is_sound_sale(row, has_classes) else faulty).append(row)
+            (valid if self._is_valid_sale(row, has_classes) else faulty).append(row)
         for row in faulty:
             name = self._classes.of(row["class"]) if row["class"] else ANY
             self.unread.add(("sales", str(row["month"] or ANY), name))
@@ -126,7 +126,7 @@ class TableReader:
                 source=row.source,
                 **{name: row[name] for name in ("month", "kwh", "revenue", "true_up_revenue")},
             )
-            for row in self._without_repeats(sound, "month", "class")
+            for row in self._without_repeats(valid, "month", "class")
         )
 
     def interest_rates(self, path: Path) -> tuple[MonthRate, ...]:
@@ -140,7 +140,7 @@ class TableReader:
                 self._report(row, message, cure, "monthly_rate")
                 continue
             if rate > _HIGH_MONTHLY_RATE:
-                self.findings.append(Finding("range", "warning", message, row.source, cure=cure))
+                self.findings.warn("range", row.source, message, cure)
             rates.append(MonthRate(month=row["month"], rate=rate, source=row.source))
         return tuple(rates)
 
@@ -152,10 +152,10 @@ class TableReader:
         if table.digest:
             self.digests[path.name] = table.digest
         if not table.columns:
-            self.give_up(name)
+            self.mark_unreadable(name)
         return table
 
-    def _is_sound_sale(self, row: InputRow, has_classes: bool) -> bool:
+    def _is_valid_sale(self, row: InputRow, has_classes: bool) -> bool:
         if row["kwh"] < 0:
             self._report(row, "The kwh is negative.", "Give the month's sales.", row["class"] or "")
         elif has_classes and not row["class"]:
@@ -233,4 +233,4 @@ class TableReader:
         return first_of_each(rows, *key)
 
     def _report(self, row: InputRow, message: str, cure: str, name: str) -> None:
-        self.findings.append(problem("row", row.source, message, cure, name))
+        self.findings.error("row", row.source, message, cure, name)

@@ -13,7 +13,7 @@ _FRACTION: Bounds = (Decimal(0), Decimal(1))
 
 
 def bounds_of(id: str) -> Bounds:
-    """Those of a filing's input."""
+    """The bounds of a filing's input."""
     head, tail = id.partition(".")[0], id.rpartition(".")[2]
     if head == "incentives" and tail in PARAMETERS:
         id = tail
@@ -29,7 +29,7 @@ def bounds_of(id: str) -> Bounds:
 
 
 def bounds_by_unit(book: Book) -> dict[str, Bounds]:
-    """Those of any other book's inputs."""
+    """The bounds of any other book's inputs, from their units."""
     return {id: _bounds(line.unit) for id, line in book.lines.items() if line.is_editable}
 
 

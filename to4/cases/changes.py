@@ -1,4 +1,4 @@
-"""Applying `--set`, a page's saved what-if or a workbook's edits to a case."""
+"""Applying a user's changes, a page's saved what-if or a workbook's edits to a case."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -9,6 +9,7 @@ from form1_inputs.case import Case, Entry, MonthRate, Number, Word
 from form1_inputs.case.changes import Change
 from form1_inputs.case.input_ids import incentive_id, sales_id
 from form1_inputs.case.items import ITEMS, Item, Kind
+from form1_inputs.common.months import span_text
 from form1_inputs.common.names import suggest
 from form1_inputs.tables import parse_month, parse_number
 from statements import CurableError, Source, problem
@@ -175,7 +176,7 @@ class _Editor:
         is_given = not self._given.isdisjoint(keys.values())
         if part not in needed and (part or (len(needed) > 1 and is_given)):
             example = ".".join(filter(None, (item.name, project, needed[-1])))
-            cure = f"Name one period from {needed[0]} to {needed[-1]}, as in {example}."
+            cure = f"Name one period from {span_text(needed)}, as in {example}."
             raise CurableError(f"{item.name} is a {item.kind} item, given period by period.", cure)
         for period in [part] if part else needed:
             entry = Entry(

@@ -32,7 +32,7 @@ def is_forecast_cell(line: Line) -> bool:
 
 
 def name_of(line: Line) -> str:
-    """Its id, with words in place of a row's position, which depends on the order of rows."""
+    """Name an input by its id, with words for a row's position, which depends on row order."""
     head, _, rest = line.id.partition(".")
     if line.row is not None and is_forecast_cell(line):
         return f"forecast: {line.row.label}, {line.id.rpartition('.')[2]}"

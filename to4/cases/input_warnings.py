@@ -9,7 +9,7 @@ from to4.cases.validation import validate
 
 
 def input_warnings(named_cases: Iterable[tuple[str, Case]]) -> list[Finding]:
-    """Each warning's place starts with the name of its case."""
+    """List the cases' warnings, each with the name of its case in front of its place."""
     warnings = (
         _placed(finding, name)
         for name, case in named_cases

@@ -18,7 +18,7 @@ _FORECAST_ROW = re.compile(r"forecast\.\d+\.")
 
 
 class Alignment:
-    """`identity` is the same for two lines that stand for the same thing: the later one's id."""
+    """Matches lines across two filings: a pair has one `identity`, the later line's id."""
 
     def __init__(self, before: Case, earlier_book: Book, after: Case) -> None:
         self._earlier_book = earlier_book
@@ -42,14 +42,14 @@ def _forecast_ids(before: Case, after: Case) -> dict[str, str]:
     def whole(row: ForecastRow) -> tuple[Any, ...]:
         return project(row), row.month, row.amount, row.hv_share is None, row.hv_share or 0
 
-    likenesses = (
+    match_keys = (
         whole,
         lambda row: (project(row), row.month, row.amount),
         lambda row: (project(row), row.month),
         lambda row: (project(row), row.amount),
         project,
     )
-    matches = _match(before.forecast, after.forecast, likenesses, whole)
+    matches = _match(before.forecast, after.forecast, match_keys, whole)
     return {forecast_id(old, ""): forecast_id(new, "") for old, new in matches.items()}
 
 
@@ -57,14 +57,14 @@ def _list_ids(before: Case, after: Case) -> dict[str, str]:
     def whole(entry: Entry) -> tuple[Any, ...]:
         return fold(entry.note), entry.amount
 
-    likenesses = (whole, lambda entry: fold(entry.note), lambda entry: entry.amount)
+    match_keys = (whole, lambda entry: fold(entry.note), lambda entry: entry.amount)
     old_rows, new_rows = before.entries(), after.entries()
     ids = {}
     for name, item in ITEMS.items():
         if item.kind is Kind.ANNUAL_LIST:
             old = old_rows.get((name, str(before.base_year), ""), [])
             new = new_rows.get((name, str(after.base_year), ""), [])
-            for position, other in _match(old, new, likenesses, whole).items():
+            for position, other in _match(old, new, match_keys, whole).items():
                 ids[entry_id(name, part=position)] = entry_id(name, part=other)
     return ids
 
@@ -72,22 +72,22 @@ def _list_ids(before: Case, after: Case) -> dict[str, str]:
 def _match(
     before: Sequence[_Row],
     after: Sequence[_Row],
-    likenesses: Sequence[Callable[[_Row], Hashable]],
+    match_keys: Sequence[Callable[[_Row], Hashable]],
     order: Callable[[_Row], tuple[Any, ...]],
 ) -> dict[int, int]:
     """For each earlier row's position from 1, the later row's, or a negative one if it is gone.
 
-    The closest likeness is tried first. Ties go by content, so that row order has no say.
+    The strictest key is tried first. Ties go by content, so that row order has no say.
     """
     old = dict(sorted(enumerate(before, 1), key=lambda each: order(each[1])))
     new = dict(sorted(enumerate(after, 1), key=lambda each: order(each[1])))
     matches = {}
-    for likeness in likenesses:
+    for key in match_keys:
         candidates: dict[Hashable, list[int]] = {}
         for position, row in reversed(new.items()):
-            candidates.setdefault(likeness(row), []).append(position)
+            candidates.setdefault(key(row), []).append(position)
         for position, row in list(old.items()):
-            if alike := candidates.get(likeness(row)):
+            if alike := candidates.get(key(row)):
                 matches[position] = alike.pop()
                 del old[position], new[matches[position]]
     return matches | {position: -position for position in old}

@@ -40,7 +40,7 @@ class Difference:
 
 
 class Comparison:
-    """`differences` are in order of size, and their effects add up to `change` exactly."""
+    """Attributes a figure's `change` to `differences`, largest first, which add up exactly."""
 
     def __init__(self, before: Case, after: Case, id: str = "btrr_eu") -> None:
         self.cases = before, after

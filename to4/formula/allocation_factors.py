@@ -16,8 +16,8 @@ def add_allocation_factors(work: Work) -> None:
 
 
 def _wages_factor(work: Work) -> Line:
-    ai, put = work.sheets.ai, work.books.put
-    if stand_in := work.books.entry("wages_factor"):
+    ai, put = work.sheets.ai, work.inputs.put
+    if stand_in := work.inputs.entry("wages_factor"):
         amount, source = stand_in.amount, stand_in.source
         return ai.input("wages_factor", _WAGES_FACTOR, amount, source, "I.A.6", PERCENT)
     direct = ai.line(
@@ -43,12 +43,12 @@ def _total_plant(work: Work) -> Line:
         "general_plant",
         "common_plant",
     )
-    plant = total(work.books.put(ad, name) for name in functions)
+    plant = total(work.inputs.put(ad, name) for name in functions)
     return ad.line("total_plant", "Total Plant in Service", plant, "I.B.46", total=True)
 
 
 def _related_plant(work: Work, wages_factor: Line) -> tuple[Line, Line]:
-    ad, put = work.sheets.ad, work.books.put
+    ad, put = work.sheets.ad, work.inputs.put
     ad.heading("Transmission Related Plant")
     own_plant = (
         put(ad, "transmission_plant")
@@ -96,7 +96,7 @@ def _related_plant(work: Work, wages_factor: Line) -> tuple[Line, Line]:
 def _plant_factors(work: Work, total_plant: Line, tangible: Line, related: Line) -> None:
     ad = work.sheets.ad
     ad.heading("Plant Allocation Factors")
-    without_songs = total_plant - work.books.put(ad, "songs_plant")
+    without_songs = total_plant - work.inputs.put(ad, "songs_plant")
     ad.line(
         "plant_factor",
         "Transmission Plant Allocation Factor",
@@ -123,5 +123,5 @@ def _plant_factors(work: Work, total_plant: Line, tangible: Line, related: Line)
 def _voltage_factor(work: Work) -> None:
     ad = work.sheets.ad
     ad.heading(f"Recorded Plant by Voltage, end of {work.periods.closing}")
-    high, low = work.books.put(ad, "hv_plant"), work.books.put(ad, "lv_plant")
+    high, low = work.inputs.put(ad, "hv_plant"), work.inputs.put(ad, "lv_plant")
     ad.line("hv_factor", "High Voltage Allocation Factor", high / (high + low), "I.A.1", PERCENT)

@@ -9,7 +9,7 @@ PARTS = ("pyrr", "incentive_pyrr", "fc", "true_up", "interest_true_up")
 
 
 def add_end_use(work: Work) -> None:
-    bk1, misc, put = work.sheets.bk1, work.sheets.misc, work.books.put
+    bk1, misc, put = work.sheets.bk1, work.sheets.misc, work.inputs.put
     misc.heading("Refunds, Corrections and Other Adjustments, before Fees")
     put(misc, "other_adjustments")
     bk1.heading("End Use Base Transmission Revenue Requirement")
@@ -33,7 +33,7 @@ def add_end_use(work: Work) -> None:
 
 
 def add_caiso(work: Work) -> None:
-    bk2, put = work.sheets.bk2, work.books.put
+    bk2, put = work.sheets.bk2, work.inputs.put
     bk2.heading("CAISO Base Transmission Revenue Requirement")
     retail = bk2.repeat(work["retail_before_fees"])
     funding = put(bk2, "cpuc_intervenor_funding")
@@ -59,7 +59,7 @@ def add_caiso(work: Work) -> None:
     low = bk2.line("btrr_caiso_lv", "Low Voltage BTRR_CAISO", caiso - high, "II.C.2", total=True)
     _access_charge_requirement(work, "hv", "High Voltage", high)
     low_requirement = _access_charge_requirement(work, "lv", "Low Voltage", low)
-    if work.books.entry("gross_load_mwh") is None:
+    if work.inputs.entry("gross_load_mwh") is None:
         bk2.note("The case gives no Gross Load, so there is no low voltage access charge.")
         return
     charge = low_requirement / put(bk2, "gross_load_mwh")
@@ -87,7 +87,7 @@ def _high_voltage(work: Work, wholesale: Line) -> Line:
 
 
 def _access_charge_requirement(work: Work, level: str, title: str, base: Line) -> Line:
-    bk2, put = work.sheets.bk2, work.books.put
+    bk2, put = work.sheets.bk2, work.inputs.put
     bk2.heading(f"{title} Requirement for the Access Charge")
     requirement = (
         bk2.repeat(base)

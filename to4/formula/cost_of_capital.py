@@ -92,7 +92,7 @@ class CostOfCapital:
         return self._work.sheets.av.line(step, _STEPS[step], expr, _CITE, PERCENT, total=is_total)
 
     def _weigh_capital(self) -> None:
-        av, put = self._work.sheets.av, self._work.books.put
+        av, put = self._work.sheets.av, self._work.inputs.put
 
         def amount(id: str, label: str, expr: Expr) -> Line:
             return av.line(id, label, expr, _CITE, total=True)
@@ -164,7 +164,7 @@ class CostOfCapital:
 
     def _tax_adjustment(self) -> Line:
         work = self._work
-        av, ar, put = work.sheets.av, work.sheets.ar, work.books.put
+        av, ar, put = work.sheets.av, work.sheets.ar, work.inputs.put
         credits = ar.line(
             "tax_credit_amortization",
             "Amortization of Tax Credits and Excess Deferred Taxes (B)",
@@ -179,5 +179,5 @@ class CostOfCapital:
 
 
 def _cost(annual_cost: Line, balance: Line) -> Expr:
-    """A class of capital with no balance has no weight, and so no cost."""
+    """The cost rate of a class of capital; zero where it has no balance, and so no weight."""
     return when(balance.equals(0), 0, annual_cost / balance)

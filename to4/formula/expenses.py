@@ -12,7 +12,7 @@ def add_expenses(work: Work) -> None:
 
 
 def _operation_and_maintenance(work: Work) -> None:
-    ah, put = work.sheets.ah, work.books.put
+    ah, put = work.sheets.ah, work.inputs.put
     ah.heading("Transmission Operation and Maintenance Expense")
     per_books = put(ah, "transmission_om")
     excluded = (
@@ -26,7 +26,7 @@ def _operation_and_maintenance(work: Work) -> None:
 
 
 def _administrative_and_general(work: Work) -> None:
-    ah, put = work.sheets.ah, work.books.put
+    ah, put = work.sheets.ah, work.inputs.put
     ah.heading("Transmission Related Administrative and General Expenses")
     per_books = put(ah, "administrative_and_general")
     excluded = (
@@ -69,7 +69,7 @@ def _administrative_and_general(work: Work) -> None:
 
 
 def _depreciation(work: Work) -> None:
-    aj, put = work.sheets.aj, work.books.put
+    aj, put = work.sheets.aj, work.inputs.put
     transmission = aj.line(
         "related_transmission_depreciation",
         "Transmission Plant Depreciation Expense",
@@ -93,7 +93,7 @@ def _depreciation(work: Work) -> None:
 
 
 def _other_taxes(work: Work) -> None:
-    ak, put = work.sheets.ak, work.books.put
+    ak, put = work.sheets.ak, work.inputs.put
     ak.line(
         "property_tax_expense",
         "Transmission Related Property Taxes",

@@ -70,7 +70,7 @@ class _Group:
 
 
 def add_fixed_charge_rate(work: Work) -> None:
-    bk1, put = work.sheets.bk1, work.books.put
+    bk1, put = work.sheets.bk1, work.inputs.put
     bk1.heading("Annual Fixed Charge Rate (AFCR)")
     pyrr = bk1.repeat(work["pyrr"])
     credits = bk1.repeat(work["tax_credit_amortization"], "Tax Credits and Excess Deferred Taxes")

@@ -20,13 +20,13 @@ class Incentives:
         self._amounts: dict[str, dict[str, Line]] = {}
         self._requirements: dict[str, Row] = {}
         sheet = work.sheets.incentives
-        if work.books.projects:
+        if work.inputs.projects:
             self._add_terms()
             self._add_amounts()
             return
         sheet.note("The case has no incentive projects.")
         for item in _PROJECT_ITEMS:
-            work.books.adopt(sheet.line(item.name, item.label, 0, item.citation))
+            work.inputs.register(sheet.line(item.name, item.label, 0, item.citation))
 
     def equity_return(self, project: str) -> Line:
         return self._terms[project]["return_on_equity"]
@@ -54,7 +54,7 @@ class Incentives:
         requirements = total(row["pyrr"] for row in self._requirements.values())
         label = "Incentive Prior Year Revenue Requirement"
         sheet.line("incentive_pyrr", label, requirements, "II.B.2", total=True)
-        work.books.put(work.sheets.am, "incentive_cwip")
+        work.inputs.put(work.sheets.am, "incentive_cwip")
 
     def changes_at_base_year_taxes(self, capital: CostOfCapital) -> list[Expr]:
         """What each project's requirement would gain at the base year's tax rates."""
@@ -98,7 +98,7 @@ class Incentives:
             Column("in_service", "In service", MONTH, "I.B.34"),
         ]
         table = work.sheets.incentives.table("Terms", "Project", columns)
-        for project in work.books.projects:
+        for project in work.inputs.projects:
             self._terms[project] = row = table.row(project)
             terms = work.case.incentives.get(project)
             row.put(docket=terms.docket if terms else "")
@@ -112,7 +112,7 @@ class Incentives:
                 row.input("in_service", day, month.source, id=incentive_id(project, "in_service"))
 
     def _add_amounts(self) -> None:
-        books = self._work.books
+        inputs = self._work.inputs
         columns = [
             Column(item.name, item.label.removeprefix("Incentive "), citation=item.citation)
             for item in _PROJECT_ITEMS
@@ -120,13 +120,13 @@ class Incentives:
         title = "Average balances and annual expenses"
         ids = ("incentives", "{row}", "{column}")
         table = self._work.sheets.incentives.table(title, "Project", columns, ids=ids)
-        for project in books.projects:
+        for project in inputs.projects:
             row = table.row(project)
             self._amounts[project] = {
-                name: books.put_cell(row, name, project) for name in table.columns
+                name: inputs.put_cell(row, name, project) for name in table.columns
             }
         row = table.row("Total", total=True)
         for name in table.columns:
             line = row.line(name, total(table.cells(name)), id=name)
             line.label = ITEMS[name].label
-            books.adopt(line)
+            inputs.register(line)

@@ -19,7 +19,7 @@ def interest_true_up_months(work: Work) -> list[Month]:
 
 
 def add_interest_true_up(work: Work, rates: InterestRates) -> None:
-    sheet, put = work.sheets.interest_true_up, work.books.put
+    sheet, put = work.sheets.interest_true_up, work.inputs.put
     if work.periods.true_up is None:
         sheet.note("Cycle 1 has no previous cycle, so there is no interest true-up.")
         sheet.line("interest_true_up", _LABEL, 0, "II.E", total=True)
@@ -29,7 +29,7 @@ def add_interest_true_up(work: Work, rates: InterestRates) -> None:
     first = _base_year_interest(work, rates, previous)
 
     sheet.heading(f"Pace of Amortization in {work.periods.year + 1}")
-    pace = _pace(work)
+    pace = _amortization_shares(work)
     label = "Mean Monthly Interest Rate"
     sheet.line("mean_interest_rate", label, mean(rates[month] for month in pace), "II.E.b", PERCENT)
 
@@ -62,7 +62,7 @@ def _base_year_interest(work: Work, rates: InterestRates, balance: Line) -> Line
     return sheet.line("interest_true_up.part_1", label, interest, "II.E.a", total=True)
 
 
-def _pace(work: Work) -> dict[Month, Expr]:
+def _amortization_shares(work: Work) -> dict[Month, Expr]:
     """The share of a balance that each month of the following year amortizes."""
     sheet, year = work.sheets.interest_true_up, work.periods.following_year
     classes = sales_by_class(work.case, year)

@@ -1,4 +1,4 @@
-"""The statements of a filing (18 CFR 35.13(h)), in the order in which they are bound."""
+"""The statements of a filing (18 CFR 35.13(h)), in the order in which they are printed."""
 
 from statements import Book, Statement
 

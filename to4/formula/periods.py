@@ -7,7 +7,7 @@ from datetime import date
 
 from form1_inputs.case import YEAR_BEFORE_CYCLE_1
 from form1_inputs.case.items import Kind
-from form1_inputs.common.months import Month
+from form1_inputs.common.months import Month, span_text
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ class Span:
         return self.first <= month <= self.last
 
     def __str__(self) -> str:
-        return f"{self.first} to {self.last}"
+        return span_text((self.first, self.last))
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from to4.formula.work import Work
 
 def add_pyrr(work: Work) -> None:
     _supporting_statements(work)
-    bk1, put = work.sheets.bk1, work.books.put
+    bk1, put = work.sheets.bk1, work.inputs.put
     bk1.heading("Prior Year Revenue Requirement (PYRR)")
     costs = total(
         [
@@ -43,7 +43,7 @@ def change_in_return(work: Work, rate: Line) -> Expr:
 
 
 def _supporting_statements(work: Work) -> None:
-    sheets, put = work.sheets, work.books.put
+    sheets, put = work.sheets, work.inputs.put
     sheets.ag.line(
         "future_use_net_losses",
         "Losses less Gains on Plant Held for Future Use",

@@ -10,7 +10,7 @@ from to4.formula.work import Work
 def add_rate_base(work: Work) -> None:
     reserve, deferred_taxes = _reserve(work), _deferred_taxes(work)
     working_capital = _working_capital(work)
-    sheets, put = work.sheets, work.books.put
+    sheets, put = work.sheets, work.inputs.put
     put(sheets.ag, "future_use_plant")
     sheets.misc.heading("Other Rate Base Items, average balances")
     put(sheets.misc, "abandoned_plant")
@@ -39,7 +39,7 @@ def add_rate_base(work: Work) -> None:
 
 
 def _reserve(work: Work) -> Line:
-    ae, put = work.sheets.ae, work.books.put
+    ae, put = work.sheets.ae, work.inputs.put
     transmission = ae.line(
         "related_transmission_reserve",
         "Transmission Plant Depreciation Reserve",
@@ -61,7 +61,7 @@ def _reserve(work: Work) -> Line:
 
 
 def _deferred_taxes(work: Work) -> Line:
-    af, put = work.sheets.af, work.books.put
+    af, put = work.sheets.af, work.inputs.put
     transmission = af.line(
         "related_transmission_adit",
         "Deferred Income Taxes on Transmission Plant",
@@ -84,7 +84,7 @@ def _deferred_taxes(work: Work) -> Line:
 
 
 def _working_capital(work: Work) -> Line:
-    al, put = work.sheets.al, work.books.put
+    al, put = work.sheets.al, work.inputs.put
     supplies, prepayments = put(al, "materials_and_supplies"), put(al, "prepayments")
     plant_factor = al.repeat(work["plant_factor"])
     expenses = al.repeat(work["om_expense"]) + al.repeat(work["ag_expense"])

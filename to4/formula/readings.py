@@ -101,7 +101,7 @@ READINGS = {reading.name: reading for reading in _READINGS}
 
 
 def reading_id(name: str) -> str:
-    """Prefixed, since two readings share their names with an item and a result."""
+    """A reading's id. It is prefixed, since two share their names with an item and a result."""
     return f"readings.{name}"
 
 

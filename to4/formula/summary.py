@@ -2,6 +2,7 @@
 
 from form1_inputs.case import Entry
 from form1_inputs.case.items import ITEMS
+from form1_inputs.common.months import span_text
 from statements import Chart, Column, Line, Series, Statement, total
 from to4.formula.btrr import PARTS
 from to4.formula.work import Work
@@ -30,7 +31,7 @@ def add_summary(work: Work) -> None:
 
     sheet.heading("End Use Customers")
     show(*PARTS)
-    work.books.put(sheet, "other_adjustments")
+    work.inputs.put(sheet, "other_adjustments")
     show("franchise_fees", "uncollectibles")
     show("btrr_eu", total=True)
     sheet.heading("CAISO")
@@ -71,9 +72,8 @@ def _list_stand_ins(sheet: Statement, stand_ins: tuple[Entry, ...]) -> None:
     columns = [Column("periods", "Periods", None), Column("rule", "Rule", None)]
     table = sheet.table("", "What to ask for", columns)
     for (item, rule), covered in periods.items():
-        first, last = min(covered), max(covered)
         label = ITEMS[item].label if item in ITEMS else "Wages and Salaries by Function"
         table.row(f"{item}: {label}").put(
-            periods=f"{first} to {last}" if len(covered) > 2 else ", ".join(sorted(covered)),
+            periods=span_text(sorted(covered)) if len(covered) > 2 else ", ".join(sorted(covered)),
             rule=rule,
         )

@@ -1,8 +1,8 @@
 """What every stage of the formula works with."""
 
 from form1_inputs.case import Case
-from statements import Book, Finding, Line
-from to4.formula.books import Books
+from statements import Book, Findings, Line
+from to4.formula.inputs import InputLines
 from to4.formula.layout import Sheets
 from to4.formula.parameters import parameter_lines
 from to4.formula.periods import Periods
@@ -10,17 +10,17 @@ from to4.formula.readings import reading_lines
 
 
 class Work:
-    """A filing in the making. `work["rate_base"]` is a line that an earlier stage made."""
+    """Holds a filing's lines as the stages add them. `work["rate_base"]` is an earlier one."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
         self.periods = Periods.of(case.cycle)
         self.book = Book()
         self.sheets = Sheets(self.book, is_estimate=case.is_estimate)
-        self.books = Books(case, self.periods, self.sheets)
+        self.inputs = InputLines(case, self.periods, self.sheets)
         self.parameters = parameter_lines(self.sheets.misc, case, self.periods)
         self.readings = reading_lines(self.sheets.readings, case)
-        self.remarks: list[Finding] = []
+        self.remarks = Findings()
 
     def __getitem__(self, id: str) -> Line:
         return self.book.lines[id]

@@ -17,7 +17,7 @@ _HALF_A_YEAR = 6
 
 
 def rerun_warnings(rerun: Rerun, through: date, entry_cycle: int | None) -> Iterator[Finding]:
-    """`entry_cycle` is None where there is nothing to enter."""
+    """Warn of each risk in this rerun. `entry_cycle` is None where there is nothing to enter."""
     for each in rerun.restatements:
         yield from _of_the_correction(each)
         yield from _of_later_true_ups(rerun, each)

@@ -64,7 +64,7 @@ class CycleEffect:
 
 
 class Rerun:
-    """`filed` and `corrected` are chains of consecutive cycles, oldest first."""
+    """Restates each corrected cycle. `filed` and `corrected` are chains of cycles, oldest first."""
 
     def __init__(self, filed: Sequence[Case], corrected: Sequence[Case]) -> None:
         self.filed = {case.cycle: case for case in filed}

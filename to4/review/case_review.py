@@ -46,11 +46,11 @@ def review_case(
         compared, departures = compare_filed(filed, draft.values)
         findings += departures
     elif isinstance(given, Path) and not changes and is_saved_filing(given):
-        findings += _typed_over(given, draft) if given.suffix.lower() == ".json" else []
+        findings += _edited_results(given, draft) if given.suffix.lower() == ".json" else []
     return Review(draft, ranked(findings), filed, compared)
 
 
-def _typed_over(path: Path, draft: Draft) -> list[Finding]:
+def _edited_results(path: Path, draft: Draft) -> list[Finding]:
     """A filing.json's results that its own inputs do not give, unless the inputs were edited."""
     edits = draft.reported("edited_figures", "edited_inputs")
     if draft.is_refused or any(each.check == "edited_inputs" or each.name for each in edits):

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 from form1_inputs.case import Case
 from form1_inputs.case.items import ITEMS
+from form1_inputs.common.months import span_text
 from statements import Finding
 
 _LEDGER_SUPPORT = "Provide the ledger extract that supports the figure, and confirm or correct it."
 _ORDER = "Identify the Commission order, by docket and paragraph, that"
 _CORRECT = "Provide the correct data, with its source."
 # What to ask for each check. Warnings and notes of any other check are about reading the files.
-_ASKS = {
+_REQUESTS = {
     "form1_tie": "Reconcile the figure used to Form 1, item by item.",
     "form1_footing": "Reconcile the total to its lines, and say whether Form 1 will be refiled.",
     "opening_balance": "Explain and support each restatement of the prior cycle's closing balance.",
@@ -50,7 +51,7 @@ _ASKS = {
     "altered_formula": "Explain why the formula was changed, and identify the authority for it.",
 }
 # Faults in the reviewer's own files are not for the utility to answer.
-_NOT_ASKED = ("filed", "prior", "change")
+_NO_REQUEST = ("filed", "prior", "change")
 _MOST_ALIKE = 10
 
 # What the formula cannot check in its inputs: the items, the citation and the request.
@@ -83,7 +84,7 @@ _LIMITS = (
 
 @dataclass(frozen=True, slots=True)
 class DataRequest:
-    """`findings` are the numbers of those that it comes from, counted from 1."""
+    """A question for the utility. `findings` numbers those that it comes from, from 1."""
 
     number: int
     subject: str
@@ -106,7 +107,7 @@ def _from_findings(findings: Sequence[Finding]) -> Iterator[tuple[str, str, str,
     asked = {
         number: each
         for number, each in enumerate(findings, 1)
-        if each.check in _ASKS or (each.severity == "error" and each.check not in _NOT_ASKED)
+        if each.check in _REQUESTS or (each.severity == "error" and each.check not in _NO_REQUEST)
     }
     counts = Counter(each.check for each in asked.values())
     groups: dict[object, list[int]] = {}
@@ -117,7 +118,7 @@ def _from_findings(findings: Sequence[Finding]) -> Iterator[tuple[str, str, str,
     for numbers in groups.values():
         first = asked[numbers[0]]
         text = f"Refer to {first.where}. " if first.where else ""
-        text += f"{_facts(first)} {_ASKS.get(first.check, _CORRECT)}"
+        text += f"{_facts(first)} {_REQUESTS.get(first.check, _CORRECT)}"
         if len(numbers) > 1:
             text += f" Do the same for the {len(numbers) - 1:,} other findings of this kind."
         yield first.name or first.source.file, text, first.citation, tuple(numbers)
@@ -134,9 +135,7 @@ def _for_stand_ins(case: Case) -> Iterator[tuple[str, str, str, tuple[int, ...]]
         periods.setdefault(entry.item, []).append(entry.period)
     for name, covered in periods.items():
         item = ITEMS.get(name)
-        when = (
-            f"{min(covered)} to {max(covered)}" if len(covered) > 2 else ", ".join(sorted(covered))
-        )
+        when = span_text(sorted(covered)) if len(covered) > 2 else ", ".join(sorted(covered))
         what = item.label if item else "wages and salaries by function"
         text = f"Provide {what} for {when}, from the books. This review used a stand-in."
         yield name, text, item.citation if item else "I.A.6", ()

@@ -19,13 +19,13 @@ Verdict = Literal["agrees", "departs", "inherits"]
 # The true-up restates the return from a rate of its own. A filer's true-up has no such line, and
 # simply follows its PYRR.
 _RESTATEMENT = "true_up_tax_year_change"
-_MOST_SUSPECTS, _MOST_SEARCHES = 40, 3
+_MOST_CANDIDATES, _MOST_SEARCHES = 40, 3
 _SOLVER_STEPS = 8
 
 
 @dataclass(frozen=True, slots=True)
 class Compared:
-    """`reworked` is what the line's rule makes of the filed operands.
+    """One filed line beside the formula. `reworked` is what its rule makes of the filed operands.
 
     A `cause` is a line that was not filed, with the value that would explain the departure.
     """
@@ -40,6 +40,8 @@ class Compared:
 
 
 class Departures:
+    """Judges each filed line: it agrees, first departs, or inherits a departure."""
+
     def __init__(self, values: Values, filed: Mapping[Line, FiledLine], *, is_ours: bool) -> None:
         self._filed = filed
         self._restatement = None if is_ours else values.book.lines.get(_RESTATEMENT)
@@ -51,14 +53,14 @@ class Departures:
     def compared(self) -> list[Compared]:
         """Every filed line, in the order in which the formula works them out."""
         causes: dict[Line, tuple[Line, Range]] = {}
-        results = self._walk({})
-        roots = _roots(results)
+        results = self._rework({})
+        roots = _departing(results)
         for root in roots[:_MOST_SEARCHES] if len(roots) > 1 else []:
-            if root in _roots(results) and (found := self._explain(root, results, causes)):
+            if root in _departing(results) and (found := self._explain(root, results, causes)):
                 causes[root], results = found
         return [self._finished(line, *results[line], causes.get(line)) for line in results]
 
-    def _walk(self, assumed: Mapping[Line, Range]) -> dict[Line, tuple[Verdict, Decimal]]:
+    def _rework(self, assumed: Mapping[Line, Range]) -> dict[Line, tuple[Verdict, Decimal]]:
         ranges, results = dict(assumed), {}
         lines = self._reached | _downstream(self._values, list(assumed))
         for line in sorted(lines - assumed.keys(), key=self._values.book.order.__getitem__):
@@ -81,20 +83,20 @@ class Departures:
         causes: Mapping[Line, tuple[Line, Range]],
     ) -> tuple[tuple[Line, Range], dict[Line, tuple[Verdict, Decimal]]] | None:
         """The one line, not filed, whose value would explain this departure and most others."""
-        best, fewest = None, len(_roots(results)) - 1
+        best, fewest = None, len(_departing(results)) - 1
         target = self._shifted(root, results[root][1])
-        for suspect in self._suspects(root, _roots(results)):
-            implied = self._solve(suspect, root, target)
+        for candidate in self._candidates(root, _departing(results)):
+            implied = self._solve(candidate, root, target)
             if implied is None:
                 continue
-            trial = self._walk({**dict(causes.values()), suspect: implied})
-            if root not in _roots(trial) and len(_roots(trial)) < fewest:
-                best, fewest = ((suspect, implied), trial), len(_roots(trial))
+            trial = self._rework({**dict(causes.values()), candidate: implied})
+            if root not in _departing(trial) and len(_departing(trial)) < fewest:
+                best, fewest = ((candidate, implied), trial), len(_departing(trial))
             if not fewest:
                 break
         return best
 
-    def _suspects(self, root: Line, roots: list[Line]) -> list[Line]:
+    def _candidates(self, root: Line, roots: list[Line]) -> list[Line]:
         """Lines behind the root, short of any filed line, that also feed another root."""
         shared = set(upstream(each for each in roots if each is not root))
         behind, seen = [root], {root}
@@ -103,22 +105,24 @@ class Departures:
             seen.update(fresh)
             behind += fresh
         dependents = self._values.book.dependents
-        suspects = [
+        candidates = [
             line
             for line in behind[1:]
             if line in shared and line.listed and line.unit.is_numeric and len(dependents[line]) > 1
         ]
         # Where several would do, a parameter is the likeliest.
-        return sorted(suspects, key=lambda line: line.role is not Role.PARAMETER)[:_MOST_SUSPECTS]
+        return sorted(candidates, key=lambda line: line.role is not Role.PARAMETER)[
+            :_MOST_CANDIDATES
+        ]
 
-    def _solve(self, suspect: Line, root: Line, target: Decimal) -> Range | None:
-        """By the secant method, with the margin that the root's rounding leaves."""
+    def _solve(self, candidate: Line, root: Line, target: Decimal) -> Range | None:
+        """Find the candidate's value that gives `target`, to within the root's rounding."""
         step = self._filed[root].step
-        before, missed = self._held.of(suspect), self._held.of(root) - target
+        before, missed = self._held.of(candidate), self._held.of(root) - target
         guess = before * Decimal("1.01") or Decimal("0.01")
         with suppress(EvaluationError, ArithmeticError):
             for _ in range(_SOLVER_STEPS):
-                misses = self._held.changed({suspect.id: guess}).of(root) - target
+                misses = self._held.changed({candidate.id: guess}).of(root) - target
                 slope = (misses - missed) / (guess - before)
                 if abs(misses) < step / 100:
                     return Range.around(guess, step / abs(slope))
@@ -134,9 +138,9 @@ class Departures:
     ) -> Compared:
         filed, formula = self._filed[line], self._values.of(line)
         if cause:
-            suspect, value = cause[0], cause[1].value
-            effect = change_in_result(self._held, {suspect.id: value})
-            return Compared(line, filed, formula, formula, "departs", (suspect, value), effect)
+            candidate, value = cause[0], cause[1].value
+            effect = change_in_result(self._held, {candidate.id: value})
+            return Compared(line, filed, formula, formula, "departs", (candidate, value), effect)
         if verdict != "departs":
             return Compared(line, filed, formula, reworked, verdict)
         effect = change_in_result(self._held, {line.id: self._shifted(line, reworked)})
@@ -156,7 +160,7 @@ def _judge(line: Line, filed: FiledLine, exact: Decimal, reworked: Range) -> tup
     return "inherits", Range.around(filed.value, filed.step / 2)
 
 
-def _roots(results: Mapping[Line, tuple[Verdict, Decimal]]) -> list[Line]:
+def _departing(results: Mapping[Line, tuple[Verdict, Decimal]]) -> list[Line]:
     return [line for line, (verdict, _) in results.items() if verdict == "departs"]
 
 

@@ -15,7 +15,7 @@ from to4.cases.validation.tables import table_source
 from to4.formula.assembly import assemble
 from to4.formula.periods import Periods
 from to4.formula.readings import READINGS
-from to4.review.figures import Figure, Point, added, forecast_figures, item_figures
+from to4.review.figures import Figure, Issue, added, forecast_figures, item_figures
 
 COMPOSITE_DEPRECIATION_RATE = Decimal("0.0252")  # I.B.53
 _USUAL_RESERVE_RATIO = Decimal("0.2")
@@ -24,7 +24,7 @@ _SMALL_PLANT = 20_000_000
 
 
 class Draft:
-    """`values` is None where an input is missing or the formula cannot be evaluated."""
+    """A case as the checks see it. `values` is None where it cannot be computed."""
 
     def __init__(self, case: Case, prior: Draft | None = None, origin: str = "") -> None:
         self.case = case
@@ -89,12 +89,12 @@ class Draft:
         positive = [sign for sign in signs if sign > 0] or [Decimal(0)]
         return median([sign for sign in positive if sign > _SMALL_PLANT] or positive)
 
-    def settle(self, point: Point) -> None:
-        """Let later checks see the point's figures as they should have been."""
-        for figure in point.subjects:
+    def correct(self, issue: Issue) -> None:
+        """Let later checks see the issue's figures as they should have been."""
+        for figure in issue.subjects:
             figure.flagged = True
-            figure.in_doubt = figure.id not in point.corrections
-            figure.amount = point.corrections.get(figure.id, figure.amount)
+            figure.in_doubt = figure.id not in issue.corrections
+            figure.amount = issue.corrections.get(figure.id, figure.amount)
 
     def _evaluate(self) -> Values | None:
         case = self.case

@@ -38,11 +38,11 @@ class Figure:
     in_doubt: bool = False  # flagged, and the right amount is not known
 
     def show(self, amount: Decimal | None = None) -> str:
-        return worded(self.amount if amount is None else amount, self.unit)
+        return in_words(self.amount if amount is None else amount, self.unit)
 
 
 @dataclass(frozen=True, slots=True)
-class Point:
+class Issue:
     """A finding before it is priced. `corrections` are the lines that would put it right, by id.
 
     It `replaces` the findings of the input checks that are about the same mistake.
@@ -61,18 +61,18 @@ def report(
     message: str,
     right: Decimal | None = None,
     expected: str = "",
-) -> Point:
-    """A point about one figure. `right` is its true amount, or the best that is known."""
+) -> Issue:
+    """An issue about one figure. `right` is its true amount, or the best that is known."""
     if not expected and right is not None:
         expected = figure.show(right)
     finding = Finding(
         check, severity, message, figure.source, figure.name,
         citation=figure.citation, expected=expected, found=figure.show(),
     )  # fmt: skip
-    return Point(finding, {} if right is None else {figure.id: right}, [figure])
+    return Issue(finding, {} if right is None else {figure.id: right}, [figure])
 
 
-def worded(amount: Decimal, unit: Unit) -> str:
+def in_words(amount: Decimal, unit: Unit) -> str:
     """An amount for use in a sentence."""
     if unit.kind == "dollars":
         return dollars(amount)

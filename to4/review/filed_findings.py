@@ -12,7 +12,7 @@ from statements.arithmetic import CONTEXT
 from statements.references import Wording
 from statements.units import round_half_up
 from to4.review.departures import Compared, Departures
-from to4.review.figures import worded
+from to4.review.figures import in_words
 from to4.review.filed_lines import filed_lines
 from to4.review.pricing import change_in_result
 
@@ -23,7 +23,7 @@ _LONGEST_RULE = 160
 
 
 def compare_filed(filed: Filed, values: Values | None) -> tuple[list[Compared], list[Finding]]:
-    """Raises InputError if none of the filed ids is known."""
+    """Compare filed figures with the formula. Raises InputError if none of their ids is known."""
     if values is None:
         message = "Its figures were not compared, since the case cannot be computed."
         cure = "Put the case's errors right first."
@@ -48,10 +48,10 @@ def _departure(compared: Compared, values: Values) -> Finding:
         )
     message += f"{_basis(line, values)}."
     if compared.cause:
-        suspect, value = compared.cause
+        candidate, value = compared.cause
         message += (
-            f" This and later lines are as they would be if {suspect.id}, which is not filed, "
-            f"were {_shown(suspect, value)} and not {_shown(suspect, values.of(suspect))}."
+            f" This and later lines are as they would be if {candidate.id}, which is not filed, "
+            f"were {_shown(candidate, value)} and not {_shown(candidate, values.of(candidate))}."
         )
     effect = None if compared.effect is None else round_half_up(compared.effect, 2)
     return Finding(
@@ -68,7 +68,7 @@ def _basis(line: Line, values: Values) -> str:
 
 
 def _shown(line: Line, value: Decimal) -> str:
-    return worded(value, line.unit)
+    return in_words(value, line.unit)
 
 
 def with_altered(

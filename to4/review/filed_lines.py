@@ -19,7 +19,7 @@ _MOST_SUGGESTIONS = 20
 
 @dataclass(frozen=True, slots=True)
 class FiledLine:
-    """`step` is the last digit that the filing shows: $1,000 in a filing in thousands."""
+    """A filed value, with the last digit shown as `step`: $1,000 in a filing in thousands."""
 
     value: Decimal
     step: Decimal

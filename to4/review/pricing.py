@@ -22,7 +22,10 @@ def change_in_result(values: Values, lines: Mapping[str, Decimal]) -> Decimal | 
 
 
 class Pricing:
-    """BTRR_EU is linear in a forecast row's amount, so rows of one kind and month share a rate."""
+    """Works out the dollar effect of corrections.
+
+    BTRR_EU is linear in a forecast row's amount, so rows of one kind and month share a rate.
+    """
 
     def __init__(self, draft: Draft) -> None:
         self._values = draft.values

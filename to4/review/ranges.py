@@ -31,7 +31,7 @@ class Range(NamedTuple):
 
 
 def range_of(expr: Expr, ranges: Mapping[Line, Range], values: Values) -> Range:
-    """Lines that are not in `ranges` have exactly their `values`. May raise ArithmeticError."""
+    """Evaluate over `ranges`; other lines have their `values`. May raise ArithmeticError."""
     if isinstance(expr, Line | Constant):
         known = ranges.get(expr) if isinstance(expr, Line) else None
         return known or Range.around(values.of(expr))

@@ -10,7 +10,7 @@ from statements.arithmetic import CONTEXT
 from to4.cases.validation.results import check_results
 from to4.review.checks import CHECKS
 from to4.review.draft import Draft
-from to4.review.figures import Point
+from to4.review.figures import Issue
 from to4.review.pricing import Pricing
 
 _SEVERITIES = ("error", "warning", "note")
@@ -23,15 +23,15 @@ def review_findings(case: Case) -> list[Finding]:
 
 def examine(draft: Draft) -> list[Finding]:
     """The findings of the input checks and of the review's own, each with its effect."""
-    points: list[Point] = []
+    issues: list[Issue] = []
     with localcontext(CONTEXT):
         for check in CHECKS:
-            for point in check(draft):
-                draft.settle(point)
-                points.append(point)
+            for issue in check(draft):
+                draft.correct(issue)
+                issues.append(issue)
         pricing = Pricing(draft)
-        findings = [replace(p.finding, effect=pricing.effect(p.corrections)) for p in points]
-    replaced = {finding for point in points for finding in point.replaces}
+        findings = [replace(i.finding, effect=pricing.effect(i.corrections)) for i in issues]
+    replaced = {finding for issue in issues for finding in issue.replaces}
     findings += [finding for finding in draft.input_findings if finding not in replaced]
     # An impossible result is only the symptom of an error that has been found.
     if draft.values is not None and not has_error(findings):

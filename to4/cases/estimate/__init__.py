@@ -5,7 +5,7 @@ from decimal import localcontext
 from form1_inputs.case import Case
 from statements.arithmetic import CONTEXT
 from to4.cases.estimate import balances, capital, expenses, fit, plant, rate_base, voltage
-from to4.cases.estimate.draft import Draft
+from to4.cases.estimate.draft import DraftEstimate
 
 # In order: each step may use the stand-ins of those before it.
 _STEPS = (
@@ -32,7 +32,7 @@ def estimate(case: Case) -> Case:
 
     Raises InputError if the utility has no transmission plant.
     """
-    draft = Draft(case)
+    draft = DraftEstimate(case)
     with localcontext(CONTEXT):
         for step in _STEPS:
             step(draft)

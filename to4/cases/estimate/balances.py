@@ -6,17 +6,17 @@ from form1_inputs.case.items import ITEMS, Kind
 from form1_inputs.common.months import Month
 from form1_inputs.form1.footings import FOOTINGS, ROUNDING
 from form1_inputs.form1.lines import LINES
-from to4.cases.estimate.draft import ZERO, Draft, nil_rule
+from to4.cases.estimate.draft import ZERO, DraftEstimate, nil_rule
 
 
-def known(draft: Draft, item: str, project: str = "") -> dict[Month, Decimal]:
+def known(draft: DraftEstimate, item: str, project: str = "") -> dict[Month, Decimal]:
     """The item's amounts at the month-ends of the Base Period, in order."""
     months = draft.periods.opening.through(draft.periods.closing)
     amounts = ((month, draft.get(item, str(month), project)) for month in months)
     return {month: amount for month, amount in amounts if amount is not None}
 
 
-def complete(draft: Draft, item: str, project: str = "") -> None:
+def complete(draft: DraftEstimate, item: str, project: str = "") -> None:
     """Fill the months that the formula needs from those that are known, if any are."""
     points = known(draft, item, project)
     for month in map(Month.parse, draft.needed(item) if points else ()):
@@ -32,7 +32,7 @@ def complete(draft: Draft, item: str, project: str = "") -> None:
             )
 
 
-def complete_the_rest(draft: Draft) -> None:
+def complete_the_rest(draft: DraftEstimate) -> None:
     """Optional balances that were begun. Those that are wholly absent stay "not provided"."""
     projects = sorted({entry.project for entry in draft.case.ledger if entry.project})
     for item in ITEMS.values():
@@ -42,7 +42,7 @@ def complete_the_rest(draft: Draft) -> None:
                 complete(draft, item.name, project)
 
 
-def fill_blank_columns(draft: Draft) -> None:
+def fill_blank_columns(draft: DraftEstimate) -> None:
     """A line with only one of its two columns filled was nil at the other end of the year."""
     for item, line in LINES.items():
         is_averaged = item in ITEMS and ITEMS[item].kind is not Kind.CLOSING
@@ -53,7 +53,7 @@ def fill_blank_columns(draft: Draft) -> None:
                 draft.fill(item, ZERO, nil_rule(draft, item), period)
 
 
-def _foots_without(draft: Draft, item: str, period: str) -> bool:
+def _foots_without(draft: DraftEstimate, item: str, period: str) -> bool:
     """A gap in the page's total shows that the line was lost, and not left blank."""
     amounts = {entry.item: entry.amount for entry in draft.case.form1 if entry.period == period}
     gaps = (footing.gap(amounts) for footing in FOOTINGS if item in footing.parts)

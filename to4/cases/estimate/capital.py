@@ -6,7 +6,7 @@ from form1_inputs.form1.footings import FOOTINGS
 from form1_inputs.form1.lines import DEDUCTIONS, PAGE_OF
 from statements.units import dollars
 from to4.cases.estimate import hypothetical
-from to4.cases.estimate.draft import ZERO, Draft, nil_rule
+from to4.cases.estimate.draft import ZERO, DraftEstimate, nil_rule
 from to4.cases.estimate.hypothetical import percent
 from to4.cases.estimate.plant import total_plant
 
@@ -14,18 +14,18 @@ _DEBT = next(each for each in FOOTINGS if each.total == "form1_long_term_debt")
 _EVEN = "a hypothetical capital structure of 50% debt and 50% equity"
 
 
-def long_term_debt(draft: Draft) -> Decimal:
+def long_term_debt(draft: DraftEstimate) -> Decimal:
     """As the formula counts it: page 112's total without account 223."""
     parts = (item for item in _DEBT.parts if item != "form1_affiliate_advances")
     return sum((_DEBT.parts[item] * draft.amount(item) for item in parts), ZERO)
 
 
-def fill_capital(draft: Draft) -> None:
-    _turn_negative_deductions(draft)
+def fill_capital(draft: DraftEstimate) -> None:
+    _reverse_negative_deductions(draft)
     if not draft.has_page(112) and draft.lacks("bonds") and long_term_debt(draft) <= 0:
         _fill_hypothetical_debt(draft)
     draft.fill("bonds", ZERO, nil_rule(draft, "bonds"))
-    _drop_stray_discount(draft)
+    _drop_discount_without_debt(draft)
     _fill_equity(draft)
     debt, rate = long_term_debt(draft), hypothetical.DEBT_COST
     if debt > 0:
@@ -36,7 +36,7 @@ def fill_capital(draft: Draft) -> None:
     draft.fill("long_term_debt_interest", ZERO, "nil, since there is no long-term debt")
 
 
-def _turn_negative_deductions(draft: Draft) -> None:
+def _reverse_negative_deductions(draft: DraftEstimate) -> None:
     filed = {row.item: row.amount for row in draft.case.form1 if row.period == draft.closing}
     for item in DEDUCTIONS:
         amount = draft.amount(item)
@@ -46,7 +46,7 @@ def _turn_negative_deductions(draft: Draft) -> None:
             draft.correct(item, -amount, rule)
 
 
-def _drop_stray_discount(draft: Draft) -> None:
+def _drop_discount_without_debt(draft: DraftEstimate) -> None:
     """A premium or discount on debt that the formula leaves out would be all of its debt."""
     if not draft.amount("bonds") and not draft.amount("other_long_term_debt"):
         for item in ("unamortized_debt_premium", "unamortized_debt_discount"):
@@ -57,7 +57,7 @@ def _drop_stray_discount(draft: Draft) -> None:
                 draft.correct(item, ZERO, rule)
 
 
-def _fill_hypothetical_debt(draft: Draft) -> None:
+def _fill_hypothetical_debt(draft: DraftEstimate) -> None:
     equity, interest = draft.amount("proprietary_capital"), draft.amount("long_term_debt_interest")
     if interest > 0:
         rate = hypothetical.DEBT_COST
@@ -72,7 +72,7 @@ def _fill_hypothetical_debt(draft: Draft) -> None:
         draft.warn("capital", message, "Enter the debt from the balance sheet.", "bonds", "II.A.3")
 
 
-def _fill_equity(draft: Draft) -> None:
+def _fill_equity(draft: DraftEstimate) -> None:
     equity, preferred = draft.get("proprietary_capital"), draft.amount("preferred_stock")
     if equity is not None and equity > preferred:
         return
@@ -88,6 +88,6 @@ def _fill_equity(draft: Draft) -> None:
         draft.warn("capital", message, cure, "proprietary_capital", "II.A.3")
 
 
-def _half_of_plant(draft: Draft) -> Decimal:
+def _half_of_plant(draft: DraftEstimate) -> Decimal:
     """Only the ratio of debt to equity matters to the formula; this gives them a size."""
     return max(total_plant(draft), draft.amount("transmission_plant")) / 2

@@ -1,11 +1,11 @@
-"""An estimate in the making: a case's amounts, and the stand-ins added so far."""
+"""What the steps of an estimate work on: a case's amounts, and the stand-ins added so far."""
 
 from decimal import Decimal
 
 from form1_inputs.case import Case, Entry, EntryKey
 from form1_inputs.case.items import FACTS, ITEMS
 from form1_inputs.form1.lines import PAGE_OF
-from statements import Finding, Source
+from statements import Findings, Source
 from statements.arithmetic import exact_sum
 from statements.units import round_half_up
 from to4.formula.periods import Periods
@@ -16,7 +16,7 @@ _FACTOR_DECIMALS = 8
 _KNOWN = ITEMS | FACTS
 
 
-class Draft:
+class DraftEstimate:
     def __init__(self, case: Case) -> None:
         self.case = case
         self.periods = Periods.of(case.cycle)
@@ -24,7 +24,7 @@ class Draft:
         self.year = str(self.periods.year)
         self._rows = case.entries()
         self._stand_ins: dict[EntryKey, Entry] = {each.key: each for each in case.stand_ins}
-        self._remarks: list[Finding] = []
+        self._remarks = Findings()
         self._typed = {entry.key for entry in case.ledger}
         self._filed = {
             entry.item
@@ -81,9 +81,7 @@ class Draft:
         return key not in self._typed
 
     def warn(self, check: str, message: str, cure: str, name: str = "", citation: str = "") -> None:
-        self._remarks.append(
-            Finding(f"estimate_{check}", "warning", message, Source(), name, cure, citation)
-        )
+        self._remarks.warn(f"estimate_{check}", Source(), message, cure, name, citation)
 
     def finished(self) -> Case:
         order = {item: position for position, item in enumerate((*ITEMS, WAGES_FACTOR))}
@@ -106,7 +104,7 @@ class Draft:
         self._rows[key] = [entry]
 
 
-def nil_rule(draft: Draft, item: str) -> str:
+def nil_rule(draft: DraftEstimate, item: str) -> str:
     page = PAGE_OF[item]
     if draft.has_page(page):
         return f"nil, since its line on Form 1 page {page} is blank"

@@ -6,7 +6,7 @@ from decimal import Decimal
 from form1_inputs.form1.lines import TAXES
 from statements.units import dollars
 from to4.cases.estimate import hypothetical
-from to4.cases.estimate.draft import WAGES_FACTOR, ZERO, Draft, nil_rule, within
+from to4.cases.estimate.draft import WAGES_FACTOR, ZERO, DraftEstimate, nil_rule, within
 from to4.cases.estimate.hypothetical import percent
 from to4.cases.estimate.plant import DIRECT_PLANT, total_plant
 
@@ -20,7 +20,7 @@ _KIND_OF_TAX = re.compile(
 )
 
 
-def fill_operating_expenses(draft: Draft) -> None:
+def fill_operating_expenses(draft: DraftEstimate) -> None:
     if not draft.has_page(320):
         transmission = draft.amount("transmission_plant")
         for item, share, plant, name in (
@@ -38,7 +38,7 @@ def fill_operating_expenses(draft: Draft) -> None:
         draft.fill(item, ZERO, nil_rule(draft, item))
 
 
-def fill_wages(draft: Draft) -> None:
+def fill_wages(draft: DraftEstimate) -> None:
     transmission, total = draft.get("wages_transmission"), draft.amount("wages_total")
     direct = total - draft.amount("wages_administrative")
     if transmission is not None and direct > 0 and 0 <= transmission <= direct:
@@ -58,7 +58,7 @@ def fill_wages(draft: Draft) -> None:
         draft.warn("wages", message, f"Enter all of {', '.join(_WAGES)}.", WAGES_FACTOR, "I.A.6")
 
 
-def fill_taxes(draft: Draft) -> None:
+def fill_taxes(draft: DraftEstimate) -> None:
     if draft.rows(TAXES):
         _taxes_from_page_262(draft)
         return
@@ -74,7 +74,7 @@ def fill_taxes(draft: Draft) -> None:
     draft.fill("property_taxes", amount, rule)
 
 
-def _taxes_from_page_262(draft: Draft) -> None:
+def _taxes_from_page_262(draft: DraftEstimate) -> None:
     sums: dict[str | None, Decimal] = {}
     for row in draft.rows(TAXES):
         match = _KIND_OF_TAX.search(row.note.casefold().replace(".", ""))

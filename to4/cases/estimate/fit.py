@@ -8,7 +8,7 @@ from form1_inputs.form1.lines import MAIN_PAGES, PAGE_OF
 from statements.options import option
 from statements.units import PERCENT, dollars, show
 from to4.cases.estimate.capital import long_term_debt
-from to4.cases.estimate.draft import Draft
+from to4.cases.estimate.draft import DraftEstimate
 from to4.cases.estimate.rate_base import BALANCE_SHEET, DEFERRED_TAX_SIGNS
 from to4.formula.parameters import PARAMETERS
 
@@ -31,7 +31,7 @@ _USUAL_DEBT_COST = Decimal("0.01"), Decimal("0.12")
 _USUAL_EQUITY_RATIO = Decimal("0.30"), Decimal("0.70")
 
 
-def warn_of_missing_pages(draft: Draft) -> None:
+def warn_of_missing_pages(draft: DraftEstimate) -> None:
     """A page matters only while the ledger has not made up for it."""
     for page, title in MAIN_PAGES.items():
         imported = (
@@ -49,17 +49,17 @@ def warn_of_missing_pages(draft: Draft) -> None:
             draft.warn("missing_page", message, cure)
 
 
-def warn_of_poor_fit(draft: Draft) -> None:
+def warn_of_poor_fit(draft: DraftEstimate) -> None:
     _affiliate_debt(draft)
-    _odd_capital(draft)
-    _odd_reserves(draft)
-    _odd_plant(draft)
+    _unusual_capital(draft)
+    _unusual_reserves(draft)
+    _unusual_plant(draft)
     _untaxed(draft)
     _parameters(draft)
     _omissions(draft)
 
 
-def _affiliate_debt(draft: Draft) -> None:
+def _affiliate_debt(draft: DraftEstimate) -> None:
     if advances := draft.amount("form1_affiliate_advances"):
         looks = "all equity" if long_term_debt(draft) <= 0 else "richer in equity than it is"
         message = (
@@ -74,7 +74,7 @@ def _affiliate_debt(draft: Draft) -> None:
         draft.warn("account_223", message, cure, "other_long_term_debt", "II.A.3")
 
 
-def _odd_capital(draft: Draft) -> None:
+def _unusual_capital(draft: DraftEstimate) -> None:
     debt, equity = long_term_debt(draft), draft.amount("proprietary_capital")
     cure = "Check it, and enter the approved figures in the ledger if they differ."
     if debt > 0:
@@ -89,7 +89,7 @@ def _odd_capital(draft: Draft) -> None:
             draft.warn("fit", message, cure, "proprietary_capital", "II.A.3")
 
 
-def _odd_reserves(draft: Draft) -> None:
+def _unusual_reserves(draft: DraftEstimate) -> None:
     for function in ("transmission", "general"):
         item = f"{function}_reserve"
         plant, reserve = draft.amount(f"{function}_plant"), draft.amount(item)
@@ -101,7 +101,7 @@ def _odd_reserves(draft: Draft) -> None:
             draft.warn("fit", message, "Ask the utility why.", item, ITEMS[item].citation)
 
 
-def _odd_plant(draft: Draft) -> None:
+def _unusual_plant(draft: DraftEstimate) -> None:
     plant = draft.amount("transmission_plant")
     opening = draft.amount("transmission_plant", draft.opening)
     if not plant / 2 <= opening <= plant * 2 and not draft.is_typed("transmission_plant"):
@@ -119,7 +119,7 @@ def _odd_plant(draft: Draft) -> None:
         draft.warn("fit", message, "Enter those as om_exclusions.", "transmission_om", "I.B.48")
 
 
-def _untaxed(draft: Draft) -> None:
+def _untaxed(draft: DraftEstimate) -> None:
     has_deferred_taxes = any(draft.amount(f"form1_adit_{each}") for each in DEFERRED_TAX_SIGNS)
     is_set = "federal_tax_rate" in draft.case.parameters
     if draft.has_detail(*BALANCE_SHEET) and not has_deferred_taxes and not is_set:
@@ -131,7 +131,7 @@ def _untaxed(draft: Draft) -> None:
         draft.warn("fit", message, cure, "federal_tax_rate", "II.A.3")
 
 
-def _parameters(draft: Draft) -> None:
+def _parameters(draft: DraftEstimate) -> None:
     utility = fold(draft.case.utility).replace("&", "")
     kept = [name for name in _SDGE_PARAMETERS if name not in draft.case.parameters]
     if kept and not any(name in utility for name in ("sandiegogas", "sdge")):
@@ -144,7 +144,7 @@ def _parameters(draft: Draft) -> None:
         draft.warn("parameters", message, cure)
 
 
-def _omissions(draft: Draft) -> None:
+def _omissions(draft: DraftEstimate) -> None:
     if omitted := [item for item in _OMITTED if draft.lacks(item)]:
         message = (
             f"A Form 1 does not show {', '.join(omitted)}. None is deducted, which raises the "

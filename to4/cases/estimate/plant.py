@@ -7,7 +7,7 @@ from statements import InputError, Source, problem
 from statements.units import dollars
 from to4.cases.estimate import hypothetical
 from to4.cases.estimate.balances import complete, known
-from to4.cases.estimate.draft import ZERO, Draft, nil_rule, within
+from to4.cases.estimate.draft import ZERO, DraftEstimate, nil_rule, within
 from to4.cases.estimate.hypothetical import percent
 
 # The functions that serve no other; the rest are shared among these.
@@ -26,24 +26,24 @@ _DEPRECIATION = {
 _ELECTRIC_SHARE = "times electric plant's share of the company's other plant"
 
 
-def total_plant(draft: Draft, period: str = "") -> Decimal:
+def total_plant(draft: DraftEstimate, period: str = "") -> Decimal:
     items = (*DIRECT_PLANT, "intangible_plant", "general_plant", "common_plant")
     return sum((draft.amount(item, period) for item in items), ZERO)
 
 
-def net_plant(draft: Draft, function: str, period: str = "") -> Decimal:
+def net_plant(draft: DraftEstimate, function: str, period: str = "") -> Decimal:
     plant, reserve = (draft.amount(f"{function}_{part}", period) for part in ("plant", "reserve"))
     return max(plant - reserve, ZERO)
 
 
-def electric_share(draft: Draft) -> Decimal:
+def electric_share(draft: DraftEstimate) -> Decimal:
     """Of what the company's utilities have in common, by page 200. All, if it does not say."""
     electric = draft.amount("form1_electric_plant")
     utilities = draft.amount("form1_company_plant") - draft.amount("form1_common_plant")
     return electric / utilities if 0 < electric < utilities else Decimal(1)
 
 
-def require_transmission_plant(draft: Draft) -> None:
+def require_transmission_plant(draft: DraftEstimate) -> None:
     points = known(draft, "transmission_plant")
     if points and points[max(points)] > 0:
         return
@@ -59,7 +59,7 @@ def require_transmission_plant(draft: Draft) -> None:
     raise InputError(problem("no_transmission_plant", source, message, cure, "transmission_plant"))
 
 
-def fill_plant(draft: Draft) -> None:
+def fill_plant(draft: DraftEstimate) -> None:
     for item in (*DIRECT_PLANT, "intangible_plant", "general_plant"):
         complete(draft, item)
         if item != "market_operation_plant":
@@ -67,7 +67,7 @@ def fill_plant(draft: Draft) -> None:
     _fill_common_plant(draft)
 
 
-def _fill_common_plant(draft: Draft) -> None:
+def _fill_common_plant(draft: DraftEstimate) -> None:
     if not known(draft, "common_plant"):
         _from_page_200(draft, "common_plant", "form1_common_plant", "line 8")
     complete(draft, "common_plant")
@@ -82,14 +82,14 @@ def _fill_common_plant(draft: Draft) -> None:
         draft.fill_all("common_plant", ZERO, "taken as nil, since Form 1 page 200 is missing")
 
 
-def _from_page_200(draft: Draft, item: str, fact: str, line: str) -> None:
+def _from_page_200(draft: DraftEstimate, item: str, fact: str, line: str) -> None:
     rule = f"the Common column of Form 1 page 200, {line}, {_ELECTRIC_SHARE}"
     for period in (draft.opening, draft.closing):
         if amount := draft.get(fact, period):
             draft.fill(item, amount * electric_share(draft), rule, period)
 
 
-def fill_depreciation(draft: Draft) -> None:
+def fill_depreciation(draft: DraftEstimate) -> None:
     for function, item in _DEPRECIATION.items():
         ends = (draft.opening, draft.closing)
         plant = sum((draft.amount(f"{function}_plant", end) for end in ends), ZERO) / 2
@@ -101,8 +101,8 @@ def fill_depreciation(draft: Draft) -> None:
             draft.fill(item, plant * rate, rule)
 
 
-def fill_reserves(draft: Draft) -> None:
-    _turn_negative_reserves(draft)
+def fill_reserves(draft: DraftEstimate) -> None:
+    _reverse_negative_reserves(draft)
     if not known(draft, "common_reserve"):
         _from_page_200(draft, "common_reserve", "form1_common_reserve", "line 14")
     if not known(draft, "intangible_reserve"):
@@ -115,8 +115,8 @@ def fill_reserves(draft: Draft) -> None:
         complete(draft, item)
 
 
-def _turn_negative_reserves(draft: Draft) -> None:
-    """One function's reserve can truly be negative; a whole page of them is only a habit."""
+def _reverse_negative_reserves(draft: DraftEstimate) -> None:
+    """Reverse the reserves' sign if the whole page is negative. One alone may truly be so."""
     rule = "Form 1 page 219 without the minus signs that the filer put on the whole page"
     for period in (draft.opening, draft.closing):
         for item in ("transmission_reserve", "general_reserve"):
@@ -124,7 +124,7 @@ def _turn_negative_reserves(draft: Draft) -> None:
                 draft.correct(item, -draft.amount(item, period), rule, period)
 
 
-def _fill_intangible_reserve(draft: Draft) -> None:
+def _fill_intangible_reserve(draft: DraftEstimate) -> None:
     rule = "Form 1 page 200, line 21, which covers other plant too, capped at intangible plant"
     for period in (draft.opening, draft.closing):
         if (amount := draft.get("form1_amortization_reserve", period)) is not None:
@@ -132,7 +132,7 @@ def _fill_intangible_reserve(draft: Draft) -> None:
             draft.fill("intangible_reserve", within(abs(amount), plant), rule, period)
 
 
-def _fill_unreported_reserve(draft: Draft, function: str) -> None:
+def _fill_unreported_reserve(draft: DraftEstimate, function: str) -> None:
     item, plant = f"{function}_reserve", draft.amount(f"{function}_plant")
     page = PAGE_OF.get(item, 200)
     # Some filers give page 219's total and leave out its split by function.
@@ -154,7 +154,7 @@ def _fill_unreported_reserve(draft: Draft, function: str) -> None:
         draft.fill(item, plant * share, rule)
 
 
-def _roll_reserve(draft: Draft, function: str, depreciation: Decimal) -> None:
+def _roll_reserve(draft: DraftEstimate, function: str, depreciation: Decimal) -> None:
     """Carry a reserve out to the ends of the year, at the year's depreciation."""
     item, plant_item = f"{function}_reserve", f"{function}_plant"
     points = known(draft, item)

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from to4.cases.estimate import hypothetical
 from to4.cases.estimate.balances import complete, known
-from to4.cases.estimate.draft import ZERO, Draft, nil_rule
+from to4.cases.estimate.draft import ZERO, DraftEstimate, nil_rule
 from to4.cases.estimate.hypothetical import percent
 from to4.cases.estimate.plant import electric_share, net_plant, total_plant
 
@@ -18,7 +18,7 @@ _FUNCTIONS = {
 }
 
 
-def fill_working_capital(draft: Draft) -> None:
+def fill_working_capital(draft: DraftEstimate) -> None:
     for item, from_form1 in (("materials_and_supplies", _materials), ("prepayments", _prepayments)):
         if not known(draft, item):
             for period in (draft.opening, draft.closing):
@@ -26,7 +26,7 @@ def fill_working_capital(draft: Draft) -> None:
         complete(draft, item)
 
 
-def _materials(draft: Draft, period: str) -> tuple[Decimal, str]:
+def _materials(draft: DraftEstimate, period: str) -> tuple[Decimal, str]:
     if not draft.has_detail(*BALANCE_SHEET):
         return _share_of_plant(draft, period, hypothetical.MATERIALS)
     stock = draft.amount("form1_materials", period)
@@ -38,18 +38,18 @@ def _materials(draft: Draft, period: str) -> tuple[Decimal, str]:
     return max(stock, ZERO) * electric_share(draft), rule
 
 
-def _prepayments(draft: Draft, period: str) -> tuple[Decimal, str]:
+def _prepayments(draft: DraftEstimate, period: str) -> tuple[Decimal, str]:
     if draft.has_page(110):
         return ZERO, nil_rule(draft, "prepayments")
     return _share_of_plant(draft, period, hypothetical.PREPAYMENTS)
 
 
-def _share_of_plant(draft: Draft, period: str, share: Decimal) -> tuple[Decimal, str]:
+def _share_of_plant(draft: DraftEstimate, period: str, share: Decimal) -> tuple[Decimal, str]:
     rule = f"a hypothetical {percent(share)} of total plant, for want of Form 1 page 110"
     return total_plant(draft, period) * share, rule
 
 
-def fill_deferred_taxes(draft: Draft) -> None:
+def fill_deferred_taxes(draft: DraftEstimate) -> None:
     missing = [item for item in _FUNCTIONS if not known(draft, item)]
     is_filed = draft.has_detail(*BALANCE_SHEET, 234, 272, 274, 276)
     for item in missing:
@@ -67,7 +67,9 @@ def fill_deferred_taxes(draft: Draft) -> None:
         draft.warn("fas_109", message, cure, missing[0], "I.B.56")
 
 
-def _allocated(draft: Draft, functions: tuple[str, ...], period: str) -> tuple[Decimal, str]:
+def _allocated(
+    draft: DraftEstimate, functions: tuple[str, ...], period: str
+) -> tuple[Decimal, str]:
     plant = sum((draft.amount(f"{each}_plant", period) for each in functions), ZERO)
     whole = total_plant(draft, period)
     amount = _electric_deferred_taxes(draft, period) * plant / whole if whole > 0 else ZERO
@@ -78,17 +80,19 @@ def _allocated(draft: Draft, functions: tuple[str, ...], period: str) -> tuple[D
     return min(amount, _net(draft, functions, period)), rule
 
 
-def _hypothetical(draft: Draft, functions: tuple[str, ...], period: str) -> tuple[Decimal, str]:
+def _hypothetical(
+    draft: DraftEstimate, functions: tuple[str, ...], period: str
+) -> tuple[Decimal, str]:
     share = hypothetical.DEFERRED_TAXES
     rule = f"a hypothetical {percent(share)} of net plant, for want of Form 1 pages 110 and 112"
     return _net(draft, functions, period) * share, rule
 
 
-def _net(draft: Draft, functions: tuple[str, ...], period: str) -> Decimal:
+def _net(draft: DraftEstimate, functions: tuple[str, ...], period: str) -> Decimal:
     return sum((net_plant(draft, each, period) for each in functions), ZERO)
 
 
-def _electric_deferred_taxes(draft: Draft, period: str) -> Decimal:
+def _electric_deferred_taxes(draft: DraftEstimate, period: str) -> Decimal:
     net = ZERO
     for account, sign in DEFERRED_TAX_SIGNS.items():
         amount = draft.get(f"form1_electric_adit_{account}", period)

@@ -5,13 +5,13 @@ from decimal import Decimal
 from form1_inputs.form1.free_text import stated_kilovolts
 from form1_inputs.form1.lines import LINE_COSTS, LINE_MILES
 from to4.cases.estimate import hypothetical
-from to4.cases.estimate.draft import ZERO, Draft, within
+from to4.cases.estimate.draft import ZERO, DraftEstimate, within
 from to4.cases.estimate.hypothetical import percent
 
 _HIGH_VOLTAGE_KV = 200  # I.A.1
 
 
-def fill_voltage_split(draft: Draft) -> None:
+def fill_voltage_split(draft: DraftEstimate) -> None:
     plant = draft.amount("transmission_plant")
     if draft.lacks("hv_plant") and draft.lacks("lv_plant"):
         share, rule = _high_voltage_share(draft)
@@ -21,7 +21,7 @@ def fill_voltage_split(draft: Draft) -> None:
         draft.fill(item, rest, f"transmission plant less {other}")
 
 
-def _high_voltage_share(draft: Draft) -> tuple[Decimal, str]:
+def _high_voltage_share(draft: DraftEstimate) -> tuple[Decimal, str]:
     for item, measure in ((LINE_COSTS, "cost"), (LINE_MILES, "miles")):
         rows = [(stated_kilovolts(row.note), max(row.amount, ZERO)) for row in draft.rows(item)]
         whole = sum((amount for _, amount in rows), ZERO)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from form1_inputs.case import Case, Entry, EntryKey
 from form1_inputs.case.items import ITEMS, Item
+from form1_inputs.common.months import span_text
 from statements import Finding, Source, problem
 from statements.arithmetic import exact_sum
 from statements.units import dollars
@@ -25,7 +26,7 @@ def check_entries(case: Case, periods: Periods) -> Iterator[Finding]:
 
 
 def _outside_base_period(case: Case, periods: Periods) -> Iterator[Finding]:
-    """Form 1 may hold last year's figures too; a stray ledger row is more likely a mistake."""
+    """Refuse ledger rows of other periods. Form 1 may rightly hold last year's figures too."""
     for entry in case.ledger:
         if entry.item not in ITEMS or _within(entry, periods):
             continue
@@ -45,7 +46,7 @@ def _missing(case: Case, periods: Periods) -> Iterator[Finding]:
     in_force = case.entries()
     # An optional item must be whole once any period that it needs, or any ledger row, is given.
     begun = {(each.item, each.project): each.source for each in reversed(case.ledger)}
-    strays = {
+    out_of_period = {
         each.item for each in case.ledger if each.item in ITEMS and not _within(each, periods)
     }
     projects = sorted({project for _, _, project in in_force if project})
@@ -58,7 +59,9 @@ def _missing(case: Case, periods: Periods) -> Iterator[Finding]:
             keys = [(item.name, period, project) for period in needed]
             given = [in_force[key][0].source for key in keys if key in in_force]
             absent = [key for key in keys if key not in in_force and not case.is_unread(key)]
-            started = bool(given) or ((item.name, project) in begun and item.name not in strays)
+            started = bool(given) or (
+                (item.name, project) in begun and item.name not in out_of_period
+            )
             if absent and (item.required or started):
                 yield _absence(item, absent, table_source(case, "ledger"), started)
 
@@ -130,6 +133,4 @@ def _confusable_projects(case: Case) -> Iterator[Finding]:
 
 
 def _listed(periods: list[str]) -> str:
-    return (
-        f"the 13 months {periods[0]} to {periods[-1]}" if len(periods) == 13 else ", ".join(periods)
-    )
+    return f"the 13 months {span_text(periods)}" if len(periods) == 13 else ", ".join(periods)

@@ -1,4 +1,4 @@
-"""The review's checks. Each takes a draft and yields points."""
+"""The review's checks. Each takes a draft and yields issues."""
 
 from collections.abc import Callable, Iterable
 
@@ -16,10 +16,10 @@ from to4.review.checks import (
     true_ups,
 )
 from to4.review.draft import Draft
-from to4.review.figures import Point
+from to4.review.figures import Issue
 
 # Those that know the right amount come first, since a figure is reported only once.
-CHECKS: tuple[Callable[[Draft], Iterable[Point]], ...] = (
+CHECKS: tuple[Callable[[Draft], Iterable[Issue]], ...] = (
     # It marks no figure as reported, and must see the amounts as drafted.
     orders.recoveries,
     ties.form1_ties,
@@ -49,7 +49,7 @@ CHECKS: tuple[Callable[[Draft], Iterable[Point]], ...] = (
     forecast.repeats,
     forecast.scales,
     forecast.signs,
-    forecast.slipped_dates,
+    forecast.delayed_dates,
     forecast.voltages,
     sales.monthly_sales,
     sales.vanished_classes,

@@ -10,7 +10,7 @@ from form1_inputs.common.names import fold
 from statements import Finding, Severity
 from statements.units import dollars
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Point, added, report, unflagged
+from to4.review.figures import Figure, Issue, added, report, unflagged
 
 O_AND_M_EXCLUSIONS = (
     "scheduling_and_dispatch_services",
@@ -55,7 +55,7 @@ _USUALLY_GIVEN = (
 )
 
 
-def spikes(draft: Draft) -> Iterator[Point]:
+def spikes(draft: Draft) -> Iterator[Issue]:
     """A month, or two, that leaves the path of a 13-month balance and comes back (II.A.1)."""
     for item, _, figures in draft.series():
         if item.kind is not Kind.MONTHLY or len(figures) != len(draft.periods.needed(item.kind)):
@@ -71,8 +71,8 @@ def spikes(draft: Draft) -> Iterator[Point]:
                     yield _spike(window, _excursion(window) > floor * _GROSS_SPIKE > 0)
         if not item.by_project:
             least = max(floor, step) * _END_SPIKE
-            yield from _odd_end(figures[:3], least)
-            yield from _odd_end(figures[:-4:-1], least)
+            yield from _spike_at_end(figures[:3], least)
+            yield from _spike_at_end(figures[:-4:-1], least)
 
 
 def _excursion(window: Sequence[Figure]) -> Decimal:
@@ -82,7 +82,7 @@ def _excursion(window: Sequence[Figure]) -> Decimal:
     return max(min(inner) - high, low - max(inner))
 
 
-def _spike(window: Sequence[Figure], is_gross: bool) -> Point:
+def _spike(window: Sequence[Figure], is_gross: bool) -> Issue:
     before, *inner, after = window
     step = (after.amount - before.amount) / (len(inner) + 1)
     path = {each.id: before.amount + step * n for n, each in enumerate(inner, 1)}
@@ -93,11 +93,11 @@ def _spike(window: Sequence[Figure], is_gross: bool) -> Point:
         "The effect takes a straight line between those months."
     )
     severity: Severity = "error" if is_gross else "warning"
-    point = report("spike", severity, first, message, expected=f"about {dollars(path[first.id])}")
-    return Point(point.finding, path, inner)
+    issue = report("spike", severity, first, message, expected=f"about {dollars(path[first.id])}")
+    return Issue(issue.finding, path, inner)
 
 
-def _odd_end(from_the_end: Sequence[Figure], least: Decimal) -> Iterator[Point]:
+def _spike_at_end(from_the_end: Sequence[Figure], least: Decimal) -> Iterator[Issue]:
     end, next_, third = from_the_end
     if not end.flagged and abs(end.amount - next_.amount) > least > 0:
         trend = 2 * next_.amount - third.amount
@@ -108,7 +108,7 @@ def _odd_end(from_the_end: Sequence[Figure], least: Decimal) -> Iterator[Point]:
         yield report("spike", "warning", end, message, trend, f"about {dollars(trend)}")
 
 
-def repeated_rows(draft: Draft) -> Iterator[Point]:
+def repeated_rows(draft: Draft) -> Iterator[Issue]:
     """An amount that is listed twice, or taken out of one account twice (I.B.48, 57, 79)."""
     for names in (
         O_AND_M_EXCLUSIONS,
@@ -133,7 +133,7 @@ def _is_distinctive(figure: Figure, draft: Draft) -> bool:
     return abs(figure.amount) * 10_000 > draft.size
 
 
-def _repeat(figure: Figure, earlier: Figure, severity: Severity) -> Point:
+def _repeat(figure: Figure, earlier: Figure, severity: Severity) -> Issue:
     message = (
         f"{figure.label} is {figure.show()}, as is {earlier.label} in {earlier.source.place}, "
         "so it may be counted twice."
@@ -141,7 +141,7 @@ def _repeat(figure: Figure, earlier: Figure, severity: Severity) -> Point:
     return report("repeated_row", severity, figure, message, Decimal(0), "counted once")
 
 
-def yearly_movements(draft: Draft) -> Iterator[Point]:
+def yearly_movements(draft: Draft) -> Iterator[Issue]:
     """A main balance that moves by half in a year, or a reserve that outruns its expense."""
     for item, _, figures in draft.series():
         if not item.required or len(figures) < 2 or unflagged(figures) != figures:
@@ -165,7 +165,7 @@ def yearly_movements(draft: Draft) -> Iterator[Point]:
                 yield report("movement", "warning", closing, message, expected=expected)
 
 
-def absent_amounts(draft: Draft) -> Iterator[Point]:
+def absent_amounts(draft: Draft) -> Iterator[Issue]:
     """Required items typed as zero, and the exclusions that SDG&E has every year (I.B.48, 57)."""
     for item, _, figures in draft.series():
         zeros = [each for each in figures if not (each.amount or each.flagged or each.is_imported)]
@@ -180,4 +180,4 @@ def absent_amounts(draft: Draft) -> Iterator[Point]:
     if absent:
         message = "Nothing is taken out for this, though SDG&E would usually have an amount."
         name, cite = ", ".join(absent), "I.B.48, 57, 79"
-        yield Point(Finding("no_exclusion", "warning", message, draft.ledger, name, citation=cite))
+        yield Issue(Finding("no_exclusion", "warning", message, draft.ledger, name, citation=cite))

@@ -9,47 +9,47 @@ from form1_inputs.case.items import FACTS, ITEMS
 from form1_inputs.form1.footings import FOOTINGS, ROUNDING, Footing
 from statements import Finding, Severity
 from statements.units import dollars
-from to4.review.checks.scale_errors import SLIPS
+from to4.review.checks.scale_errors import CORRECTIONS
 from to4.review.draft import Draft
-from to4.review.figures import Point
+from to4.review.figures import Issue
 
 FOOTED = frozenset(item for footing in FOOTINGS for item in (footing.total, *footing.parts))
 _LABELS = {name: item.label for name, item in (FACTS | ITEMS).items()}
 
 
-def form1_footings(draft: Draft) -> Iterator[Point]:
+def form1_footings(draft: Draft) -> Iterator[Issue]:
     """The formula is populated from Form 1 (Introduction), whose totals must foot."""
     for period in sorted({entry.period for entry in draft.case.form1}):
         rows = {entry.item: entry for entry in draft.case.form1 if entry.period == period}
         amounts = {item: entry.amount for item, entry in rows.items()}
         while broken := [each for each in FOOTINGS if _is_broken(each, amounts)]:
             footing = broken[0]
-            culprit = _culprit(footing, broken, amounts)
-            if culprit:
-                item, right, reason = culprit
-                yield _point(draft, footing, rows[item], right, reason, "error", amounts)
+            wrong = _wrong_line(footing, broken, amounts)
+            if wrong:
+                item, right, reason = wrong
+                yield _issue(draft, footing, rows[item], right, reason, "error", amounts)
                 amounts[item] = right
                 continue
             right = amounts[footing.total] - (footing.gap(amounts) or 0)
             reason = "Which line is wrong cannot be told"
-            point = _point(draft, footing, rows[footing.total], right, reason, "warning", amounts)
-            yield _with_parts(draft, point, footing, period)
-            _set_aside(footing.total, amounts)
+            issue = _issue(draft, footing, rows[footing.total], right, reason, "warning", amounts)
+            yield _with_parts(draft, issue, footing, period)
+            _stop_footing(footing.total, amounts)
 
 
-def _set_aside(total: str, amounts: dict[str, Decimal]) -> None:
+def _stop_footing(total: str, amounts: dict[str, Decimal]) -> None:
     """Stop footing a total that is in doubt, and the larger totals that it is a part of."""
     amounts.pop(total, None)
     for footing in FOOTINGS:
         if total in footing.parts:
-            _set_aside(footing.total, amounts)
+            _stop_footing(footing.total, amounts)
 
 
 def _is_broken(footing: Footing, amounts: Mapping[str, Decimal]) -> bool:
     return abs(footing.gap(amounts) or Decimal(0)) > ROUNDING
 
 
-def _culprit(
+def _wrong_line(
     footing: Footing, broken: list[Footing], amounts: Mapping[str, Decimal]
 ) -> tuple[str, Decimal, str] | None:
     """The one line that explains the gap, with its right amount and the evidence."""
@@ -62,15 +62,15 @@ def _culprit(
         touched = [each for each in FOOTINGS if item == each.total or item in each.parts]
         if any(_is_broken(each, mended) for each in touched):
             continue
-        for slip, words in SLIPS.items():
-            if right and abs(amounts[item] * slip - right) <= max(Decimal(ROUNDING), slip):
+        for factor, words in CORRECTIONS.items():
+            if right and abs(amounts[item] * factor - right) <= max(Decimal(ROUNDING), factor):
                 return item, right, f"This line looks {words}"
         if sum(each in broken for each in touched) > 1:
             return item, right, "A second total is out by the same amount, and shares this line"
     return None
 
 
-def _point(
+def _issue(
     draft: Draft,
     footing: Footing,
     entry: Entry,
@@ -78,7 +78,7 @@ def _point(
     reason: str,
     severity: Severity,
     amounts: Mapping[str, Decimal],
-) -> Point:
+) -> Issue:
     total = amounts[footing.total]
     detail = total - (footing.gap(amounts) or 0)
     message = (
@@ -92,18 +92,18 @@ def _point(
         expected=dollars(right), found=dollars(entry.amount),
     )  # fmt: skip
     if figure is None or figure.flagged or figure.source != entry.source:
-        return Point(finding)
-    return Point(finding, {figure.id: right}, [figure])
+        return Issue(finding)
+    return Issue(finding, {figure.id: right}, [figure])
 
 
-def _with_parts(draft: Draft, point: Point, footing: Footing, period: str) -> Point:
+def _with_parts(draft: Draft, issue: Issue, footing: Footing, period: str) -> Issue:
     """Any of the formula's items among the lines could be the wrong one, so each is named."""
-    finding = point.finding
+    finding = issue.finding
     used = [item for item in footing.parts if draft.at(item, period)]
     if used:
         finding = replace(finding, name=f"{finding.name} (or {', '.join(used)})")
-    if point.corrections:
+    if issue.corrections:
         finding = replace(
             finding, message=f"{finding.message} The effect takes it to be the total."
         )
-    return replace(point, finding=finding)
+    return replace(issue, finding=finding)

@@ -14,9 +14,9 @@ from form1_inputs.case.input_ids import forecast_id
 from form1_inputs.common.names import fold
 from statements import Finding
 from statements.units import PERCENT, dollars, show
-from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, slip_from, slipped
+from to4.review.checks.scale_errors import REVERSAL, THOUSAND, factor_from, is_near, scale_error
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Point, report, unflagged
+from to4.review.figures import Figure, Issue, report, unflagged
 
 _Pair: TypeAlias = tuple[ForecastRow, Figure]
 _ZERO = Decimal(0)
@@ -29,12 +29,12 @@ _KILOVOLTS = re.compile(r"\b((?:\d{2,3}/)*\d{2,3})[ -]?kv\b", re.IGNORECASE)
 _HIGH_VOLTAGE = 200
 # As shares of transmission plant.
 _IMPOSSIBLE_ROW, _LARGE_ROW, _DISTINCTIVE_ROW = Decimal("0.75"), Decimal("0.15"), Decimal("0.001")
-# A row stands alone if it is this many times from the next in size, and from the median.
+# A row is far from the rest if it is this many times from the next in size, and from the median.
 _FROM_NEXT, _FROM_MEDIAN = 10, 50
 _SAME_WORK = Decimal("1.25")
 
 
-def outside_period(draft: Draft) -> Iterator[Point]:
+def outside_period(draft: Draft) -> Iterator[Issue]:
     """Only plant placed in service during the Forecast Period is an addition (I.B.16)."""
     span = draft.periods.forecast
     outside = [(row, figure) for row, figure in draft.forecast if row.month not in span]
@@ -46,10 +46,10 @@ def outside_period(draft: Draft) -> Iterator[Point]:
             expected=str(span),
             found=str(row.month),
         )
-        yield Point(finding, {figure.id: _ZERO}, [figure], [warning])
+        yield Issue(finding, {figure.id: _ZERO}, [figure], [warning])
 
 
-def repeats(draft: Draft) -> Iterator[Point]:
+def repeats(draft: Draft) -> Iterator[Issue]:
     """A row that is given twice, perhaps under another name, month or kind (I.B.84)."""
     for group in _groups(draft, lambda row: (fold(row.project), row.kind, row.month, row.amount)):
         for _, figure in group[1:]:
@@ -75,16 +75,16 @@ def repeats(draft: Draft) -> Iterator[Point]:
 
 def _groups(draft: Draft, key: Callable[[ForecastRow], object]) -> list[list[_Pair]]:
     groups: dict[object, list[_Pair]] = {}
-    for row, figure in _open_rows(draft):
+    for row, figure in _unreported_rows(draft):
         groups.setdefault(key(row), []).append((row, figure))
     return list(groups.values())
 
 
-def _open_rows(draft: Draft) -> list[_Pair]:
+def _unreported_rows(draft: Draft) -> list[_Pair]:
     return [(row, each) for row, each in draft.forecast if each.amount and not each.flagged]
 
 
-def scales(draft: Draft) -> Iterator[Point]:
+def scales(draft: Draft) -> Iterator[Issue]:
     """A row out of all proportion to the plant, to the other rows, or to its last forecast."""
     figures, plant = unflagged(figure for _, figure in draft.forecast), draft.size
     if not figures or not plant:
@@ -93,11 +93,11 @@ def scales(draft: Draft) -> Iterator[Point]:
     if impossible := [each for each in figures if abs(each.amount) > plant * _IMPOSSIBLE_ROW]:
         is_whole = len(impossible) * 2 > len(figures) > 2
         for group in [figures] if is_whole else [[each] for each in impossible]:
-            yield slipped(group, 1 / THOUSAND, beside)
+            yield scale_error(group, 1 / THOUSAND, beside)
     elif len(figures) > 2 and sum(abs(each.amount) for each in figures) * THOUSAND < plant:
-        yield slipped(figures, THOUSAND, beside, "warning")
+        yield scale_error(figures, THOUSAND, beside, "warning")
     yield from _changed_scale(draft)
-    yield from _standing_alone(sorted(unflagged(figures), key=lambda each: abs(each.amount)))
+    yield from _far_from_the_rest(sorted(unflagged(figures), key=lambda each: abs(each.amount)))
     for figure in unflagged(figures):
         if abs(figure.amount) > plant * _LARGE_ROW:
             message = f"This row is {figure.show()}, where {beside}."
@@ -105,18 +105,20 @@ def scales(draft: Draft) -> Iterator[Point]:
             yield report("unusual_size", "warning", figure, message, expected=expected)
 
 
-def _changed_scale(draft: Draft) -> Iterator[Point]:
+def _changed_scale(draft: Draft) -> Iterator[Issue]:
     if draft.prior is None:
         return
-    earlier = {_place(row): row.amount for row in draft.prior.case.forecast}
-    for group in _groups(draft, _place):
+    earlier = {_row_key(row): row.amount for row in draft.prior.case.forecast}
+    for group in _groups(draft, _row_key):
         row, figure = group[0]
-        before = earlier.get(_place(row), _ZERO)
-        if len(group) == 1 and (slip := slip_from(row.amount, before, _SAME_WORK)):
-            yield slipped([figure], slip, f"the prior cycle forecast {dollars(before)}", "warning")
+        before = earlier.get(_row_key(row), _ZERO)
+        if len(group) == 1 and (factor := factor_from(row.amount, before, _SAME_WORK)):
+            yield scale_error(
+                [figure], factor, f"the prior cycle forecast {dollars(before)}", "warning"
+            )
 
 
-def _standing_alone(by_size: list[Figure]) -> Iterator[Point]:
+def _far_from_the_rest(by_size: list[Figure]) -> Iterator[Issue]:
     if len(by_size) < 4:
         return
     sizes = [abs(each.amount) for each in by_size]
@@ -124,42 +126,42 @@ def _standing_alone(by_size: list[Figure]) -> Iterator[Point]:
     if sizes[0] * _FROM_NEXT < sizes[1] and sizes[0] * _FROM_MEDIAN < middle:
         if sizes[0] * THOUSAND * _FROM_NEXT**2 > sizes[1]:
             evidence = f"no other row is under {dollars(sizes[1])}"
-            yield slipped(by_size[:1], THOUSAND, evidence, "warning")
+            yield scale_error(by_size[:1], THOUSAND, evidence, "warning")
     elif sizes[-1] > sizes[-2] * _FROM_NEXT and sizes[-1] > middle * _FROM_MEDIAN:
         evidence = f"no other row is over {dollars(sizes[-2])}"
-        yield slipped(by_size[-1:], 1 / THOUSAND, evidence, "warning")
+        yield scale_error(by_size[-1:], 1 / THOUSAND, evidence, "warning")
 
 
-def signs(draft: Draft) -> Iterator[Point]:
+def signs(draft: Draft) -> Iterator[Issue]:
     """Additions are positive and retirements are negative (I.B.84)."""
-    for row, figure in _open_rows(draft):
+    for row, figure in _unreported_rows(draft):
         if row.amount > 0 and _RETIREMENT.search(row.project):
-            yield slipped([figure], REVERSAL, "a retirement is a negative row", "warning")
+            yield scale_error([figure], REVERSAL, "a retirement is a negative row", "warning")
         elif row.amount < 0 and not _REDUCTION.search(row.project):
             evidence = "its name does not say that it is a retirement"
-            yield slipped([figure], REVERSAL, evidence, "warning")
+            yield scale_error([figure], REVERSAL, evidence, "warning")
 
 
-def slipped_dates(draft: Draft) -> Iterator[Point]:
+def delayed_dates(draft: Draft) -> Iterator[Issue]:
     """Work that the prior cycle forecast, and was paid for, and that is now forecast later."""
     if draft.prior is None:
         return
-    rows = Counter(_place(row)[:2] for row in draft.case.forecast)
-    kept = {_place(row) for row in draft.case.forecast}
-    earlier = {_place(row) for row in draft.prior.case.forecast}
+    rows = Counter(_row_key(row)[:2] for row in draft.case.forecast)
+    kept = {_row_key(row) for row in draft.case.forecast}
+    earlier = {_row_key(row) for row in draft.prior.case.forecast}
     moved: dict[object, list[ForecastRow]] = {}
     for row in sorted(draft.prior.case.forecast, key=lambda each: each.amount):
-        if row.amount > 0 and _place(row) not in kept:
-            moved.setdefault(_place(row)[:2], []).append(row)
-    for group in _groups(draft, lambda row: _place(row)[:2]):
-        work = _place(group[0][0])[:2]
+        if row.amount > 0 and _row_key(row) not in kept:
+            moved.setdefault(_row_key(row)[:2], []).append(row)
+    for group in _groups(draft, lambda row: _row_key(row)[:2]):
+        work = _row_key(group[0][0])[:2]
         candidates = moved.get(work, [])
         is_only_row = rows[work] == len(candidates) == 1
         for row, figure in group:
-            if row.amount > 0 and row.kind != "incentive_cwip" and _place(row) not in earlier:
+            if row.amount > 0 and row.kind != "incentive_cwip" and _row_key(row) not in earlier:
                 before = _take_match(row, candidates, 3 if is_only_row else _SAME_WORK)
                 if before:
-                    yield _slip(draft, row, figure, before)
+                    yield _delay(draft, row, figure, before)
 
 
 def _take_match(
@@ -177,7 +179,7 @@ def _take_match(
     return by_amount.pop(min(near, key=lambda n: abs(by_amount[n].amount - row.amount)))
 
 
-def _slip(draft: Draft, row: ForecastRow, figure: Figure, before: ForecastRow) -> Point:
+def _delay(draft: Draft, row: ForecastRow, figure: Figure, before: ForecastRow) -> Issue:
     message = (
         f"The prior cycle forecast {dollars(before.amount)} of this for {before.month} "
         f"({before.source.place} there); it is now {figure.show()} for {row.month}."
@@ -185,15 +187,15 @@ def _slip(draft: Draft, row: ForecastRow, figure: Figure, before: ForecastRow) -
     if before.month <= draft.periods.closing:
         message += " If it went into service then, Base Period plant holds it already."
     message += " The effect removes this row."
-    point = report("forecast_slip", "warning", figure, message, _ZERO, str(before.month))
-    return replace(point, finding=replace(point.finding, found=str(row.month)))
+    issue = report("forecast_slip", "warning", figure, message, _ZERO, str(before.month))
+    return replace(issue, finding=replace(issue.finding, found=str(row.month)))
 
 
-def _place(row: ForecastRow) -> tuple[object, ...]:
+def _row_key(row: ForecastRow) -> tuple[object, ...]:
     return fold(row.project), row.kind, row.month
 
 
-def voltages(draft: Draft) -> Iterator[Point]:
+def voltages(draft: Draft) -> Iterator[Issue]:
     """A high voltage share against the voltage in the row's name: 200 kV and up is high (I.A.1)."""
     for position, row in enumerate(draft.case.forecast, 1):
         named = "/".join(_KILOVOLTS.findall(row.project))
@@ -211,4 +213,4 @@ def voltages(draft: Draft) -> Iterator[Point]:
                 "forecast_voltage", "warning", message, row.source, row.project, citation="I.A.1",
                 expected=show(right, PERCENT), found=found,
             )  # fmt: skip
-            yield Point(finding, {forecast_id(position, "hv_share"): right})
+            yield Issue(finding, {forecast_id(position, "hv_share"): right})

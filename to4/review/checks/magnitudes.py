@@ -5,32 +5,16 @@ from dataclasses import replace
 from decimal import Decimal
 from statistics import median_low
 
-from form1_inputs.case.items import Item, Kind
+from form1_inputs.case.items import Item, Kind, Sign
 from statements import Severity
 from statements.units import dollars
 from to4.review.checks.footings import FOOTED
 from to4.review.checks.relations import exceeded_account
-from to4.review.checks.scale_errors import REVERSAL, SCALES, is_near, slip_from, slipped
-from to4.review.checks.usual import Usual
+from to4.review.checks.scale_errors import REVERSAL, SCALES, factor_from, is_near, scale_error
+from to4.review.checks.usual import UsualSize
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Point, added, report, unflagged
+from to4.review.figures import Figure, Issue, added, report, unflagged
 
-# An amount of either sign is as likely as the other.
-SIGNED = ("regulatory_assets", "previous_true_up", "previous_interest_true_up", "other_adjustments")
-_USUALLY_NEGATIVE = ("hv_trbaa", "lv_trbaa")
-# Refunds and tax losses can rightly turn these round.
-_SELDOM_NEGATIVE = (
-    "transmission_by_others",
-    "property_insurance",
-    "nuclear_insurance",
-    "general_common_adit",
-    "intangible_adit",
-    "incentive_adit",
-    "abandoned_plant_adit",
-    "incentive_abandoned_adit",
-    "excess_deferred_tax_amortization",
-    "south_georgia_adjustment",
-)
 _SAME_ORDER = 30
 _CLEAR_MARGIN = 3
 # A list of more rows than this is an extract from the books, in which small rows are usual.
@@ -38,18 +22,18 @@ _SHORT_LIST = 8
 _WHOLE_TABLE = 5
 
 
-def signs(draft: Draft) -> Iterator[Point]:
+def signs(draft: Draft) -> Iterator[Issue]:
     """Each item enters the formula with the sign that its definition gives it."""
     for item, project, figures in draft.series():
-        if item.name in SIGNED:
-            yield from _turned_balance(item, figures)
+        if item.sign is Sign.EITHER:
+            yield from _reversed_balance(item, figures)
             continue
-        usual = -1 if item.name in _USUALLY_NEGATIVE else 1
+        usual = -1 if item.sign is Sign.USUALLY_NEGATIVE else 1
         wrong = [each for each in unflagged(figures) if each.amount * usual < 0]
         if not wrong:
             continue
         is_credit_row = item.kind is Kind.ANNUAL_LIST and added(figures) > 0
-        is_possible = usual < 0 or item.name in _SELDOM_NEGATIVE or wrong[0].is_imported
+        is_possible = item.sign is not Sign.POSITIVE or wrong[0].is_imported
         last = _last_cycle(draft, item, project)
         if is_possible and last * usual < 0 and len(wrong) == len(figures):
             continue
@@ -59,71 +43,73 @@ def signs(draft: Draft) -> Iterator[Point]:
             severity = "warning"
         evidence = f"this item is {'usually negative' if usual < 0 else 'entered as positive'}"
         refusals = [each for each in draft.reported("load") if each.name == item.name]
-        yield replace(slipped(wrong, REVERSAL, evidence, severity), replaces=refusals)
+        yield replace(scale_error(wrong, REVERSAL, evidence, severity), replaces=refusals)
 
 
-def _turned_balance(item: Item, figures: list[Figure]) -> Iterator[Point]:
+def _reversed_balance(item: Item, figures: list[Figure]) -> Iterator[Issue]:
     if item.kind is Kind.TWO_POINT and len(unflagged(figures)) == 2:
         low, high = sorted(figures, key=lambda figure: figure.amount)
         if is_near(-low.amount, high.amount, 2):
-            yield slipped([low], REVERSAL, f"it is {high.show()} in {high.period}", "warning")
+            yield scale_error([low], REVERSAL, f"it is {high.show()} in {high.period}", "warning")
 
 
-def scales(draft: Draft) -> Iterator[Point]:
+def scales(draft: Draft) -> Iterator[Issue]:
     """Amounts are dollars. Thousands show against the other months, last cycle or the plant."""
-    by_table: dict[tuple[str, Decimal], list[Point]] = {}
+    by_table: dict[tuple[str, Decimal], list[Issue]] = {}
     for item, project, figures in draft.series():
-        for point in _misscaled(draft, item, project, figures):
-            figure = point.subjects[0]
-            slip = point.corrections[figure.id] / figure.amount
-            account = exceeded_account(draft, item.name) if slip < 1 else None
-            by_table.setdefault((figure.source.file, slip), []).append(
-                _beyond_its_account(draft, point, account) if account else point
+        for issue in _misscaled(draft, item, project, figures):
+            figure = issue.subjects[0]
+            factor = issue.corrections[figure.id] / figure.amount
+            account = exceeded_account(draft, item.name) if factor < 1 else None
+            by_table.setdefault((figure.source.file, factor), []).append(
+                _beyond_its_account(draft, issue, account) if account else issue
             )
-    for (file, slip), points in by_table.items():
-        yield from points if len(points) < _WHOLE_TABLE else [_whole_table(file, slip, points)]
+    for (file, factor), issues in by_table.items():
+        yield from issues if len(issues) < _WHOLE_TABLE else [_whole_table(file, factor, issues)]
 
 
-def _beyond_its_account(draft: Draft, point: Point, account: str) -> Point:
+def _beyond_its_account(draft: Draft, issue: Issue, account: str) -> Issue:
     """Whatever the doubt about its scale, the figure cannot be right."""
     also = (
         f"With it, the parts of {account} exceed that account's {dollars(draft.amount(account))}."
     )
-    finding = replace(point.finding, severity="error", message=f"{point.finding.message} {also}")
-    return replace(point, finding=finding)
+    finding = replace(issue.finding, severity="error", message=f"{issue.finding.message} {also}")
+    return replace(issue, finding=finding)
 
 
-def _misscaled(draft: Draft, item: Item, project: str, figures: list[Figure]) -> Iterator[Point]:
-    usual, last = Usual.of(draft, item.name), _last_cycle(draft, item, project)
-    open_ = unflagged(figures)
-    if not open_:
+def _misscaled(draft: Draft, item: Item, project: str, figures: list[Figure]) -> Iterator[Issue]:
+    usual, last = UsualSize.of(draft, item.name), _last_cycle(draft, item, project)
+    unreported = unflagged(figures)
+    if not unreported:
         return
     if item.kind.is_balance:
-        level = median_low(each.amount for each in open_)
-        yield from list(_outliers(open_, usual)) or _against(item, open_, level, last, usual)
-    elif all(each.amount not in usual for each in open_) or len(figures) == 1:
-        yield from _against(item, open_, added(open_), last, usual)
+        level = median_low(each.amount for each in unreported)
+        yield from list(_outliers(unreported, usual)) or _misscaled_level(
+            item, unreported, level, last, usual
+        )
+    elif all(each.amount not in usual for each in unreported) or len(figures) == 1:
+        yield from _misscaled_level(item, unreported, added(unreported), last, usual)
     else:
         earlier = draft.prior.figures(item.name) if draft.prior else []
         by_note = {each.note: each.amount for each in earlier if each.note}
-        for figure in open_:
+        for figure in unreported:
             before = by_note.get(figure.note, Decimal(0))
-            if before or abs(figure.amount) > usual.most or len(open_) <= _SHORT_LIST:
-                yield from _against(item, [figure], figure.amount, before, usual)
+            if before or abs(figure.amount) > usual.most or len(unreported) <= _SHORT_LIST:
+                yield from _misscaled_level(item, [figure], figure.amount, before, usual)
 
 
-def _against(
-    item: Item, figures: list[Figure], level: Decimal, last: Decimal, usual: Usual
-) -> Iterator[Point]:
+def _misscaled_level(
+    item: Item, figures: list[Figure], level: Decimal, last: Decimal, usual: UsualSize
+) -> Iterator[Issue]:
     """The prior cycle's amount settles the scale where it can, and else the usual range does."""
-    slip = slip_from(level, last)
-    if slip and slip in SCALES and usual.distance(level * slip) < usual.distance(level):
-        yield slipped(figures, slip, f"the prior cycle had {figures[0].show(last)}")
+    factor = factor_from(level, last)
+    if factor and factor in SCALES and usual.distance(level * factor) < usual.distance(level):
+        yield scale_error(figures, factor, f"the prior cycle had {figures[0].show(last)}")
     elif not is_near(level, last):
         yield from _out_of_range(item, figures, level, usual)
 
 
-def _outliers(figures: list[Figure], usual: Usual) -> Iterator[Point]:
+def _outliers(figures: list[Figure], usual: UsualSize) -> Iterator[Issue]:
     """The months of a balance that are a thousand times their nearest sound month."""
     sizes = [abs(each.amount) for each in figures]
     middle = median_low(sizes)
@@ -132,47 +118,54 @@ def _outliers(figures: list[Figure], usual: Usual) -> Iterator[Point]:
     groups: dict[Decimal, list[tuple[Figure, Figure]]] = {}
     for index, figure in enumerate(figures):
         nearest = figures[min(sound, key=lambda other: abs(other - index))]
-        if slip := slip_from(sizes[index], abs(nearest.amount), 2):
-            groups.setdefault(slip, []).append((figure, nearest))
-    for slip, pairs in groups.items():
+        if factor := factor_from(sizes[index], abs(nearest.amount), 2):
+            groups.setdefault(factor, []).append((figure, nearest))
+    for factor, pairs in groups.items():
         evidence = f"it is {pairs[0][1].show()} in {pairs[0][1].period}"
-        yield slipped([figure for figure, _ in pairs], slip, evidence)
+        yield scale_error([figure for figure, _ in pairs], factor, evidence)
 
 
 def _out_of_range(
-    item: Item, figures: Sequence[Figure], level: Decimal, usual: Usual
-) -> Iterator[Point]:
-    slip, first = usual.slip(level), figures[0]
-    if slip is None or (first.is_imported and (slip > 1 or item.name in FOOTED)):
+    item: Item, figures: Sequence[Figure], level: Decimal, usual: UsualSize
+) -> Iterator[Issue]:
+    factor, first = usual.correcting_factor(level), figures[0]
+    if factor is None or (first.is_imported and (factor > 1 or item.name in FOOTED)):
         return
-    if slip > 1 and abs(level) * 2 > usual.least:
+    if factor > 1 and abs(level) * 2 > usual.least:
         return
-    is_clear = abs(level) > usual.most * _CLEAR_MARGIN or (slip > 1 and item.required)
+    is_clear = abs(level) > usual.most * _CLEAR_MARGIN or (factor > 1 and item.required)
     evidence = f"for this much plant it is usually {_range(first, usual)}"
-    yield slipped(
-        figures, slip, evidence, "error" if is_clear and not first.is_imported else "warning"
+    yield scale_error(
+        figures, factor, evidence, "error" if is_clear and not first.is_imported else "warning"
     )
 
 
-def _whole_table(file: str, slip: Decimal, points: list[Point]) -> Point:
-    first = points[0].finding
-    names = ", ".join(dict.fromkeys(point.finding.name for point in points))
-    message = f"{len(points)} items in {file} look {SCALES[slip]}. For one: {first.message}"
+def _whole_table(file: str, factor: Decimal, issues: list[Issue]) -> Issue:
+    first = issues[0].finding
+    names = ", ".join(dict.fromkeys(issue.finding.name for issue in issues))
+    message = f"{len(issues)} items in {file} look {SCALES[factor]}. For one: {first.message}"
     cure = "If the table is not in dollars, state its unit in a title above the header."
-    return Point(
+    return Issue(
         replace(first, severity="error", message=message, name=names, cure=cure),
-        {id: amount for point in points for id, amount in point.corrections.items()},
-        [figure for point in points for figure in point.subjects],
+        {id: amount for issue in issues for id, amount in issue.corrections.items()},
+        [figure for issue in issues for figure in issue.subjects],
     )
 
 
-def unusual_sizes(draft: Draft) -> Iterator[Point]:
-    """Typed figures far outside the usual range, which no slip of scale explains."""
+def unusual_sizes(draft: Draft) -> Iterator[Issue]:
+    """Typed figures far outside the usual range, which no scale error explains."""
     for item, project, figures in draft.series():
-        open_ = unflagged(figures)
-        if len(open_) < len(figures) or open_[0].is_imported or not draft.is_known(item.name):
+        unreported = unflagged(figures)
+        if (
+            len(unreported) < len(figures)
+            or unreported[0].is_imported
+            or not draft.is_known(item.name)
+        ):
             continue
-        usual, figure = Usual.of(draft, item.name), max(open_, key=lambda each: abs(each.amount))
+        usual, figure = (
+            UsualSize.of(draft, item.name),
+            max(unreported, key=lambda each: abs(each.amount)),
+        )
         is_small = item.required and abs(figure.amount) * _CLEAR_MARGIN < usual.least
         is_large = abs(figure.amount) > usual.most > 0
         is_as_before = is_near(figure.amount, _last_cycle(draft, item, project))
@@ -188,10 +181,10 @@ def _last_cycle(draft: Draft, item: Item, project: str) -> Decimal:
     figures = draft.prior.figures(item.name, project) if draft.prior else []
     return (
         Decimal(0)
-        if item.name in SIGNED
+        if item.sign is Sign.EITHER
         else added(figures[-1:] if item.kind.is_balance else figures)
     )
 
 
-def _range(figure: Figure, usual: Usual) -> str:
+def _range(figure: Figure, usual: UsualSize) -> str:
     return " to ".join(map(figure.show, usual.rounded()))

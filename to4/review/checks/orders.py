@@ -12,7 +12,7 @@ from statements import Finding, Severity
 from statements.units import PERCENT, dollars, show
 from to4.formula.parameters import PARAMETERS
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Point, added
+from to4.review.figures import Figure, Issue, added
 
 _DOCKET = re.compile(r"\b[A-Z]{2}\d{2}-\d+")
 RECOVERIES = {
@@ -22,11 +22,11 @@ RECOVERIES = {
     ),
     "A regulatory asset or liability": ("I.B.37, 78", ("regulatory_assets", "regulatory_debits")),
 }
-# Few adders under Order No. 679 have been above 200 basis points.
+# Few adders under Order No. 679 have been above 200 basis issues.
 _LARGE_ADDER = Decimal("0.02")
 
 
-def incentives(draft: Draft) -> Iterator[Point]:
+def incentives(draft: Draft) -> Iterator[Issue]:
     """An incentive is zero until the Commission accepts it and sets its ROE (I.B.20, 25)."""
     refusals = {each.name: each for each in draft.reported("incentive_docket")}
     amounts: dict[str, list[Figure]] = {}
@@ -38,20 +38,20 @@ def incentives(draft: Draft) -> Iterator[Point]:
     for project, refusal in refusals.items():
         message = f"{refusal.message} The effect removes all the project's incentive amounts."
         finding = replace(refusal, message=message, expected="a docket", found="none")
-        yield Point(finding, _removed(amounts.get(project, [])), replaces=[refusal])
+        yield Issue(finding, _removed(amounts.get(project, [])), replaces=[refusal])
     for project, terms in draft.case.incentives.items():
         if project not in refusals and any(each.amount for each in amounts.get(project, [])):
             yield _incentive_terms(draft, project, terms)
 
 
-def _incentive_terms(draft: Draft, project: str, terms: Incentive) -> Point:
+def _incentive_terms(draft: Draft, project: str, terms: Incentive) -> Issue:
     base = PARAMETERS["return_on_equity"].on(draft.periods.base_tax_day)
     if given := draft.case.parameters.get("return_on_equity"):
         base = given.value
     own, name = terms.return_on_equity, f"{project}, return_on_equity"
     message = f"This project earns incentives under docket {terms.docket}."
     if own is None or own.value == base:
-        return Point(Finding("incentive", "note", message, terms.source, project, "", "I.B.20"))
+        return Issue(Finding("incentive", "note", message, terms.source, project, "", "I.B.20"))
     found, expected = show(own.value, PERCENT), show(base, PERCENT)
     message += f" Its ROE is {found}, against the base {expected}; the effect is that of the adder."
     severity: Severity = "note" if 0 < own.value - base <= _LARGE_ADDER else "warning"
@@ -63,10 +63,10 @@ def _incentive_terms(draft: Draft, project: str, terms: Incentive) -> Point:
     for each in refusals:
         finding = replace(finding, severity="error", message=f"{each.message} {message}")
         finding = replace(finding, cure=each.cure)
-    return Point(finding, {incentive_id(project, "return_on_equity"): base}, replaces=refusals)
+    return Issue(finding, {incentive_id(project, "return_on_equity"): base}, replaces=refusals)
 
 
-def recoveries(draft: Draft) -> Iterator[Point]:
+def recoveries(draft: Draft) -> Iterator[Issue]:
     """Abandoned plant and regulatory assets need a Section 205 filing (I.B.37, 50, 78)."""
     for what, (citation, names) in RECOVERIES.items():
         figures = [each for name in names for each in draft.figures(name) if each.amount]
@@ -85,10 +85,10 @@ def recoveries(draft: Draft) -> Iterator[Point]:
             f"{message} The effect removes it.", figures[0].source, ", ".join(given),
             citation=citation, expected="$0, or an order", found=dollars(draft.amount(given[0])),
         )  # fmt: skip
-        yield Point(finding, _removed(figures))
+        yield Issue(finding, _removed(figures))
 
 
-def other_adjustments(draft: Draft) -> Iterator[Point]:
+def other_adjustments(draft: Draft) -> Iterator[Issue]:
     """The formula does not derive these, so each needs an order or a work paper (Introduction)."""
     figures = [each for each in draft.figures("other_adjustments") if not each.flagged]
     if not any(each.amount for each in figures):
@@ -103,7 +103,7 @@ def other_adjustments(draft: Draft) -> Iterator[Point]:
         f"{message} The effect removes them.", first.source, first.name, citation="Introduction",
         expected="an order or a work paper", found=dollars(added(figures)),
     )  # fmt: skip
-    yield Point(finding, _removed(figures))
+    yield Issue(finding, _removed(figures))
 
 
 def _removed(figures: list[Figure]) -> dict[str, Decimal]:

@@ -5,16 +5,15 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case.input_ids import entry_id
-from form1_inputs.case.items import ITEMS, Kind
+from form1_inputs.case.items import ITEMS, Kind, Sign
 from form1_inputs.common.names import fold
 from statements import Finding
 from statements.units import Unit, dollars, show
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
-from to4.review.checks.magnitudes import SIGNED
 from to4.review.checks.orders import RECOVERIES
 from to4.review.checks.scale_errors import is_near
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Point, added, report
+from to4.review.figures import Figure, Issue, added, report
 
 # Whatever lowers the revenue requirement, and so is worth missing.
 _DEDUCTIONS = (
@@ -36,7 +35,7 @@ _VOLTAGE_SHIFT = Decimal("0.05")
 _PERCENT = Unit("%", 0, "percent")
 
 
-def vanished_exclusions(draft: Draft) -> Iterator[Point]:
+def vanished_exclusions(draft: Draft) -> Iterator[Issue]:
     """An exclusion or credit that the prior cycle had, and this one has not (I.B.48, 57, 79)."""
     prior = draft.prior
     if prior is None:
@@ -45,7 +44,7 @@ def vanished_exclusions(draft: Draft) -> Iterator[Point]:
         now, before = draft.figures(name), prior.figures(name)
         if not draft.is_known(name) or any(each.flagged for each in now):
             continue
-        gone = _gone(now, before) if added(now) else before
+        gone = _vanished(now, before) if added(now) else before
         lost = added(gone)
         # A row that has only been renamed leaves the total much as it was.
         if lost <= 0 or added(before) - added(now) < lost / 2:
@@ -60,10 +59,10 @@ def vanished_exclusions(draft: Draft) -> Iterator[Point]:
             citation=ITEMS[name].citation, expected=f"about {dollars(added(now) + lost)}",
             found=dollars(added(now)) if now else "not provided",
         )  # fmt: skip
-        yield Point(finding, {name: added(now) + lost}, now)
+        yield Issue(finding, {name: added(now) + lost}, now)
 
 
-def _gone(now: list[Figure], before: list[Figure]) -> list[Figure]:
+def _vanished(now: list[Figure], before: list[Figure]) -> list[Figure]:
     """The prior rows that no row of this cycle matches, by its note or else by its amount."""
     notes = {fold(each.note) for each in now if each.note}
     earlier_notes = {fold(each.note) for each in before if each.note}
@@ -74,14 +73,16 @@ def _gone(now: list[Figure], before: list[Figure]) -> list[Figure]:
     return gone
 
 
-def large_changes(draft: Draft) -> Iterator[Point]:
+def large_changes(draft: Draft) -> Iterator[Issue]:
     """SDG&E bears the burden of showing that each update is just and reasonable (Introduction)."""
     prior = draft.prior
     if prior is None:
         return
     yield from _voltage_shift(draft, prior)
     for item, project, figures in draft.series():
-        if item.kind in (Kind.MONTHLY, Kind.TWO_POINT) or item.name in (*SIGNED, *_VOLTAGES):
+        if item.kind in (Kind.MONTHLY, Kind.TWO_POINT) or item.name in _VOLTAGES:
+            continue
+        if item.sign is Sign.EITHER:
             continue
         if any(each.flagged for each in figures) or not prior.is_known(item.name):
             continue
@@ -100,10 +101,10 @@ def large_changes(draft: Draft) -> Iterator[Point]:
         expected = f"about {figure.show(before)}"
         finding = report("large_change", "warning", figure, message, expected=expected).finding
         corrections = {entry_id(item.name, project): before}
-        yield Point(replace(finding, found=figure.show(now)), corrections, figures)
+        yield Issue(replace(finding, found=figure.show(now)), corrections, figures)
 
 
-def _voltage_shift(draft: Draft, prior: Draft) -> Iterator[Point]:
+def _voltage_shift(draft: Draft, prior: Draft) -> Iterator[Issue]:
     now, before = draft.of_all_projects(*_VOLTAGES), prior.of_all_projects(*_VOLTAGES)
     if len(now) + len(before) < 4 or any(each.flagged for each in now):
         return
@@ -119,4 +120,4 @@ def _voltage_shift(draft: Draft, prior: Draft) -> Iterator[Point]:
         finding = report("large_change", "warning", now[0], message, expected=expected).finding
         high = added(now) * earlier
         corrections = {"hv_plant": high, "lv_plant": added(now) - high}
-        yield Point(replace(finding, name="hv_plant, lv_plant", found=found), corrections, now)
+        yield Issue(replace(finding, name="hv_plant, lv_plant", found=found), corrections, now)

@@ -9,7 +9,7 @@ from statements import Severity
 from statements.units import Unit, dollars, show
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
 from to4.review.draft import COMPOSITE_DEPRECIATION_RATE, Draft
-from to4.review.figures import Figure, Point, added, report
+from to4.review.figures import Figure, Issue, added, report
 
 PERCENT = Unit("%", 2, "percent")
 _NOT_IN_RATE_BASE = ("transmission_retirement_costs", "directly_assigned_plant", "incentive_plant")
@@ -77,7 +77,7 @@ _RATIOS = (
 )
 
 
-def parts_and_wholes(draft: Draft) -> Iterator[Point]:
+def parts_and_wholes(draft: Draft) -> Iterator[Issue]:
     """What is taken out of an account, or set against it, cannot be more than the account."""
     for whole in _WHOLES:
         parts = _parts_in_excess(draft, whole)
@@ -97,10 +97,10 @@ def parts_and_wholes(draft: Draft) -> Iterator[Point]:
         if len(given) > 1 or ITEMS[given[0]].kind is Kind.ANNUAL_LIST:
             message += f" The largest part is this row, of {largest.show()}."
         expected = f"at most {dollars(account)}"
-        point = report("exceeds_account", whole.severity, largest, message, expected=expected)
+        issue = report("exceeds_account", whole.severity, largest, message, expected=expected)
         name = f"{largest.name} (against {whole.item})"
-        yield Point(
-            replace(point.finding, name=name, found=dollars(taken)),
+        yield Issue(
+            replace(issue.finding, name=name, found=dollars(taken)),
             subjects=[largest, *draft.of_all_projects(whole.item)],
         )
 
@@ -119,7 +119,7 @@ def _parts_in_excess(draft: Draft, whole: _Whole) -> list[str]:
     return parts if exceeds else []
 
 
-def voltage_split(draft: Draft) -> Iterator[Point]:
+def voltage_split(draft: Draft) -> Iterator[Issue]:
     """High and low voltage plant together are the gross transmission plant (I.A.1)."""
     month = str(draft.periods.closing)
     high, low, plant = (draft.at(n, month) for n in ("hv_plant", "lv_plant", "transmission_plant"))
@@ -143,14 +143,14 @@ def voltage_split(draft: Draft) -> Iterator[Point]:
     severity: Severity = "error" if gap > _GROSS_VOLTAGE_GAP else "warning"
     finding = report("voltage_split", severity, high, message, plant.amount).finding
     scaled = {each.id: each.amount * plant.amount / (both or 1) for each in (high, low)}
-    yield Point(
+    yield Issue(
         replace(finding, name="hv_plant, lv_plant", found=dollars(both)), scaled, [high, low]
     )
 
 
-def depreciation_rate(draft: Draft) -> Iterator[Point]:
+def depreciation_rate(draft: Draft) -> Iterator[Issue]:
     """The rates are fixed for TO4, and their composite moves only with the mix (I.B.53)."""
-    figure = _open_figure(draft, "transmission_depreciation")
+    figure = _unreported_figure(draft, "transmission_depreciation")
     plant = _plant_in_service(draft)
     if figure is None or plant <= 0:
         return
@@ -175,10 +175,10 @@ def _plant_in_service(draft: Draft) -> Decimal:
     return added(months) / len(months)
 
 
-def ratios(draft: Draft) -> Iterator[Point]:
+def ratios(draft: Draft) -> Iterator[Issue]:
     """Ratios that stay within a range at a utility of SDG&E's kind."""
     for ratio in _RATIOS:
-        figure = _open_figure(draft, ratio.item)
+        figure = _unreported_figure(draft, ratio.item)
         if figure is None or not all(map(draft.is_known, (ratio.item, *ratio.of))):
             continue
         base = sum(map(draft.amount, ratio.of), Decimal(0))
@@ -194,14 +194,14 @@ def ratios(draft: Draft) -> Iterator[Point]:
         severity: Severity = "note" if figure.is_imported else "warning"
         finding = report("unusual_ratio", severity, figure, message, expected=expected).finding
         name = f"{figure.name} (against {', '.join(others)})" if others else figure.name
-        yield Point(
+        yield Issue(
             replace(finding, name=name, found=show(share, PERCENT)),
             subjects=draft.of_all_projects(ratio.item, *others),
         )
 
 
-def _open_figure(draft: Draft, item: str) -> Figure | None:
+def _unreported_figure(draft: Draft, item: str) -> Figure | None:
     """An item's last figure, unless it is zero or any of them has been reported."""
     figures = draft.figures(item)
-    is_open = figures and figures[-1].amount and not any(each.flagged for each in figures)
-    return figures[-1] if is_open else None
+    is_unreported = figures and figures[-1].amount and not any(each.flagged for each in figures)
+    return figures[-1] if is_unreported else None

@@ -9,9 +9,9 @@ from statements import Finding
 from statements.units import dollars
 from to4.cases.validation.tables import table_source
 from to4.formula.sales import ALL_CUSTOMERS, sales_by_class
-from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, slip_from, slipped
+from to4.review.checks.scale_errors import REVERSAL, THOUSAND, factor_from, is_near, scale_error
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Point, added, report, sales_figure, unflagged
+from to4.review.figures import Figure, Issue, added, report, sales_figure, unflagged
 
 # How many times a month may be from its class's median.
 _SEASONAL_KWH, _SEASONAL_PRICE = Decimal("1.7"), Decimal("1.25")
@@ -25,7 +25,7 @@ _RATE_CHANGE = 3
 _LOAD_TO_SALES = Decimal("1.4")
 
 
-def monthly_sales(draft: Draft) -> Iterator[Point]:
+def monthly_sales(draft: Draft) -> Iterator[Issue]:
     periods = draft.periods
     if periods.true_up is None:
         return
@@ -40,9 +40,9 @@ def monthly_sales(draft: Draft) -> Iterator[Point]:
         revenue = _column([rows[n] for n in billed], "revenue")
         true_up = _column([rows[n] for n in billed], "true_up_revenue")
         for figures in (kwh, later, revenue, true_up):
-            yield from _slips(figures)
+            yield from _scale_errors(figures)
         if revenue and all(each.amount <= 0 for each in revenue) and unflagged(revenue):
-            yield slipped(unflagged(revenue), REVERSAL, "revenue is entered as positive")
+            yield scale_error(unflagged(revenue), REVERSAL, "revenue is entered as positive")
         yield from _whole_year(draft, kwh, later, revenue)
         yield from _prices([kwh[n] for n in billed], revenue)
         yield from _volumes(kwh, later)
@@ -50,7 +50,7 @@ def monthly_sales(draft: Draft) -> Iterator[Point]:
         yield from _true_up_parts(revenue, true_up)
 
 
-def vanished_classes(draft: Draft) -> Iterator[Point]:
+def vanished_classes(draft: Draft) -> Iterator[Issue]:
     """A class that is left out takes its revenue with it, and leaves all the cost (II.D.2)."""
     if draft.prior is None or draft.reported("missing", "row"):
         return
@@ -65,7 +65,7 @@ def vanished_classes(draft: Draft) -> Iterator[Point]:
             "Any revenue that is left out raises the true-up by as much."
         )
         source = table_source(draft.case, "sales")
-        yield Point(Finding("sales", "warning", message, source, name, citation="II.D.2"))
+        yield Issue(Finding("sales", "warning", message, source, name, citation="II.D.2"))
 
 
 def _kwh_by_class(draft: Draft) -> dict[str, Decimal]:
@@ -73,7 +73,7 @@ def _kwh_by_class(draft: Draft) -> dict[str, Decimal]:
     return {name: added(_column(list(rows.values()), "kwh")) for name, rows in classes.items()}
 
 
-def gross_load(draft: Draft) -> Iterator[Point]:
+def gross_load(draft: Draft) -> Iterator[Issue]:
     """Gross Load, the divisor of the access charge, is near the kWh sold (CAISO tariff 7.1)."""
     classes = sales_by_class(draft.case, draft.periods.base).values()
     sold = sum(_middle(_column(list(rows.values()), "kwh")) for rows in classes) * 12 / THOUSAND
@@ -95,38 +95,38 @@ def _middle(figures: Sequence[Figure]) -> Decimal:
     return median([each.amount for each in figures if each.amount] or [Decimal(0)])
 
 
-def _slips(figures: list[Figure]) -> Iterator[Point]:
+def _scale_errors(figures: list[Figure]) -> Iterator[Issue]:
     middle = _middle(figures)
     groups: dict[Decimal, list[Figure]] = {}
     for figure in unflagged(figures):
-        if slip := slip_from(figure.amount, middle):
-            groups.setdefault(slip, []).append(figure)
-    for slip, group in groups.items():
+        if factor := factor_from(figure.amount, middle):
+            groups.setdefault(factor, []).append(figure)
+    for factor, group in groups.items():
         # A true-up that is billed for a part of the year can change sign with the rates.
-        if slip != REVERSAL or len(group) < _RATE_CHANGE:
-            yield slipped(group, slip, f"the class's median month is {group[0].show(middle)}")
+        if factor != REVERSAL or len(group) < _RATE_CHANGE:
+            yield scale_error(group, factor, f"the class's median month is {group[0].show(middle)}")
 
 
 def _whole_year(
     draft: Draft, kwh: list[Figure], later: list[Figure], revenue: list[Figure]
-) -> Iterator[Point]:
+) -> Iterator[Issue]:
     """A whole column in MWh or in thousands shows in the price of a kWh."""
     used, billed = _middle(kwh), _middle(revenue)
     if used <= 0 or billed <= 0 or _LEAST_PRICE <= billed / used <= _MOST_PRICE:
         return
-    slip = THOUSAND if billed / used < _LEAST_PRICE else 1 / THOUSAND
-    if later and is_near(used / slip, _middle(later)):
+    factor = THOUSAND if billed / used < _LEAST_PRICE else 1 / THOUSAND
+    if later and is_near(used / factor, _middle(later)):
         is_revenue = False
-    elif slip < 1:
+    elif factor < 1:
         is_revenue = added(revenue) > draft.size / 2
     else:
         is_revenue = added(kwh) < draft.size * _MOST_KWH_PER_DOLLAR
     evidence = f"the class pays {dollars(billed / used, 6)} a kWh"
     if figures := unflagged(revenue if is_revenue else kwh):
-        yield slipped(figures, slip if is_revenue else 1 / slip, evidence)
+        yield scale_error(figures, factor if is_revenue else 1 / factor, evidence)
 
 
-def _prices(kwh: list[Figure], revenue: list[Figure]) -> Iterator[Point]:
+def _prices(kwh: list[Figure], revenue: list[Figure]) -> Iterator[Issue]:
     pairs = list(zip(kwh, revenue, strict=True))
     prices = [paid.amount / used.amount for used, paid in pairs if used.amount]
     price = median(prices or [Decimal(0)])
@@ -155,7 +155,7 @@ def _departure(amount: Decimal, usual: Decimal) -> Decimal:
     return abs(amount - usual) / (abs(amount) + abs(usual) or 1)
 
 
-def _volumes(figures: list[Figure], other_year: list[Figure]) -> Iterator[Point]:
+def _volumes(figures: list[Figure], other_year: list[Figure]) -> Iterator[Issue]:
     """A month far from its year's median, unless the other year has the same season."""
     middle, other_middle = _middle(figures), _middle(other_year)
     seasons = {each.period[-2:]: each.amount / other_middle for each in other_year if other_middle}
@@ -171,12 +171,12 @@ def _volumes(figures: list[Figure], other_year: list[Figure]) -> Iterator[Point]
         yield report("sales", "warning", figure, message, expected=expected)
 
 
-def _true_up_parts(revenue: list[Figure], true_up: list[Figure]) -> Iterator[Point]:
+def _true_up_parts(revenue: list[Figure], true_up: list[Figure]) -> Iterator[Issue]:
     """The part of revenue that billed earlier true-ups is small, and runs all year (II.D.2.a)."""
     pairs = [(paid, part) for paid, part in zip(revenue, true_up, strict=True) if paid.amount > 0]
     share = median([part.amount / paid.amount for paid, part in pairs] or [Decimal(0)])
     if abs(share) > 1 and (figures := unflagged(true_up)):
-        yield slipped(figures, 1 / THOUSAND, "it is more than the revenue that it is a part of")
+        yield scale_error(figures, 1 / THOUSAND, "it is more than the revenue that it is a part of")
     odd = [
         (paid, part)
         for paid, part in pairs

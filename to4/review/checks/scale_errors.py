@@ -1,11 +1,11 @@
-"""The slips of typing that a figure can be recognized by: a thousandfold scale, and a sign."""
+"""Recognizing a figure that was typed a thousandfold off, or with its sign reversed."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from statements import Severity
-from to4.review.figures import Figure, Point, report
+from to4.review.figures import Figure, Issue, report
 
 THOUSAND = Decimal(1000)
 # What a wrong figure is multiplied by to put it right, and how the mistake is told.
@@ -16,7 +16,7 @@ SCALES = {
     Decimal(1_000_000): "a million times too small",
 }
 REVERSAL = Decimal(-1)
-SLIPS = SCALES | {REVERSAL: "reversed in sign"}
+CORRECTIONS = SCALES | {REVERSAL: "reversed in sign"}
 
 
 def is_near(amount: Decimal, reference: Decimal, times: Decimal | int = 3) -> bool:
@@ -24,20 +24,22 @@ def is_near(amount: Decimal, reference: Decimal, times: Decimal | int = 3) -> bo
     return bool(reference) and 1 / Decimal(times) <= amount / reference <= times
 
 
-def slip_from(amount: Decimal, reference: Decimal, times: Decimal | int = 3) -> Decimal | None:
-    """The slip, if there is one, that would bring an amount near a reference."""
-    return next((slip for slip in SLIPS if is_near(amount * slip, reference, times)), None)
+def factor_from(amount: Decimal, reference: Decimal, times: Decimal | int = 3) -> Decimal | None:
+    """The factor, if there is one, that would bring an amount near a reference."""
+    return next(
+        (factor for factor in CORRECTIONS if is_near(amount * factor, reference, times)), None
+    )
 
 
-def slipped(
-    figures: Sequence[Figure], slip: Decimal, evidence: str, severity: Severity = "error"
-) -> Point:
-    """One point for figures that share a slip. `evidence` is a clause that tells why."""
+def scale_error(
+    figures: Sequence[Figure], factor: Decimal, evidence: str, severity: Severity = "error"
+) -> Issue:
+    """Report figures that one factor would put right. `evidence` is a clause that tells why."""
     first, others = figures[0], len(figures) - 1
     more = "one more row" if others == 1 else f"{others:,} more rows"
     looks = f". It and {more} look" if others else ", and looks"
-    message = f"{first.label} is {first.show()}{looks} {SLIPS[slip]}: {evidence}."
-    check = "sign" if slip == REVERSAL else "scale"
-    point = report(check, severity, first, message, first.amount * slip)
-    corrections = {figure.id: figure.amount * slip for figure in figures}
-    return replace(point, corrections=corrections, subjects=figures)
+    message = f"{first.label} is {first.show()}{looks} {CORRECTIONS[factor]}: {evidence}."
+    check = "sign" if factor == REVERSAL else "scale"
+    issue = report(check, severity, first, message, first.amount * factor)
+    corrections = {figure.id: figure.amount * factor for figure in figures}
+    return replace(issue, corrections=corrections, subjects=figures)

@@ -14,7 +14,7 @@ from to4.formula.readings import READINGS, reading_id
 from to4.formula.sales import sales_by_class
 from to4.interest.rates import CITATION, InterestRates, packaged_prime_rates
 from to4.review.draft import Draft
-from to4.review.figures import Point, worded
+from to4.review.figures import Issue, in_words
 
 # No order of the Commission or the CPUC could change these; any other might have been.
 _NOT_OPEN_TO_ORDER = ("federal_tax_rate", "valley_rainbow")
@@ -23,7 +23,7 @@ _SHARE_GAP, _LARGE_SHARE_GAP = Decimal("0.0001"), Decimal("0.05")
 _LAST_DIGIT = Decimal("0.0001")
 
 
-def parameters(draft: Draft) -> Iterator[Point]:
+def parameters(draft: Draft) -> Iterator[Issue]:
     """The tariff's values change only by a filing (Introduction), or for taxes by law (II.A.3)."""
     periods = draft.periods
     for name, given in draft.case.parameters.items():
@@ -32,7 +32,7 @@ def parameters(draft: Draft) -> Iterator[Point]:
             continue
         refusals = [each for each in draft.reported("parameter_range") if each.name == name]
         severity: Severity = "error" if refusals or name in _NOT_OPEN_TO_ORDER else "warning"
-        found, expected = worded(given.value, parameter.unit), worded(right, parameter.unit)
+        found, expected = in_words(given.value, parameter.unit), in_words(right, parameter.unit)
         when = f" on July 1, {periods.year}" if len(parameter.history) > 1 else ""
         message = f"{parameter.label} is set to {found}, where the tariff gives {expected}{when}."
         finding = Finding(
@@ -43,10 +43,10 @@ def parameters(draft: Draft) -> Iterator[Point]:
             finding = replace(finding, message=f"{message} {refusals[0].message}")
             finding = replace(finding, cure=refusals[0].cure)
         later = parameter.on(periods.rate_period_tax_day)
-        yield Point(finding, {name: right, f"rate_period_{name}": later}, replaces=refusals)
+        yield Issue(finding, {name: right, f"rate_period_{name}": later}, replaces=refusals)
 
 
-def readings(draft: Draft) -> Iterator[Point]:
+def readings(draft: Draft) -> Iterator[Issue]:
     """Each reading of the tariff other than the default, with what it is worth."""
     for name, given in draft.case.readings.items():
         reading = READINGS.get(name)
@@ -60,10 +60,10 @@ def readings(draft: Draft) -> Iterator[Point]:
             "reading", "note", message, given.source, name, citation=reading.citation,
             expected=reading.default, found=given.value,
         )  # fmt: skip
-        yield Point(finding, {reading_id(name): Decimal(0)})
+        yield Issue(finding, {reading_id(name): Decimal(0)})
 
 
-def class_shares(draft: Draft) -> Iterator[Point]:
+def class_shares(draft: Draft) -> Iterator[Issue]:
     """Shares of the true-up's cost that are not the shares of kWh (II.D.1.B)."""
     given = draft.case.class_shares
     kwh = {
@@ -78,7 +78,7 @@ def class_shares(draft: Draft) -> Iterator[Point]:
     if refusals := draft.reported("class_shares"):
         last = refusals[-1]
         message = f"{last.message} The effect takes shares of kWh."
-        yield Point(replace(last, message=message, citation="II.D.1.B"), corrections, (), [last])
+        yield Issue(replace(last, message=message, citation="II.D.1.B"), corrections, (), [last])
         return
     gaps = {name: abs(given[name].value - by_kwh[name]) for name in kwh}
     name = max(gaps, key=lambda each: gaps[each])
@@ -94,10 +94,10 @@ def class_shares(draft: Draft) -> Iterator[Point]:
             "class_shares", severity, message, given[name].source, f"class_shares, {differing}",
             citation="II.D.1.B", expected=expected, found=found,
         )  # fmt: skip
-        yield Point(finding, corrections)
+        yield Issue(finding, corrections)
 
 
-def interest_rates(draft: Draft) -> Iterator[Point]:
+def interest_rates(draft: Draft) -> Iterator[Issue]:
     """A case's own rates must be FERC's, wherever those are known (18 CFR 35.19a)."""
     periods, case = draft.periods, draft.case
     published = packaged_prime_rates()
@@ -126,7 +126,7 @@ def interest_rates(draft: Draft) -> Iterator[Point]:
         )  # fmt: skip
         sources = {row.source for row in wrong}
         unlikely = [each for each in draft.reported("range") if each.source in sources]
-        yield Point(finding, {id_of(row.month): right[row.month] for row in wrong}, (), unlikely)
+        yield Issue(finding, {id_of(row.month): right[row.month] for row in wrong}, (), unlikely)
 
 
 def _ferc_rates(months: list[Month]) -> dict[Month, Decimal]:

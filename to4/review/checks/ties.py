@@ -7,10 +7,10 @@ from decimal import Decimal
 from form1_inputs.case.items import ITEMS
 from statements import Finding, Severity
 from to4.cases.validation.entries import form1_differences
-from to4.review.checks.scale_errors import slip_from
-from to4.review.checks.usual import Usual
+from to4.review.checks.scale_errors import factor_from
+from to4.review.checks.usual import UsualSize
 from to4.review.draft import Draft
-from to4.review.figures import Point, added, report
+from to4.review.figures import Issue, added, report
 
 # The tariff takes only a part of these Form 1 lines, so the ledger may rightly give less.
 _PARTLY_TAKEN = ("transmission_by_others", "prepayments", "materials_and_supplies")
@@ -19,7 +19,7 @@ _ROUNDING = 1000
 _EXACTLY = Decimal("1.001")
 
 
-def form1_ties(draft: Draft) -> Iterator[Point]:
+def form1_ties(draft: Draft) -> Iterator[Issue]:
     """The formula is populated from Form 1 and its underlying accounts (Introduction)."""
     for warning, (item, period, _), filed in form1_differences(draft.case):
         figures = [each for each in draft.figures(item) if each.period == period]
@@ -28,18 +28,18 @@ def form1_ties(draft: Draft) -> Iterator[Point]:
         figure, used = figures[0], added(figures)
         message = f"{figure.label} does not tie to Form 1. {warning.message}"
         finding = replace(warning, message=message)
-        if _is_the_slip(draft, item, filed, used):
+        if _is_other_mistyped(draft, item, filed, used):
             message += " It is the Form 1 figure, which is not used, that looks mistyped."
-            yield Point(replace(finding, message=message), replaces=[warning])
+            yield Issue(replace(finding, message=message), replaces=[warning])
             continue
         is_part = item in _PARTLY_TAKEN and 0 <= used < filed
         is_explained = abs(used - filed) < _ROUNDING or is_part or figure.note
-        if slip_from(used, filed, _EXACTLY) or not is_explained:
+        if factor_from(used, filed, _EXACTLY) or not is_explained:
             finding = replace(finding, severity="error")
-        yield Point(finding, {figure.id: figure.amount + filed - used}, figures, [warning])
+        yield Issue(finding, {figure.id: figure.amount + filed - used}, figures, [warning])
 
 
-def opening_balances(draft: Draft) -> Iterator[Point]:
+def opening_balances(draft: Draft) -> Iterator[Issue]:
     """A Base Period opens with the balances on which the last one closed (I.B.6)."""
     prior, month = draft.prior, str(draft.periods.opening)
     if prior is None or prior.periods.closing != draft.periods.opening:
@@ -56,11 +56,15 @@ def opening_balances(draft: Draft) -> Iterator[Point]:
             f"{opening.label} is {opening.show()}, where the prior cycle closed with "
             f"{opening.show(closed)} ({there})."
         )
-        if _is_the_slip(draft, item.name, closed, opening.amount):
+        if _is_other_mistyped(draft, item.name, closed, opening.amount):
             message += " It is the prior cycle's figure that looks mistyped."
             yield replace(report("opening_balance", "warning", opening, message), subjects=())
-        elif slip_from(opening.amount, closed) == slip_from(figures[-1].amount, closed) is not None:
-            continue  # Every month has the same slip, which the check of magnitudes reports whole.
+        elif (
+            factor_from(opening.amount, closed)
+            == factor_from(figures[-1].amount, closed)
+            is not None
+        ):
+            continue  # Every month is off alike, which the check of magnitudes reports whole.
         else:
             is_slight = abs(opening.amount - closed) < _ROUNDING or not closing
             severity: Severity = "warning" if is_slight else "error"
@@ -68,7 +72,7 @@ def opening_balances(draft: Draft) -> Iterator[Point]:
     yield from _dropped_balances(draft, prior)
 
 
-def _dropped_balances(draft: Draft, prior: Draft) -> Iterator[Point]:
+def _dropped_balances(draft: Draft, prior: Draft) -> Iterator[Issue]:
     for item, project, figures in prior.series():
         closing = figures[-1]
         is_dropped = not draft.figures(item.name, project) and draft.is_known(item.name)
@@ -81,12 +85,12 @@ def _dropped_balances(draft: Draft, prior: Draft) -> Iterator[Point]:
                 "opening_balance", "warning", message, draft.ledger, closing.name,
                 citation=item.citation, expected=closing.show(), found="not provided",
             )  # fmt: skip
-            yield Point(finding)
+            yield Issue(finding)
 
 
-def _is_the_slip(draft: Draft, item: str, other: Decimal, own: Decimal) -> bool:
+def _is_other_mistyped(draft: Draft, item: str, other: Decimal, own: Decimal) -> bool:
     """Whether it is the other record, and not the figure in use, that is out of all proportion."""
-    usual = Usual.of(draft, item)
+    usual = UsualSize.of(draft, item)
     if other < 0 < own and ITEMS[item].required:
         return True
-    return own in usual and other not in usual and slip_from(other, own) is not None
+    return own in usual and other not in usual and factor_from(other, own) is not None

@@ -10,9 +10,9 @@ from statements import Finding, Severity
 from statements.units import dollars
 from to4.cases.loading import carried_entries
 from to4.cases.validation.entries import PREVIOUS_BALANCES
-from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, slipped
+from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, scale_error
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Point, added, sales_figure, unflagged
+from to4.review.figures import Figure, Issue, added, sales_figure, unflagged
 
 # Cycle 2's true-up, the first under TO4, is billed in 2015, which is Cycle 4's Base Period.
 _FIRST_BILLED_CYCLE = 4
@@ -20,7 +20,7 @@ _ROUNDING = 1000
 _LEAST_BILLED_SHARE = Decimal("0.0001")
 
 
-def previous_balances(draft: Draft) -> Iterator[Point]:
+def previous_balances(draft: Draft) -> Iterator[Issue]:
     """The previous true-ups must be those that the prior cycle computed (II.E)."""
     prior, carried = draft.prior, draft.case.carried
     if prior and prior.values is not None and not prior.is_refused:
@@ -41,14 +41,14 @@ def previous_balances(draft: Draft) -> Iterator[Point]:
             entry.item, citation="II.E", expected=dollars(entry.amount), found=found,
         )  # fmt: skip
         same = [each for each in draft.reported("previous_true_up") if each.name == entry.item]
-        yield Point(finding, {entry.item: entry.amount}, figures, same)
+        yield Issue(finding, {entry.item: entry.amount}, figures, same)
     # What the prior cycle confirms needs no further check of its size or sign.
     for entry in carried:
         for figure in draft.figures(entry.item):
             figure.flagged = True
 
 
-def billed_true_up(draft: Draft) -> Iterator[Point]:
+def billed_true_up(draft: Draft) -> Iterator[Issue]:
     """Revenue that billed an earlier true-up must be set apart, or it is returned (II.D.2.a)."""
     rows = _true_up_rows(draft)
     revenue = added(sales_figure(row, "revenue") for row in rows)
@@ -61,12 +61,12 @@ def billed_true_up(draft: Draft) -> Iterator[Point]:
             yield _not_set_apart(draft, rows, parts, billed, revenue)
     elif billed and is_near(-added(parts), billed):
         evidence = f"the true-ups billed in {draft.periods.year} were {dollars(billed)}"
-        yield slipped(unflagged(parts), REVERSAL, evidence, "warning")
+        yield scale_error(unflagged(parts), REVERSAL, evidence, "warning")
     elif abs(added(parts)) < revenue * _LEAST_BILLED_SHARE and not is_near(
         added(parts), billed or Decimal(0)
     ):
         evidence = f"the year's revenue is {dollars(revenue)}"
-        yield slipped(unflagged(parts), THOUSAND, evidence, "warning")
+        yield scale_error(unflagged(parts), THOUSAND, evidence, "warning")
 
 
 def _true_up_rows(draft: Draft) -> list[SalesRow]:
@@ -86,7 +86,7 @@ def _suggests_billing(draft: Draft) -> bool:
 
 def _not_set_apart(
     draft: Draft, rows: list[SalesRow], parts: list[Figure], billed: Decimal | None, whole: Decimal
-) -> Point:
+) -> Issue:
     year = draft.periods.year
     finding = Finding(
         "true_up_revenue", "warning",
@@ -95,7 +95,7 @@ def _not_set_apart(
         rows[0].source, "true_up_revenue", citation="II.D.2.a", expected="an amount", found="none",
     )  # fmt: skip
     if not billed or draft.values is None:
-        return Point(finding)
+        return Issue(finding)
     billed *= draft.values["fee_multiplier"]
     message = (
         f"No revenue is marked as billing an earlier true-up, though the prior cycle shows that "
@@ -105,17 +105,17 @@ def _not_set_apart(
     spread = {
         part.id: billed * (row.revenue or 0) / whole for row, part in zip(rows, parts, strict=True)
     }
-    return Point(replace(finding, message=message, expected=f"about {dollars(billed)}"), spread)
+    return Issue(replace(finding, message=message, expected=f"about {dollars(billed)}"), spread)
 
 
-def balance_signs(draft: Draft) -> Iterator[Point]:
+def balance_signs(draft: Draft) -> Iterator[Issue]:
     """Without a prior cycle, the only sign of a reversed balance is the others' signs (II.E)."""
     billed = added(sales_figure(row, "true_up_revenue") for row in _true_up_rows(draft))
     true_up, interest = (unflagged(draft.figures(name)) for name in PREVIOUS_BALANCES)
     # The previous interest true-up is interest on the very true-up that the base year billed.
     if added(interest) * billed < 0:
         evidence = f"it is interest on a true-up that was billed at {dollars(billed)}"
-        yield slipped(interest, REVERSAL, evidence, "warning")
+        yield scale_error(interest, REVERSAL, evidence, "warning")
     elif added(true_up) * billed < 0 and added(true_up) * added(interest) < 0:
         evidence = "the true-up before it went the other way, and no prior case confirms the turn"
-        yield slipped(true_up, REVERSAL, evidence, "note")
+        yield scale_error(true_up, REVERSAL, evidence, "note")

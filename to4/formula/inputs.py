@@ -12,7 +12,7 @@ from to4.formula.layout import Sheets
 from to4.formula.periods import Periods
 
 
-class Books:
+class InputLines:
     """Lays out the work papers of balances and lists; `put` shows an item on a statement.
 
     The case must have been validated: here, an item that is absent is an optional one.
@@ -54,7 +54,7 @@ class Books:
             return row.repeat(name, self._lines[id])
         return row.input(name, *_given(self.entry(name, project)), id=id)
 
-    def adopt(self, line: Line) -> None:
+    def register(self, line: Line) -> None:
         """Let `put` show the total of a project item, which has the item's name as its id."""
         self._lines[line.id] = line
 
@@ -115,7 +115,7 @@ class Books:
                 for position, entry in enumerate(entries, 1)
             ]
             label = f"Total {item.label}"
-            self.adopt(sheet.line(item.name, label, total(rows), item.citation, total=True))
+            self.register(sheet.line(item.name, label, total(rows), item.citation, total=True))
         if not sheet.blocks:
             sheet.note("The case has no itemized amounts.")
 
