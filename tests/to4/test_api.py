@@ -82,9 +82,13 @@ SET_LOWER = ["--set", "return_on_equity=9.5%"]
 RANGE = "return_on_equity=9%:11%:3"
 
 
-def without_findings(data):
-    """A finding names an option as its user wrote it, so only the checks can be the same."""
-    return data | {"findings": [each["check"] for each in data["findings"]]}
+def without_option_names(data):
+    """A finding, and a changed input's source, name an option as its user wrote it."""
+    return data | {
+        "inputs": None,
+        "seal": None,
+        "findings": [each["check"] for each in data["findings"]],
+    }
 
 
 @pytest.mark.parametrize(
@@ -108,7 +112,7 @@ def test_a_function_gives_what_its_command_prints(run, command, cases, keywords,
     assert isinstance(result, to4.Result)
     assert dict(result) == {id: Decimal(text) for id, text in printed["figures"].items()}
     returned = json.loads(json_file.dumps(json_file.as_data(result.document)))
-    assert without_findings(returned) == without_findings(printed)
+    assert without_option_names(returned) == without_option_names(printed)
 
 
 def test_diff_takes_changes_as_a_frame(run):
@@ -157,7 +161,9 @@ def test_a_case_is_started_filled_built_and_carried_on(run, tmp_path):
     journal = tmp_path / "journal.csv"
     run("import", "sample", journal)
     printed = run("import", "journal", journal, "--case", case.path, "--dry-run", "--json").out
-    result = api.import_journal(pandas.read_csv(journal, dtype=str), case=case, dry_run=True)
+    result = api.import_journal(
+        pandas.read_csv(journal, dtype=str, skiprows=1), case=case, dry_run=True
+    )
     assert dict(result) == {
         id: Decimal(text) for id, text in json.loads(printed)["figures"].items()
     }

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from to4 import api
-from to4.cli.cases import CASE_HELP, add_case_options, case_options
+from to4.cli.calling import call
+from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.output import add_output_options, emit
 
 
@@ -21,4 +21,4 @@ def add_arguments(parser: argparse.ArgumentParser, *, explains: bool = True) -> 
 
 
 def run(options: argparse.Namespace) -> None:
-    emit(api.calc(options.case, **case_options(options)), options)
+    emit(call("calc", options), options)

@@ -2,7 +2,6 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 CASE_HELP = "a case's folder, or a workbook or filing.json that to4 wrote"
 
@@ -28,8 +27,3 @@ def add_case_options(parser: argparse.ArgumentParser, applies_to: str = "") -> N
         metavar="FILE",
         help=f"make the changes in a table of name and value, such as the web page saves{to}",
     )
-
-
-def case_options(options: argparse.Namespace, *others: str) -> dict[str, Any]:
-    """The three options, and any `others`, as keywords for a function of `to4.api`."""
-    return {name: getattr(options, name) for name in ("estimate", "set", "changes", *others)}

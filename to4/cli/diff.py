@@ -3,9 +3,8 @@
 import argparse
 from pathlib import Path
 
-from to4 import api
-from to4.cli.cases import CASE_HELP, add_case_options, case_options
-from to4.cli.output import add_output_options, emit
+from to4.cli.calling import computes
+from to4.cli.cases import CASE_HELP, add_case_options
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -23,10 +22,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the figure whose change is attributed (default: btrr_eu)",
     )
     add_case_options(parser, applies_to="AFTER")
-    add_output_options(parser, explains=False)
-    parser.set_defaults(run=run)
-
-
-def run(options: argparse.Namespace) -> None:
-    result = api.diff(options.before, options.after, figure=options.figure, **case_options(options))
-    emit(result, options)
+    computes(parser, "diff", explains=False)

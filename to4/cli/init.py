@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from form1_inputs.case import YEAR_BEFORE_CYCLE_1, Case
 from form1_inputs.case.items import ITEMS
-from to4 import api
 from to4.cases.starting import to_supply
+from to4.cli.calling import call
 
 if TYPE_CHECKING:
     from form1_inputs.form1.importer import ImportedForm1
@@ -62,8 +62,7 @@ def add_form1_options(parser: argparse.ArgumentParser, group: argparse._ActionsC
 
 
 def run(options: argparse.Namespace) -> None:
-    names = ("example", "form1", "respondent", "cycle", "utility")
-    new = api.init(options.case, **{name: getattr(options, name) for name in names})
+    new = call("init", options)
     folder = f'"{options.case}"' if " " in str(options.case) else str(options.case)
     if new.imported:
         describe_import(new.case, new.imported, folder)

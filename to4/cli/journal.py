@@ -9,7 +9,7 @@ from pathlib import Path
 from form1_inputs.common.limits import refusal
 from form1_inputs.journal.mapping import DEFAULT_MAPPING
 from statements.atomic import write_files
-from to4 import api
+from to4.cli.calling import call
 from to4.cli.output import add_output_options, emit, wanted_formats
 from to4.cli.progress import progress
 
@@ -50,13 +50,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     wanted_formats(options)
     with progress("Reading the journal") as step:
-        result = api.import_journal(
-            options.file,
-            case=options.case,
-            map=options.map,
-            dry_run=options.dry_run,
-            progress=_reporter(step if sys.stderr.isatty() else None),
-        )
+        reporter = _reporter(step if sys.stderr.isatty() else None)
+        result = call("import_journal", options, progress=reporter)
     emit(result, options)
 
 

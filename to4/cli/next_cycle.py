@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from to4 import api
-from to4.cli.cases import CASE_HELP, add_case_options, case_options
+from to4.cli.calling import call
+from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.init import add_form1_options, describe_import
 
 
@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    new = api.next(options.case, options.new, **case_options(options, "form1", "respondent"))
+    new = call("next", options)
     case = new.case
     print(f"Wrote Cycle {case.cycle} (base year {case.base_year}) to {options.new}.")
     print(

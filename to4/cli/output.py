@@ -37,9 +37,8 @@ def wanted_formats(options: argparse.Namespace) -> list[str]:
     return list(options.format)
 
 
-def emit(result: Result | Document, options: argparse.Namespace) -> None:
+def emit(result: Result, options: argparse.Namespace) -> None:
     """Write and print a result as the options ask."""
-    result = result if isinstance(result, Result) else Result(result)
     formats = wanted_formats(options)
     text = _text(result.document, options)
     paths: list[Path] = []

@@ -3,10 +3,9 @@
 import argparse
 from pathlib import Path
 
-from to4 import api
-from to4.cli.cases import add_case_options, case_options
+from to4.cli.calling import computes
+from to4.cli.cases import add_case_options
 from to4.cli.interest import add_rates_option
-from to4.cli.output import add_output_options, emit
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,10 +25,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_case_options(parser, applies_to="CORRECTED")
     add_rates_option(parser)
-    add_output_options(parser)
-    parser.set_defaults(run=run)
-
-
-def run(options: argparse.Namespace) -> None:
-    keywords = case_options(options, "through", "into", "interest_rates")
-    emit(api.rerun(options.filed, options.corrected, **keywords), options)
+    computes(parser, "rerun")

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from form1_inputs.saved.filed import UNITS
-from to4 import api
-from to4.cli.cases import CASE_HELP, add_case_options, case_options
+from to4.cli.calling import call
+from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.output import add_output_options, emit
 from to4.review.reviewer import has_error
 
@@ -41,7 +41,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    result = api.review(options.case, **case_options(options, "prior", "filed", "map", "unit"))
+    result = call("review", options)
     emit(result, options)
     if not (options.json or options.out):
         print("\nAdd --out DIR to write the review with its numbered data requests.")

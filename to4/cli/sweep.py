@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from to4 import api
-from to4.cli.cases import CASE_HELP, add_case_options, case_options
+from to4.cli.calling import call
+from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.output import add_output_options, emit
 from to4.cli.progress import progress
 
@@ -38,5 +38,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     with progress("Sweeping"):
-        result = api.sweep(options.case, **case_options(options, "vary", "figure"))
+        result = call("sweep", options)
     emit(result, options)

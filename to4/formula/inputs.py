@@ -12,7 +12,7 @@ from to4.formula.layout import Sheets
 from to4.formula.periods import Periods
 
 
-class InputLines:
+class ItemLines:
     """Lays out the work papers of balances and lists; `put` shows an item on a statement.
 
     The case must have been validated: here, an item that is absent is an optional one.

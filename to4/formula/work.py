@@ -2,7 +2,7 @@
 
 from form1_inputs.case import Case
 from statements import Book, Findings, Line
-from to4.formula.inputs import InputLines
+from to4.formula.inputs import ItemLines
 from to4.formula.layout import Sheets
 from to4.formula.parameters import parameter_lines
 from to4.formula.periods import Periods
@@ -17,7 +17,7 @@ class Work:
         self.periods = Periods.of(case.cycle)
         self.book = Book()
         self.sheets = Sheets(self.book, is_estimate=case.is_estimate)
-        self.inputs = InputLines(case, self.periods, self.sheets)
+        self.inputs = ItemLines(case, self.periods, self.sheets)
         self.parameters = parameter_lines(self.sheets.misc, case, self.periods)
         self.readings = reading_lines(self.sheets.readings, case)
         self.remarks = Findings()
