@@ -7,8 +7,10 @@ from contextvars import ContextVar
 from statements.findings import InputError, problem
 from statements.sources import Source
 
+# What only the command line has a flag for is a method of the result in Python.
+_METHODS = {"json": "to_frame()"}
 _spelling: ContextVar[Callable[[str], str]] = ContextVar(
-    "spelling", default=lambda word: f"{word}="
+    "spelling", default=lambda word: _METHODS.get(word, f"{word}=")
 )
 
 

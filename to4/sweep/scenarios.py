@@ -114,6 +114,9 @@ class Sweep:
         lows = [Change(each.name, each.low, _source()) for each in self.ranges]
         case = apply_changes(self.case, [*highs, *lows])
         refuse(dict.fromkeys(case.problems))
+        for name, word in case.readings.items():
+            if word != self.case.readings.get(name):
+                raise _cannot_vary(name)
         start = self._values(case)
         self.varied = [_input(start, each.name) for each in self.ranges]
         if len(set(self.varied)) < len(self.varied):
@@ -153,11 +156,14 @@ def _input(values: Values, name: str) -> Line:
     # An annual or closing item may be named with its period, which its id does not have.
     line = lines.get(name, lines.get(name.rpartition(".")[0]))
     if line is None or not line.unit.is_numeric or name.startswith("class_shares."):
-        message = "It is not an amount or a rate that can vary by itself in this case."
-        cure = "Vary a parameter or an amount; "
-        cure += f"use {option('set')} for a reading, a month or class shares."
-        raise _bad_range(message, cure, name)
+        raise _cannot_vary(name)
     return line
+
+
+def _cannot_vary(name: str) -> InputError:
+    message = "It is not an amount or a rate that can vary by itself in this case."
+    others = f"use {option('set')} for a reading, a month or class shares"
+    return _bad_range(message, f"Vary a parameter or an amount; {others}.", name)
 
 
 def _source() -> Source:

@@ -64,3 +64,10 @@ def test_a_bad_range_is_refused(run, vary, cause):
     result = run("sweep", EXAMPLE, "--vary", vary)
     assert result.status == 2
     assert cause in result.err
+
+
+@pytest.mark.parametrize("name", ["tax_year", "readings.tax_year"])
+def test_a_reading_cannot_be_varied(run, example, name):
+    result = run("sweep", example, "--vary", f"{name}=1:2:2")
+    assert result.status == 2
+    assert "use --set for a reading" in result.err
