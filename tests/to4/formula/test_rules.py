@@ -136,6 +136,14 @@ def test_with_no_sales_there_is_an_interest_true_up_in_equal_twelfths(example):
     assert [finding.check for finding in filing.findings] == ["no_sales"]
 
 
+def test_a_following_year_of_no_kwh_amortizes_as_if_it_were_not_given(example):
+    sales = example / "sales.csv"
+    edit_rows(sales, lambda row: row if row["revenue"] else row | {"kwh": 0})
+    with_zeros = to4.calculate(example)["interest_true_up"]
+    edit_rows(sales, lambda row: row if row["revenue"] else None)
+    assert near(with_zeros, to4.calculate(example)["interest_true_up"])
+
+
 def test_sales_need_no_classes(example):
     def one_class(row):
         return {k: v for k, v in row.items() if k != "class"} if "Res" in row["class"] else None

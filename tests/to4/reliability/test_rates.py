@@ -30,6 +30,7 @@ def test_rates_and_their_proof(run, classes):
     rates = [found[f"classes.{name}.rate"] for name in ("Homes", "Wheeling", "Town", "Co-op")]
     assert rates == [D("0.00079"), D("0.00067"), D("0.12625"), D("0.48095")]
     revenue = 711_000 + 201_000 + 60_600 + D("0.48095") * 7000 * 12
+    assert found["classes.Homes.difference"] == 711_000 - 710_500
     assert found["proof_revenue"] == revenue
     assert found["proof_difference"] == revenue - 1_013_500
 

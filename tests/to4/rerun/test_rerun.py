@@ -210,6 +210,12 @@ def test_unrelated_cycles_and_an_early_end_are_refused(run, tmp_path):
     assert "before the end" in run("rerun", EXAMPLE, EXAMPLE, "--through", "2017-06").err
 
 
+def test_a_refund_at_the_base_periods_end_bears_no_interest(run):
+    options = ["--set", "payroll_taxes=1", "--through", "2017-12", "--json"]
+    figures = json_of(run("rerun", EXAMPLE, EXAMPLE, *options))["figures"]
+    assert Decimal(figures["adjustment"]) == Decimal(figures["cycle_6.true_up.change"]) < 0
+
+
 def messages(run, *arguments):
     findings = json_of(run("rerun", *arguments, "--json"))["findings"]
     return " ".join(f"{each['message']} {each['cure']}" for each in findings)

@@ -151,6 +151,7 @@ def test_one_four_and_twelve_peaks(run, year):
         assert near(found[f"2022.{count}cp.50.change.Flat"], -2400 * shift)
         assert near(found[f"2021.{count}cp.50.change"], 0)
     assert (found["2021.12cp.50.volumetric_rate"], found["2021.12cp.50.demand_rate"]) == (0.5, 3)
+    assert (found["2022.12cp.50.volumetric_rate"], found["2022.12cp.50.demand_rate"]) == (1, 6)
     assert "PROPOSAL" in found.data["notices"][0]
 
 

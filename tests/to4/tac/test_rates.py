@@ -29,6 +29,7 @@ def test_owners_join_change_and_leave(run, tmp_path):
     assert rates == [2, 4, 6, 14]
     assert found["2015-09-01.wheeling_rate"] == 14
     assert found["2015-06-01.utility_rate.SDG&E"] == 10
+    assert found["2015-06-01.burden.SDG&E"] == 6 * 50 - 500
     assert "2015-09-01.bill.Vernon" not in found
     assert found.findings("leaves")[0]["row"] == 6
 
@@ -69,6 +70,16 @@ def test_burdens_above_all_caps_fall_on_those_who_benefit(run, tmp_path):
     for name, value in adjusted.items():
         assert near(found[f"2009-01-01.adjusted_burden.{name}"], Decimal(value) * MILLION)
     assert "$128,000,000" in found.findings("cap")[0]["message"]
+
+
+def test_room_under_a_cap_is_filled_before_those_who_benefit_pay(run, tmp_path):
+    rows = ["PGE,N,0", "SCE,N,0", "SDGE,N,48000000", "A,N,152000000"]
+    owners = table(tmp_path / "o.csv", AREAS, *(f"2009-01-01,{row},0,1000000" for row in rows))
+    found = tac(run, "rates", owners)
+    # Each pays 50 million. PGE and SCE are 36 over their caps, and SDGE has room for 6.
+    assert near(found["2009-01-01.payment.SDGE"], 6 * MILLION)
+    assert near(found["2009-01-01.payment.A"], 30 * MILLION)
+    assert found["2009-01-01.utility_rate.A"] == 152
 
 
 def test_own_shares_and_caps(run, tmp_path):
