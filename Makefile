@@ -13,7 +13,7 @@ demo: .venv/installed
 	$(BIN)/to4 build demo
 
 test: .venv/installed-dev
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
