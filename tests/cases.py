@@ -6,8 +6,8 @@ from decimal import Decimal
 from tests.support import EXAMPLE, copy_case, read_rows, write_rows
 
 KEYED_CASES = ("sdge-2017", "every-line", "cycle-1", "cycle-2-other-readings")
-# From the answer key of sdge-2017, whose figures the example has.
-EXAMPLE_BTRR_EU = Decimal("809213861.46")
+# The worked case sdge-2017 with account 302, as the notes on the amendments state it.
+EXAMPLE_BTRR_EU = Decimal("809212166.34")
 HALF_CENT = Decimal("0.005")
 
 

@@ -11,7 +11,7 @@ import pytest
 from tests.form1_inputs.saving import csv_bytes, saved, xlsx_bytes
 from tests.support import read_rows
 
-BTRR_EU = Decimal("809213861.46")
+BTRR_EU = Decimal("809212166.34")
 TABLES = ("form1", "ledger", "forecast", "sales")
 MONEY = ("amount", "revenue", "true_up_revenue")
 FIGURES = (*MONEY, "kwh")

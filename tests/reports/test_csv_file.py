@@ -28,7 +28,7 @@ def test_a_filing_is_one_table_of_its_figures_with_its_notice():
     assert list(rows[0])[:2] == ["id", "value"]
     values = {row["id"]: Decimal(row["value"]) for row in rows}
     assert values == dict(filing)
-    assert round(values["btrr_eu"], 2) == Decimal("809213861.46")
+    assert round(values["btrr_eu"], 2) == Decimal("809212166.34")
     assert {row["notice"] for row in rows} == {filing.case.note}
 
 

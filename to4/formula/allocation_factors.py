@@ -39,6 +39,8 @@ def _total_plant(work: Work) -> Line:
         "transmission_plant",
         "distribution_plant",
         "market_operation_plant",
+        "energy_storage_plant",
+        "organization_and_franchises_plant",
         "intangible_plant",
         "general_plant",
         "common_plant",

@@ -6,30 +6,40 @@ from to4.formula.fees import franchise_fees, uncollectibles
 from to4.formula.work import Work
 
 PARTS = ("pyrr", "incentive_pyrr", "fc", "true_up", "interest_true_up")
+# The first reaches both BTRRs, and each of the others only the customers that it names.
+ADJUSTMENTS = ("other_adjustments", "end_use_adjustments", "hv_adjustments", "lv_adjustments")
 
 
 def add_end_use(work: Work) -> None:
     bk1, misc, put = work.sheets.bk1, work.sheets.misc, work.inputs.put
     misc.heading("Refunds, Corrections and Other Adjustments, before Fees")
-    put(misc, "other_adjustments")
+    for name in ADJUSTMENTS:
+        put(misc, name)
     bk1.heading("End Use Base Transmission Revenue Requirement")
     parts = [*(bk1.repeat(work[id]) for id in PARTS), put(bk1, "other_adjustments")]
-    label = "End Use Requirement before Fees"
+    label = "Requirement before Fees"
     retail = bk1.line("retail_before_fees", label, total(parts), "II.B", total=True)
+    end_use = bk1.line(
+        "end_use_before_fees",
+        "End Use Requirement before Fees",
+        retail + put(bk1, "end_use_adjustments"),
+        "II.B",
+        total=True,
+    )
     franchise = bk1.line(
         "franchise_fees",
         "Transmission Related Municipal Franchise Tax Expense",
-        franchise_fees(work, retail),
+        franchise_fees(work, end_use),
         "I.B.74",
     )
     uncollectible = bk1.line(
         "uncollectibles",
         "Transmission Related Uncollectible Expense",
-        uncollectibles(work, retail, franchise),
+        uncollectibles(work, end_use, franchise),
         "I.B.80",
     )
     label = "End Use Base Transmission Revenue Requirement (BTRR_EU)"
-    bk1.line("btrr_eu", label, retail + franchise + uncollectible, "II.B", total=True)
+    bk1.line("btrr_eu", label, end_use + franchise + uncollectible, "II.B", total=True)
 
 
 def add_caiso(work: Work) -> None:
@@ -41,7 +51,7 @@ def add_caiso(work: Work) -> None:
     excess_tax = put(bk2, "excess_deferred_tax_amortization")
     wholesale = bk2.line(
         "wholesale_before_fees",
-        "CAISO Requirement before Fees",
+        "CAISO Requirement of Both Voltages",
         choose(
             work.readings["caiso_adjustments"],
             removed=retail - funding - south_georgia + excess_tax,
@@ -50,10 +60,17 @@ def add_caiso(work: Work) -> None:
         "II.C.1",
         total=True,
     )
+    before_fees = bk2.line(
+        "caiso_before_fees",
+        "CAISO Requirement before Fees",
+        wholesale + put(bk2, "hv_adjustments") + put(bk2, "lv_adjustments"),
+        "II.C.1",
+        total=True,
+    )
     label = "Transmission Related Municipal Franchise Tax Expense"
-    fees = bk2.line("caiso_franchise_fees", label, franchise_fees(work, wholesale), "I.B.74")
+    fees = bk2.line("caiso_franchise_fees", label, franchise_fees(work, before_fees), "I.B.74")
     label = "CAISO Base Transmission Revenue Requirement (BTRR_CAISO)"
-    caiso = bk2.line("btrr_caiso", label, wholesale + fees, "II.C.1", total=True)
+    caiso = bk2.line("btrr_caiso", label, before_fees + fees, "II.C.1", total=True)
 
     high = _high_voltage(work, wholesale)
     low = bk2.line("btrr_caiso_lv", "Low Voltage BTRR_CAISO", caiso - high, "II.C.2", total=True)
@@ -79,7 +96,7 @@ def _high_voltage(work: Work, wholesale: Line) -> Line:
     before_fees = bk2.line(
         "hv_before_fees",
         "High Voltage Requirement before Fees",
-        recorded + bk2.repeat(work["fc_hv"]),
+        recorded + bk2.repeat(work["fc_hv"]) + bk2.local(work["hv_adjustments"]),
         "I.A.1",
     )
     with_fees = before_fees + franchise_fees(work, before_fees)

@@ -30,10 +30,17 @@ def add_rate_base(work: Work) -> None:
             put(bk1, "future_use_plant"),
             put(bk1, "abandoned_plant"),
             put(bk1, "regulatory_assets"),
+            put(bk1, "deficient_deferred_tax_asset"),
             bk1.repeat(working_capital),
         ]
     )
-    deductions = bk1.less(deferred_taxes) + put(bk1, "abandoned_plant_adit", less=True)
+    deductions = total(
+        [
+            bk1.less(deferred_taxes),
+            put(bk1, "abandoned_plant_adit", less=True),
+            put(bk1, "excess_deferred_tax_liability", less=True),
+        ]
+    )
     rate_base = net_plant + additions - deductions
     bk1.line("rate_base", "Transmission Rate Base", rate_base, "II.A.1", total=True)
 
@@ -80,6 +87,8 @@ def _deferred_taxes(work: Work) -> Line:
     label = "Transmission Related Accumulated Deferred Income Taxes"
     related = af.line("related_adit", label, transmission + allocated, "I.B.56", total=True)
     put(af, "abandoned_plant_adit")
+    put(af, "excess_deferred_tax_liability")
+    put(af, "deficient_deferred_tax_asset")
     return related
 
 

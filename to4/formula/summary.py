@@ -32,6 +32,7 @@ def add_summary(work: Work) -> None:
     sheet.heading("End Use Customers")
     show(*PARTS)
     work.inputs.put(sheet, "other_adjustments")
+    work.inputs.put(sheet, "end_use_adjustments")
     show("franchise_fees", "uncollectibles")
     show("btrr_eu", total=True)
     sheet.heading("CAISO")

@@ -202,4 +202,4 @@ def test_the_sample_leaves_the_example_s_btrr_as_it_is(run, example, tmp_path):
     assert ("transmission_om", Decimal(87095508)) in [
         (e.item, e.amount) for e in read_case(example).ledger
     ]
-    assert "809,213,861.46" in run("calc", example).out
+    assert "809,212,166.34" in run("calc", example).out

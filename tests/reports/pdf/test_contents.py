@@ -71,9 +71,9 @@ def test_unused_statements_are_only_listed_and_workings_are_left_out(pages):
 
 
 def test_the_summary_has_a_page_with_its_chart(pages):
-    # BTRR_EU of the example is $809,213,861.46.
-    assert "(BTRR_EU) 809,214" in pages[2]
-    assert "$809,213,861" in pages[2]
+    # BTRR_EU of the example is $809,212,166.34.
+    assert "(BTRR_EU) 809,212" in pages[2]
+    assert "$809,212,166" in pages[2]
     assert "What makes up BTRR_EU" in pages[2]
     assert "Statement BK-1" not in pages[2]
 

@@ -68,7 +68,7 @@ def test_bad_usage_is_status_2_with_a_message(run, arguments):
 def test_calc_prints_the_note_and_the_results(run):
     out = run("calc", EXAMPLE).out
     assert "illustrative" in out
-    assert "809,213,861.46  btrr_eu" in out
+    assert "809,212,166.34  btrr_eu" in out
 
 
 def test_json_has_the_figures_as_decimal_strings(run):
@@ -90,7 +90,7 @@ def test_changes_come_from_a_file_and_then_from_set(run, tmp_path):
     (tmp_path / "changes.csv").write_text(changes, encoding="utf-8")
     options = ["--changes", tmp_path / "changes.csv", "--set", "bonds=4,570,000,000", "--json"]
     figures = json_of(run("calc", EXAMPLE, *options))["figures"]
-    assert near(figures["btrr_eu"], "743229508.38")
+    assert near(figures["btrr_eu"], "743227831.17")
 
 
 def test_escape_codes_in_a_users_text_do_not_reach_the_terminal(run, example):
@@ -146,7 +146,7 @@ def test_calc_imports_no_heavy_library():
 
 
 def test_explain_takes_an_id_in_the_tariffs_capitals(run):
-    assert "btrr_eu = 809,213,861.46" in run("explain", EXAMPLE, "BTRR_EU", "--depth", 0).out
+    assert "btrr_eu = 809,212,166.34" in run("explain", EXAMPLE, "BTRR_EU", "--depth", 0).out
     assert "Did you mean btrr_eu" in run("explain", EXAMPLE, "BTRR-EU").err
     assert run("explain", EXAMPLE, "").status == 2
 

@@ -32,7 +32,7 @@ def test_sdge_from_the_dbf_archive_to_the_btrr(run, shared, tmp_path):
 
     for name in ("ledger.csv", "forecast.csv", "sales.csv"):
         shutil.copyfile(EXAMPLE / name, case / name)
-    assert figure(run("calc", case, "--json"), "btrr_eu") == Decimal("809213861.46")
+    assert figure(run("calc", case, "--json"), "btrr_eu") == Decimal("809212166.34")
 
 
 @pytest.mark.parametrize(("respondent", "wages"), [("idaho", 11051650), ("1681480784", 13922957)])
@@ -46,7 +46,7 @@ def test_idaho_powers_resubmission_and_its_original(run, shared, tmp_path, respo
 
 def test_the_example(run, tmp_path):
     assert run("init", tmp_path / "a", "--example").status == 0
-    assert figure(run("calc", tmp_path / "a", "--json"), "btrr_eu") == Decimal("809213861.46")
+    assert figure(run("calc", tmp_path / "a", "--json"), "btrr_eu") == Decimal("809212166.34")
 
 
 def test_an_empty_case_lists_what_to_supply(run, tmp_path):

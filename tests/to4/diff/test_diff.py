@@ -42,7 +42,7 @@ def test_one_change_has_the_whole_effect(run):
         "base_period",
         "rate_period",
     )
-    assert near(change["effect"], Decimal("743229508.38") - Decimal("809213861.46"), "0.01")
+    assert near(change["effect"], Decimal("743227831.17") - Decimal("809212166.34"), "0.01")
 
 
 def test_two_changes_share_their_joint_effect_equally(run):

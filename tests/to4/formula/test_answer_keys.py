@@ -27,10 +27,9 @@ def test_the_example():
 
 
 def test_the_other_tax_year_gives_the_figure_that_the_formula_notes_state():
-    assert near(to4.calculate(EXAMPLE)["readings.tax_year.btrr_eu"], "743229508.38")
-    assert near(
-        to4.calculate(EXAMPLE, changes={"tax_year": "rate_period"})["btrr_eu"], "743229508.38"
-    )
+    case = CASES / "sdge-2017"
+    assert near(to4.calculate(case)["readings.tax_year.btrr_eu"], "743229508.38")
+    assert near(to4.calculate(case, changes={"tax_year": "rate_period"})["btrr_eu"], "743229508.38")
 
 
 @pytest.mark.parametrize("name", KEYED_CASES)

@@ -83,7 +83,7 @@ def test_the_federal_rate_follows_the_year(tmp_path, cycle, base, later):
 
 def test_a_tax_rate_that_the_case_sets_serves_both_years():
     changes = {"tax_year": "rate_period", "federal_tax_rate": "35%"}
-    assert near(to4.calculate(EXAMPLE, changes=changes)["btrr_eu"], "809213861.46")
+    assert near(to4.calculate(EXAMPLE, changes=changes)["btrr_eu"], "809212166.34")
 
 
 def test_the_true_up_keeps_the_base_years_taxes_on_incentive_projects_too(example):

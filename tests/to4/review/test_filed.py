@@ -16,7 +16,7 @@ AMOUNTS = [
     "btrr_caiso", "btrr_caiso_hv", "hv_trr",
 ]  # fmt: skip
 RATES = ["wages_factor", "weighted_cost_of_capital", "cost_of_capital_rate", "afcr"]
-SOUND = Decimal("809213861.46")
+SOUND = Decimal("809212166.34")
 
 
 def figures(**changes):
@@ -119,7 +119,7 @@ def test_unstated_thousands_are_recognized_and_said(run, tmp_path):
 
 def test_rows_at_fault_are_errors_among_the_rest(run, tmp_path):
     path = tmp_path / "filed.csv"
-    path.write_text("id,value\nBTRR EU,809213861\nrate_bse,1\nfc,n/a\npyrr,715,054,300\n", "utf-8")
+    path.write_text("id,value\nBTRR EU,809212166\nrate_bse,1\nfc,n/a\npyrr,715,054,300\n", "utf-8")
     status, result = reviewed(run, EXAMPLE, "--filed", path)
     assert status == 1
     assert sorted(each["row"] for each in result["findings"]) == [3, 4, 5]

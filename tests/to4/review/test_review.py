@@ -19,7 +19,7 @@ def test_the_example_has_no_finding(run, example):
     status, result = reviewed(run, example)
     assert (status, result["findings"]) == (0, [])
     assert "illustrative" in result["notices"][0]
-    assert round(Decimal(result["figures"]["btrr_eu"]), 2) == Decimal("809213861.46")
+    assert round(Decimal(result["figures"]["btrr_eu"]), 2) == Decimal("809212166.34")
 
 
 def test_a_sound_pair_of_cycles_has_no_finding(run, example):
@@ -93,7 +93,7 @@ def test_a_large_incentive_adder_is_a_warning_with_its_dollars(run, example):
 def test_a_tax_rate_is_priced_under_the_other_tax_year(run, example):
     append_text(example / "case.toml", '[readings]\ntax_year = "rate_period"\n')
     finding = only(reviewed(run, example, "--set", "federal_tax_rate=0.3")[1], "parameter")
-    overstated = btrr(example, federal_tax_rate="0.3") - Decimal("743229508.38")
+    overstated = btrr(example, federal_tax_rate="0.3") - Decimal("743227831.17")
     assert abs(Decimal(finding["effect"]) - overstated) <= CENT
 
 
