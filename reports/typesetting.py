@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 FONTS = "Arial, 'Liberation Sans', Helvetica, sans-serif"
 
-_CHARACTERS = "".join(map(chr, range(32, 127))) + "\N{NO-BREAK SPACE}§°×–—‘’“”•…−≤≥"
+MEASURED_CHARACTERS = "".join(map(chr, range(32, 127))) + "\N{NO-BREAK SPACE}§°×–—‘’“”•…−≤≥"
 # In thousandths of the type size.
 _REGULAR = (
     278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278, 556, 556, 556,
@@ -44,8 +44,8 @@ class _Widths(dict[str, int]):
 
 
 _WIDTHS = {
-    False: _Widths(zip(_CHARACTERS, _REGULAR, strict=True)),
-    True: _Widths(zip(_CHARACTERS, _BOLD, strict=True)),
+    False: _Widths(zip(MEASURED_CHARACTERS, _REGULAR, strict=True)),
+    True: _Widths(zip(MEASURED_CHARACTERS, _BOLD, strict=True)),
 }
 
 

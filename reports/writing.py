@@ -22,13 +22,14 @@ FORMATS = tuple(_WRITERS)
 
 
 class PdfUnavailableError(Exception):
-    """WeasyPrint's system libraries are missing. The message says what to install."""
+    """No renderer works here. The message says what to do."""
 
 
 @dataclass(frozen=True, slots=True)
 class Written:
     paths: list[Path]
-    pdf_problem: str = ""
+    pdf_problem: str = ""  # why there is no PDF
+    warnings: Sequence[str] = ()
 
 
 def check_formats(formats: Sequence[str]) -> None:
@@ -48,11 +49,13 @@ def write_document(
     paths = {name: folder / f"{document.name}.{name}" for name in formats}
     contents: dict[Path, bytes] = {}
     pdf_problem = ""
+    warnings: list[str] = []
     with ExitStack() as stack:
-        # The PDF is begun first and finished last: a second process works on it meanwhile.
+        # The PDF is begun first and finished last: other processes work on it meanwhile.
         if pdf := paths.get("pdf"):
             progress(f"Laying out {pdf.name}")
-            finish_pdf = stack.enter_context(import_module(_WRITERS["pdf"]).rendering(document))
+            rendering = import_module(_WRITERS["pdf"]).rendering(document, warnings.append)
+            finish_pdf = stack.enter_context(rendering)
         for name, path in paths.items():
             if path != pdf:
                 progress(f"Making {path.name}")
@@ -66,4 +69,4 @@ def write_document(
     write_files(contents)
     if pdf and pdf_problem and pdf.is_file():
         pdf_problem += f" The {pdf.name} in {folder} is from an earlier run."
-    return Written([path for path in paths.values() if path in contents], pdf_problem)
+    return Written([path for path in paths.values() if path in contents], pdf_problem, warnings)

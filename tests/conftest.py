@@ -11,6 +11,8 @@ from tests.support import EXAMPLE, SHARED, need
 
 settings.register_profile("seeded", derandomize=True, max_examples=25, deadline=None, database=None)
 settings.load_profile("seeded")
+# The quicker renderer, except in the tests that ask for each.
+os.environ.setdefault("TO4_PDF_RENDERER", "plutoprint")
 
 
 SHARED_FILES = "the real filings, load files and source documents in ../shared"
@@ -67,7 +69,17 @@ def pango():
     try:
         import weasyprint  # noqa: F401
     except OSError:
-        pytest.skip("needs the Pango library, for PDFs")
+        pytest.skip("needs the Pango library, for WeasyPrint")
+
+
+@pytest.fixture(scope="module", params=["weasyprint", "plutoprint"])
+def renderer(request):
+    """Run a test with each PDF renderer."""
+    if request.param == "weasyprint":
+        request.getfixturevalue("pango")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TO4_PDF_RENDERER", request.param)
+        yield request.param
 
 
 @pytest.fixture

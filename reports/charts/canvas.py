@@ -89,23 +89,23 @@ class Canvas:
         self._axis = x, top, self.height
 
     def markup(self) -> str:
-        return self._svg(0, self.height, self._shapes)
+        return self._svg(0, self.height, self._shapes, FONTS)
 
-    def slices(self, most_height: float) -> Iterator[tuple[str, float]]:
+    def slices(self, most_height: float, fonts: str = FONTS) -> Iterator[tuple[str, float]]:
         """The drawing in pieces for successive pages, each with its height."""
         top, first = 0.0, 0
         for (height, count), (beyond, _) in pairwise([*self._cuts, (self.height, 0)]):
             if beyond - top > most_height and height > top:
-                yield self._svg(top, height, self._shapes[first:count]), height - top
+                yield self._svg(top, height, self._shapes[first:count], fonts), height - top
                 top, first = height, count
-        yield self._svg(top, self.height, self._shapes[first:]), self.height - top
+        yield self._svg(top, self.height, self._shapes[first:], fonts), self.height - top
 
-    def _svg(self, top: float, bottom: float, shapes: Sequence[str]) -> str:
+    def _svg(self, top: float, bottom: float, shapes: Sequence[str], fonts: str) -> str:
         attributes = {
             "viewBox": f"0 {top:.0f} {WIDTH} {bottom - top:.0f}",
             "role": "img",
             "aria_label": printable(self.chart.title),
-            "font_family": FONTS,
+            "font_family": fonts,
             "font_size": SIZE,
             "fill": "currentColor",
             "data_kind": self.chart.kind,

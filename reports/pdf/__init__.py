@@ -1,38 +1,43 @@
 """A document as a PDF on US Letter paper.
 
 `layout` breaks the document into lines and pages, `markup` puts the pages into HTML in parts,
-`render_process` has WeasyPrint render the parts in two processes, and `merge` joins them.
+`renderers` has WeasyPrint or plutoprint render the parts, and `merge` joins them.
 """
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from reports.document import Document
-from reports.pdf.render_process import RenderProcesses
-
-# A book with fewer lines is rendered before a second process could start.
-_FEWEST_LINES_TO_SHARE = 400
 
 
 def render(document: Document) -> bytes:
-    """Make the PDF. Raises PdfUnavailableError if WeasyPrint's libraries are missing."""
+    """Make the PDF. Raises PdfUnavailableError if no renderer can be loaded."""
     with rendering(document) as finish:
         return finish()
 
 
 @contextmanager
-def rendering(document: Document) -> Iterator[Callable[[], bytes]]:
-    """Begin the PDF in a second process, so that other work can be done before it is finished."""
-    with RenderProcesses(wants_second=len(document.values) >= _FEWEST_LINES_TO_SHARE) as processes:
-        # Imported only now, while the second process is starting.
-        from reports.pdf import layout, markup
+def rendering(
+    document: Document, warn: Callable[[str], None] = lambda message: None
+) -> Iterator[Callable[[], bytes]]:
+    """Begin the PDF, so that other work can be done before it is finished.
 
-        pages = layout.lay_out(document)
-        processes.begin(markup.stylesheet(), markup.parts(document, pages))
+    `warn` is told of any characters that no font has.
+    """
+    from reports.pdf import layout, markup, renderers, typefaces
+
+    pages = layout.lay_out(document)
+    parts = markup.parts(document, pages)
+    faces, unpackaged = typefaces.needed_for(parts)
+    samples = [typefaces.sample_pages(unpackaged)] if unpackaged else []
+    with renderers.begun(markup.stylesheet(faces), [*parts, *samples]) as finish_parts:
 
         def finish() -> bytes:
             from reports.pdf.merge import merge
 
-            return merge(document, pages, processes.finish())
+            renderer, rendered = finish_parts()
+            if samples and (missing := typefaces.undrawn(unpackaged, rendered.pop())):
+                warn(typefaces.missing_message(missing))
+            return merge(document, pages, rendered, renderer)
 
         yield finish

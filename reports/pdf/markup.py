@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template, select
 from reports.document import Document
 from reports.pdf import rows
 from reports.pdf.pages import FOOT, TOP, Page, footer
-from reports.typesetting import FONTS
+from reports.pdf.typefaces import FAMILIES, Face
 
 # Rendering takes time and memory by the cell. Parts are small enough for two processes to share
 # them evenly, and depend on the document alone, so that the file is the same however it was made.
@@ -18,20 +18,19 @@ _MOST_CELLS_IN_PART = 2500
 _PARTS = 12
 
 
-def stylesheet() -> str:
-    return _template("pages.css").render(rows=rows, fonts=FONTS, top=TOP, foot=FOOT)
+def stylesheet(faces: Sequence[Face]) -> str:
+    return _template("pages.css").render(
+        rows=rows, faces=faces, families=FAMILIES, top=TOP, foot=FOOT
+    )
 
 
 def parts(document: Document, pages: Sequence[Page]) -> list[str]:
     sheets = [
-        {
-            "paper": page.paper,
-            "runs": _runs(page),
-            "footer": footer(document, page.paper, number, len(pages)),
-        }
+        {"runs": _runs(page), "footer": footer(document, page.paper, number, len(pages))}
         for number, page in enumerate(pages, 1)
     ]
-    return [_template("pages.html").render(pages=sheets[part]) for part in _slices(pages)]
+    render = _template("pages.html").render
+    return [render(paper=pages[part.start].paper, pages=sheets[part]) for part in _slices(pages)]
 
 
 def _runs(page: Page) -> list[tuple[rows.Grid | None, list[rows.PageRow]]]:
@@ -44,7 +43,9 @@ def _slices(pages: Sequence[Page]) -> Iterator[slice]:
     enough = min(max(_CELLS_IN_PART, sum(sizes) / _PARTS), _MOST_CELLS_IN_PART)
     start = 0
     for stop in range(1, len(pages) + 1):
-        if sum(sizes[start:stop]) >= enough or stop == len(pages):
+        # plutoprint gives all the pages of a part one size.
+        is_last = stop == len(pages) or pages[stop].paper != pages[start].paper
+        if is_last or sum(sizes[start:stop]) >= enough:
             yield slice(start, stop)
             start = stop
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from io import BytesIO
-from typing import Any
+from typing import Any, cast
 
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import (
@@ -25,20 +25,21 @@ _HEADROOM = 14  # shown above the place that a link leads to
 _TAG_LENGTH = 6
 
 
-def merge(document: Document, pages: Sequence[Page], parts: Sequence[bytes]) -> bytes:
+def merge(
+    document: Document, pages: Sequence[Page], parts: Sequence[bytes], renderer: str
+) -> bytes:
     writer = PdfWriter()
     writer.pdf_header = "%PDF-1.7"
-    for index, part in enumerate(parts):
-        reader = PdfReader(BytesIO(part))
-        _retag_fonts(reader.pages[0]["/Resources"], index)
-        for page in reader.pages:
+    for part in parts:
+        for page in PdfReader(BytesIO(part)).pages:
             writer.add_page(page)
     if len(writer.pages) != len(pages):
         raise RuntimeError(f"{len(pages)} pages were laid out and {len(writer.pages)} rendered.")
+    _retag_fonts(writer)
     _add_bookmarks(writer, pages)
     _add_links(writer, pages)
     title = printable(": ".join(filter(None, (document.title, document.subtitle))))
-    writer.add_metadata({"/Title": title, "/Creator": document.producer, "/Producer": "WeasyPrint"})
+    writer.add_metadata({"/Title": title, "/Creator": document.producer, "/Producer": renderer})
     writer.root_object[NameObject("/Lang")] = TextStringObject("en-US")
     writer.page_mode = "/UseOutlines"
     stream = BytesIO()
@@ -46,16 +47,19 @@ def merge(document: Document, pages: Sequence[Page], parts: Sequence[bytes]) -> 
     return stream.getvalue()
 
 
-def _retag_fonts(resources: Any, part: int) -> None:
-    """Give a part's font subsets their own names, as some printers confuse those of one name."""
-    tag = "".join(chr(ord("A") + int(digit)) for digit in f"{part:0{_TAG_LENGTH}}")
-    for reference in resources["/Font"].values():
-        font = reference.get_object()
-        if "/DescendantFonts" in font:
-            name = NameObject(f"/{tag}+{font['/BaseFont'].partition('+')[2]}")
-            inner = font["/DescendantFonts"][0].get_object()
-            font[NameObject("/BaseFont")] = inner[NameObject("/BaseFont")] = name
-            inner["/FontDescriptor"][NameObject("/FontName")] = name
+def _retag_fonts(writer: PdfWriter) -> None:
+    """Give each subset of a font its own name, as some printers confuse those of one name."""
+    fonts = {
+        reference.idnum: reference.get_object()
+        for page in writer.pages
+        for reference in cast(Any, page["/Resources"])["/Font"].values()
+    }
+    for number, font in enumerate(each for each in fonts.values() if "/BaseFont" in each):
+        tag = "".join(chr(ord("A") + int(digit)) for digit in f"{number:0{_TAG_LENGTH}}")
+        name = NameObject(f"/{tag}+{font['/BaseFont'].partition('+')[2]}")
+        inner = font["/DescendantFonts"][0].get_object() if "/DescendantFonts" in font else font
+        font[NameObject("/BaseFont")] = inner[NameObject("/BaseFont")] = name
+        inner["/FontDescriptor"][NameObject("/FontName")] = name
 
 
 def _add_bookmarks(writer: PdfWriter, pages: Sequence[Page]) -> None:

@@ -28,6 +28,7 @@ from reports.pdf.rows import (
     space,
 )
 from reports.pdf.tables import TableLayout, citation_width, number_width
+from reports.pdf.typefaces import FAMILIES
 from reports.typesetting import printable, width
 from statements import Block, Chart, Heading, Line, Note, Statement, Table
 from statements.references import reference
@@ -191,7 +192,7 @@ def _reference(line: Line, document: Document) -> str:
 def _chart(chart: Chart, document: Document) -> list[list[PageRow]]:
     canvas = charts.draw(chart, document.values, thousands=document.thousands)
     is_whole = canvas.height * _CHART_SCALE <= _TALLEST_CHART
-    slices = canvas.slices(canvas.height if is_whole else _CHART_SLICE)
+    slices = canvas.slices(canvas.height if is_whole else _CHART_SLICE, FAMILIES)
     rows = [
         PageRow(height * _CHART_SCALE, drawing=markup, width=PORTRAIT.room, may_shrink=is_whole)
         for markup, height in slices

@@ -47,6 +47,8 @@ def emit(result: Result, options: argparse.Namespace) -> None:
         with progress("Writing") as step:
             written = write_result(result, options.out, formats, step)
         paths, pdf_problem = written.paths, written.pdf_problem
+        for warning in written.warnings:
+            print(f"to4: {warning}", file=sys.stderr)
     print(text)
     if paths and not options.json:
         print("", *(f"Wrote {path}" for path in paths), sep="\n")

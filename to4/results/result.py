@@ -71,8 +71,8 @@ class Result(Mapping[str, Decimal]):
         """
         formats = formats.split(",") if isinstance(formats, str) else formats
         written = write_result(self, Path(folder), formats)
-        if written.pdf_problem:
-            warnings.warn(written.pdf_problem, stacklevel=2)
+        for message in filter(None, [written.pdf_problem, *written.warnings]):
+            warnings.warn(message, stacklevel=2)
         return written.paths
 
     def to_frame(self) -> "pandas.DataFrame":

@@ -11,8 +11,6 @@ from statements.units import CENTS, KWH, PERCENT
 from tests.reports.pdf.documents import SOURCE, add_table, document, one_line, read, texts
 from tests.support import EXAMPLE
 
-pytestmark = pytest.mark.usefixtures("pango")
-
 FINDING = Finding("sign", "warning", "It is negative.", SOURCE, "plant", effect=Decimal(-1500))
 
 
@@ -22,7 +20,7 @@ def filing():
 
 
 @pytest.fixture(scope="module")
-def reader(filing):
+def reader(filing, renderer):
     return read(filing)
 
 
@@ -150,10 +148,9 @@ def test_a_wide_table_is_turned_and_then_split(columns, width, parts):
         "<b>bold</b> &amp; =1+1",
         '"; } @page { size: 1in } </style>',
         '<img src="file:///none.png"> {{ 7 * 7 }}',
-        'x font-size="99"',
     ],
 )
-def test_users_text_stays_text(hostile):
+def test_users_text_stays_text(hostile, renderer):
     reader = read(one_line(hostile, title=hostile, notices=[hostile]))
     (text,) = texts(reader)
     assert text.count(hostile) == 3

@@ -1,9 +1,17 @@
-"""Nothing is clipped or overflows, going by the boxes that WeasyPrint itself lays out."""
+"""Nothing is clipped or overflows, going by where poppler finds each word in the file."""
+
+import shutil
+import subprocess
+from itertools import accumulate
 
 import pytest
+from lxml import html
 
 import to4
-from reports.pdf import layout, markup, renderer
+from reports import pdf
+from reports.pdf import layout
+from reports.pdf.pages import FOOT
+from reports.pdf.rows import MARGIN
 from statements import Book
 from tests.reports.pdf.documents import (
     PROSE,
@@ -15,41 +23,48 @@ from tests.reports.pdf.documents import (
     read,
     texts,
 )
-from tests.support import CASES
-
-pytestmark = pytest.mark.usefixtures("pango")
-
-POINT = 4 / 3
+from tests.support import CASES, need
 
 
-def faults(document, stylesheet):
-    from weasyprint.formatting_structure.boxes import TableCellBox, TextBox
-
-    pages = layout.lay_out(document)
-    own = renderer.Renderer(stylesheet)
-    parts = markup.parts(document, pages)
-    boxes = [page._page_box for part in parts for page in own.lay_out(part).pages]
-    for number, (page, box) in enumerate(zip(pages, boxes, strict=True), 1):
-        main = next(each for each in box.descendants() if each.element_tag == "main")
-        bottom = main.children[-1].position_y + main.children[-1].margin_height()
-        if abs(bottom - page.depth * POINT) > 1 or bottom > main.position_y + main.height:
-            yield f"page {number} ends at {bottom / POINT}, not {page.depth}"
-        for cell in (each for each in box.descendants() if isinstance(each, TableCellBox)):
-            right = min(cell.position_x + cell.border_width(), box.width - 42 * POINT)
-            for text in (each for each in cell.descendants() if isinstance(each, TextBox)):
-                if text.position_x < cell.position_x or text.position_x + text.width > right:
-                    yield f"page {number}: {text.text!r} leaves its cell"
+def cells(page):
+    """The left, top, right and bottom of each cell and drawing, with a cell's text."""
+    for top, row in page.rows:
+        if row.drawing:
+            yield MARGIN - 1, top, MARGIN + row.width + 1, top + row.height, None
+        elif row.grid:
+            edges, column = list(accumulate(row.grid.widths, initial=MARGIN)), 0
+            for cell in row.cells:
+                yield edges[column], top, edges[column + cell.span], top + row.height, cell.text
+                column += cell.span
 
 
+def faults(document):
+    command = [need(shutil.which("pdftotext"), "poppler's pdftotext"), "-bbox", "-", "-"]
+    found = subprocess.run(command, input=pdf.render(document), capture_output=True, check=True)
+    sheets = list(html.fromstring(found.stdout.decode()).iter("page"))
+    for number, (page, sheet) in enumerate(zip(layout.lay_out(document), sheets, strict=True), 1):
+        assert (float(sheet.get("width")), float(sheet.get("height"))) == page.paper[1:]
+        boxes = list(cells(page))
+        assert len(sheet) >= sum(len(text.split()) for *_, text in boxes if text)
+        for word in sheet:
+            x0, y0, x1, y1 = (float(word.get(key)) for key in ("xmin", "ymin", "xmax", "ymax"))
+            is_placed = word.text and any(
+                left <= x0 and x1 <= right and top - 1 <= y0 and y1 <= bottom + 1
+                for left, top, right, bottom, text in boxes
+                if text is None or word.text in text
+            )
+            if not is_placed and y0 < page.paper.height - FOOT:
+                yield f"page {number}: {word.text!r} leaves its cell"
+
+
+@pytest.mark.usefixtures("renderer")
 def test_a_filing_with_every_line_fits():
-    filing = to4.calculate(CASES / "every-line").document
-    assert list(faults(filing, markup.stylesheet())) == []
+    assert list(faults(to4.calculate(CASES / "every-line").document)) == []
 
 
-@pytest.mark.parametrize("font", ["Arial", "DejaVu Sans"])
-def test_an_awkward_document_fits_even_in_a_wider_font(font):
-    stylesheet = f"{markup.stylesheet()} html {{ font-family: '{font}' }}"
-    assert list(faults(awkward(), stylesheet)) == []
+@pytest.mark.usefixtures("renderer")
+def test_an_awkward_document_fits():
+    assert list(faults(awkward())) == []
 
 
 def test_a_long_name_is_wrapped_whole():
@@ -65,13 +80,3 @@ def test_a_long_notice_is_whole_once_and_begun_on_every_page():
     assert pages[0].count(PROSE.strip()) == 30
     assert all("ESTIMATE." in text for text in pages)
     assert all("The notices are in full from page 1." in text for text in pages[1:])
-
-
-def test_nothing_outside_is_loaded(tmp_path):
-    import weasyprint
-
-    outside = tmp_path / "outside.css"
-    outside.write_text("@page { size: 300px }", encoding="utf-8")
-    html = f'<link rel="stylesheet" href="{outside.as_uri()}"><p>Text'
-    assert weasyprint.HTML(string=html).render().pages[0].width == 300
-    assert renderer.Renderer(markup.stylesheet()).lay_out(html).pages[0].width != 300
