@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
+from statements.causes import by_cause
 from statements.sources import Source
 
 Severity = Literal["error", "warning", "note"]
@@ -80,10 +81,10 @@ class CurableError(ValueError):
 
 
 class InputError(Exception):
-    """The input cannot be used. Carries every problem that was found."""
+    """The input cannot be used. Carries every problem that was found, one for each cause."""
 
     def __init__(self, problems: Finding | Iterable[Finding], origin: str = "") -> None:
-        self.problems = (problems,) if isinstance(problems, Finding) else tuple(problems)
+        self.problems = (problems,) if isinstance(problems, Finding) else tuple(by_cause(problems))
         self.origin = origin
         super().__init__(self.problems, origin)
 

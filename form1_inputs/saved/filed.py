@@ -12,8 +12,8 @@ from form1_inputs.tables import RATE, TEXT, Field, RawCell, Sheet, Style, units
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.encodings import encoding_remarks
 from form1_inputs.tables.grid import read_sheets
-from form1_inputs.tables.header import header_problems
 from form1_inputs.tables.numbers import decimal_mark
+from form1_inputs.tables.other_columns import header_findings
 from form1_inputs.tables.reader import choose_sheet
 from statements import CurableError, Findings, InputError, Source, problem, refuse
 from statements.options import option
@@ -111,8 +111,10 @@ class _Table:
         self._file = path.name
         self.sheet, self._header, self.remarks = choose_sheet(sheets, fields, path)
         self.remarks += encoding_remarks(path.name, self.sheet.encoding)
+        found = header_findings(self.sheet, self._header, fields, path.name)
         if self._header.missing(fields) or self._header.twice:
-            raise InputError(header_problems(self._header, fields, path.name, other_columns=True))
+            refuse(found)
+        self.remarks += [each for each in found if each.severity == "note"]
         self._shift = self._unit(shift)
 
     def rows(self) -> Iterator[tuple[dict[str, RawCell], Source]]:

@@ -84,7 +84,10 @@ class Assembler:
                 record.faults[name] = error
         values = {name: record.values.get(name) for name in self._fields}
         source = Source(self._file, row.number, values["source"] or "")
-        self._check_commentary(source, values, shifts)
+        comments = {name: values.get(name) for name in ("note", "source")}
+        for index in self._header.spare_text:
+            comments[f"column {quoted(self._header.cells[index])}"] = cell_text(row.at(index))
+        self._check_commentary(source, comments, shifts)
         if not row.fault:
             for name, fault in record.faults.items():
                 column = self._header.columns.get(name, record.column)
@@ -95,10 +98,9 @@ class Assembler:
         return InputRow(values, source, applied, texts)
 
     def _check_commentary(
-        self, source: Source, values: Mapping[str, Any], shifts: Mapping[str, int]
+        self, source: Source, comments: Mapping[str, Any], shifts: Mapping[str, int]
     ) -> None:
-        for name in ("note", "source"):
-            text = values.get(name)
+        for name, text in comments.items():
             if text and not any(shifts.values()) and units.mentions_scale(text):
                 statement = f"The {name} says {quoted(text)}"
                 self._remarks.setdefault(

@@ -167,8 +167,21 @@ def _may_be_ignored(delimiter: str, is_beyond: bool, other_columns: bool) -> boo
 def _split_number(row: BodyRow, header: Header, fields: Sequence[Field]) -> str | None:
     kinds = {header.columns[each.name]: each.kind for each in fields if each.name in header.columns}
     for index in (*header.across, *(n for n, kind in kinds.items() if kind.is_number)):
-        if len(row.cells) > len(header.cells) or kinds.get(index + 1) is TEXT:
-            before, after = cell_text(row.at(index)), cell_text(row.at(index + 1))
-            if _GROUP_BEFORE.fullmatch(before) and _GROUP_AFTER.fullmatch(after):
-                return f"{before},{after}"
+        is_before_text = kinds.get(index + 1) is TEXT or index + 1 in header.spare_text
+        if (len(row.cells) > len(header.cells) or is_before_text) and _looks_split(row, index):
+            return f"{cell_text(row.at(index))},{cell_text(row.at(index + 1))}"
     return None
+
+
+def spare_text_columns(rows: Sequence[BodyRow], header: Header) -> set[int]:
+    """The unknown columns in which every number could be the end of the amount before it."""
+    return {
+        index
+        for index in header.unknown
+        if all(_looks_split(row, index - 1) for row in rows if NUMBER.accepts(row.at(index)))
+    }
+
+
+def _looks_split(row: BodyRow, index: int) -> bool:
+    before, after = cell_text(row.at(index)), cell_text(row.at(index + 1))
+    return bool(_GROUP_BEFORE.fullmatch(before) and _GROUP_AFTER.fullmatch(after))

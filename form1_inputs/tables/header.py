@@ -5,17 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from form1_inputs.common.names import fold, nearest, quoted, suggest
+from form1_inputs.common.names import fold
 from form1_inputs.tables.cells import RawCell, Sheet, Style, cell_text
 from form1_inputs.tables.dates import day_first, is_month_name
 from form1_inputs.tables.fields import YEAR, Field
 from form1_inputs.tables.units import StatedUnit, bare_unit, mentions_scale, split_unit
-from statements import Finding, Findings, Source
-from statements.places import column_letters
+from statements import Source
 
 _DEEPEST_HEADER = 100
 _SUMMARY = re.compile(r"\b(totals?|sum|average|avg|mean)\b", re.IGNORECASE)
+# The fields on which no figure rests.
+COMMENTARY = ("note", "source")
 _UNIT = ("unit", "units", "scale")
+_MAY_BE_UNIT = re.compile(
+    r"^\W*(k|m|mm|mn|bn?|[\d,. ]*000s?)\W*$"
+    r"|[$€£]|th?ous|hundred|mill?|bill|cent|usd|eur|cad|wh",
+    re.IGNORECASE,
+)
 
 
 @dataclass(slots=True)
@@ -38,6 +44,8 @@ class Header:
     value_fields: list[str] = field(default_factory=list)
     measure_column: int | None = None
     summaries: list[int] = field(default_factory=list)
+    # Unknown columns with no figures of their own, into which a comma may have split an amount.
+    spare_text: set[int] = field(default_factory=set)
 
     @property
     def present(self) -> list[str]:
@@ -77,6 +85,7 @@ def find_header(sheet: Sheet, fields: Sequence[Field], file: str) -> Header | No
         header = _match(Header(number, _with_years(merged_in, sheet, number)), fields, file)
         if header.columns or header.unknown:
             _find_months(header, fields, sheet)
+            _pass_over_other_unit(header, sheet)
         if header.present and not header.missing(fields):
             return header
         if len(header.present) > (len(best.present) if best else 0):
@@ -124,7 +133,9 @@ def _match(header: Header, fields: Sequence[Field], file: str) -> Header:
             header.columns[found.name] = index
             if shift is not None:
                 header.units[found.name] = StatedUnit(shift, Source(file, header.row, text))
-        elif _key(text) not in own_names and _key(texts[header.columns[found.name]]) in own_names:
+        elif found.name in COMMENTARY or (
+            _key(text) not in own_names and _key(texts[header.columns[found.name]]) in own_names
+        ):
             header.unknown.append(index)
         else:
             header.twice.append((header.columns[found.name], index))
@@ -153,6 +164,18 @@ def _find_months(header: Header, fields: Sequence[Field], sheet: Sheet) -> None:
     header.unknown = [index for index in others if index not in header.summaries]
 
 
+def _pass_over_other_unit(header: Header, sheet: Sheet) -> None:
+    """A column headed Unit that names business units or generators is just an unknown one."""
+    if (index := header.unit_column) is None:
+        return
+    texts = {cell_text(row[index]) for row in sheet.rows[header.row :] if index < len(row)} - {""}
+    if texts and not any(
+        bare_unit(text) is not None or _MAY_BE_UNIT.search(text) for text in texts
+    ):
+        header.unknown.append(index)
+        header.unit_column = None
+
+
 def _find_measure(
     header: Header, numbers: Sequence[Field], sheet: Sheet, first_month: int
 ) -> tuple[int | None, list[str]]:
@@ -165,37 +188,6 @@ def _find_measure(
             if names := [each.name for each in numbers if each in named]:
                 return index, names
     return None, []
-
-
-def header_problems(
-    header: Header, fields: Sequence[Field], file: str, *, other_columns: bool
-) -> list[Finding]:
-    source = Source(file, header.row)
-    unused = [each.name for each in fields if each.name not in header.present]
-    missing = header.missing(fields)
-    problems = Findings()
-    for index in header.unknown:
-        text = cell_text(header.cells[index])
-        among_months = bool(header.across) and header.across[0] < index < header.across[-1]
-        if other_columns and not among_months and not nearest(text, missing, cutoff=0.8):
-            continue
-        close = nearest(text, unused)
-        missing = [name for name in missing if name != close]
-        cure = suggest(text, [close] if close else [each.name for each in fields])
-        if among_months or is_month_name(text.strip("0123456789- ")):
-            cure = "If it is a month, write it with its year in full, as 2017-12 or Dec 2017."
-        message = f"{quoted(text)}, in column {column_letters(index)}, is an unknown column."
-        problems.error("column", source, message, cure)
-    for first, second in header.twice:
-        message = (
-            f"Columns {column_letters(first)} and {column_letters(second)} are both "
-            f"{quoted(header.cells[first])}: the column is given twice."
-        )
-        problems.error("column", source, message, "Keep one of them.")
-    for name in missing:
-        cure = f"Add it. The columns needed are {needed(fields)}."
-        problems.error("column", source, f"The column {name} is missing.", cure)
-    return problems
 
 
 def needed(fields: Sequence[Field]) -> str:

@@ -151,7 +151,12 @@ class RowClassifier:
         )
 
     def _is_note(self, row: BodyRow) -> bool:
-        first, *rest = (cell for cell in row.cells if cell is not None)
+        filled = [(n, cell) for n, cell in enumerate(row.cells) if cell is not None]
+        if self._figures(row):  # A remark in an unknown column does not make a note of data.
+            filled = [(n, cell) for n, cell in filled if n not in self._header.unknown]
+        elif all(n in self._header.unknown for n, _ in filled):
+            return True
+        first, *rest = (cell for _, cell in filled)
         # A footnote whose mark is in a cell of its own.
         if len(rest) == 1 and not row.is_sound and _FOOTNOTE.match(row.text):
             return True

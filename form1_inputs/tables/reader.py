@@ -16,8 +16,9 @@ from form1_inputs.tables.dates import in_doubt
 from form1_inputs.tables.encodings import encoding_remarks
 from form1_inputs.tables.fields import TEXT, Field
 from form1_inputs.tables.grid import sheets_of
-from form1_inputs.tables.header import Header, find_header, header_problems, needed
+from form1_inputs.tables.header import Header, find_header, needed
 from form1_inputs.tables.non_data_rows import RowClassifier
+from form1_inputs.tables.other_columns import header_findings
 from form1_inputs.tables.rows import InputTable
 from statements import CurableError, Finding, InputError, Source, problem, warning
 
@@ -33,7 +34,8 @@ def read_table(
 ) -> InputTable:
     """Read a CSV, TSV or xlsx file. Whatever is wrong with it is in `problems`, never raised.
 
-    Any table may have a `source` column. `other_columns` lets it have more, which are ignored.
+    Any table may have a `source` column. Unknown columns are passed over with a note, and
+    `other_columns` does so for cells with no header too.
     A row in which all the fields `absent_without` are blank counts as absent, as in a template.
     """
     if all(each.name != _SOURCE.name for each in fields):
@@ -44,7 +46,9 @@ def read_table(
         digest = hashlib.sha256(content).hexdigest()
         sheets = sheets_of(content, path.name)
         sheet, header, remarks = choose_sheet(sheets, fields, path)
-        problems = header_problems(header, fields, path.name, other_columns=other_columns)
+        found = header_findings(sheet, header, fields, path.name)
+        problems = [each for each in found if each.severity == "error"]
+        remarks += [each for each in found if each.severity != "error"]
         if header.missing(fields) or header.twice:
             raise InputError(problems)
         table = _Body(path.name, sheet, header, fields, other_columns).read(absent_without)
@@ -101,6 +105,7 @@ class _Body:
         self._rows = [row for row in rows if row.number > header.row]
         if self._rows and stated.take_units_row(self._rows[0], header, fields, file):
             del self._rows[0]
+        header.spare_text = body.spare_text_columns(self._rows, header)
         self._records = [record for row in self._rows for record in row.records]
         self._style = body.style_of(self._records, fields, sheet.delimiter)
 

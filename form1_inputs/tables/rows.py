@@ -6,6 +6,7 @@ from typing import Any
 
 from form1_inputs.common.names import fold
 from statements import Finding, Source, problem, refuse
+from statements.passing_notes import keep_notes
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +60,9 @@ def repeated(rows: Iterable[InputRow], *key: str, **folds: Callable[[str], str])
 
 
 def refuse_doubts(findings: Iterable[Finding]) -> None:
-    """Treat warnings, such as a skipped row, as errors, for a table whose remarks go unshown."""
+    """Treat warnings, such as a skipped row, as errors, for a table read only for its values."""
+    findings = list(findings)
+    keep_notes(each for each in findings if each.check == "column")
     refuse(replace(each, severity="error") for each in findings if each.severity != "note")
 
 

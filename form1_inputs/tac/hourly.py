@@ -14,6 +14,7 @@ from form1_inputs.common.clock import falls_back
 from form1_inputs.common.names import quoted
 from form1_inputs.tables import DATE, NUMBER, RawCell, Sheet, Style, read_sheets
 from form1_inputs.tables.cells import cell_text
+from form1_inputs.tables.other_columns import passed_over
 from form1_inputs.tables.reader import style_remarks
 from form1_inputs.tac.checks import illustrative_remarks
 from form1_inputs.tac.hourly_layout import SYSTEM, HourlyLayout, cell_at, find_layout
@@ -109,6 +110,8 @@ class _HourlyReader:
 
     def _check_header(self) -> None:
         names = [name for name, _ in self._layout.loads]
+        if others := self._layout.others:
+            self._remarks.append(passed_over(Source(self._file, self._layout.row), others))
         counts = Counter(map(owner_key, names))
         for name in dict.fromkeys(name for name in names if counts[owner_key(name)] > 1):
             message = f"The column {quoted(name)} is given twice."

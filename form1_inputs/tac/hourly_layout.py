@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from form1_inputs.common.names import fold
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import NUMBER, RawCell, Sheet, Style
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.dates import day_first
@@ -18,7 +18,9 @@ _UNIT = re.compile(r"[\s_]*[(\[]?\b(mwh?)[)\]]?$|_mwh?$", re.IGNORECASE)
 _DATE = re.compile(r"(opr|trade|operating)?(dates?|dt)|timestamp|datetime|time")
 _HOUR = re.compile(r"he|(opr|trade)?(hr|hour)(ending)?")
 _SYSTEM = re.compile(r"(ca)?iso(total|system|load)?|total(caiso)?")
-_NOT_AN_AREA = re.compile(r"year|month|day|weekday|index|id|row|unnamed.*|notes?|comments?|source")
+_NOT_AN_AREA = re.compile(
+    r"year|month|day|weekday|index|id|row|unnamed.*|notes?|comments?|remarks?|source"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +33,7 @@ class HourlyLayout:
     hour: int | None
     loads: Sequence[tuple[str, int]]
     style: Style
+    others: Sequence[str] = ()
 
 
 def cell_at(cells: Sequence[RawCell], index: int) -> RawCell:
@@ -57,7 +60,9 @@ def find_layout(sheet: Sheet) -> HourlyLayout | None:
             decimal_mark(_texts(body, [index for _, index in loads]), sheet.delimiter),
             day_first(dates, sheet.delimiter, are_months=False),
         )
-        return HourlyLayout(number, len(cells), day, hour, loads, style)
+        used = {day, hour, *(index for _, index in loads)}
+        others = [quoted(name) for n, name in enumerate(names) if name and n not in used]
+        return HourlyLayout(number, len(cells), day, hour, loads, style, others)
     return None
 
 

@@ -17,6 +17,7 @@ from form1_inputs.tables import FieldKind, parse_date, parse_month
 from statements import CurableError
 from statements.atomic import guarding_inputs
 from statements.options import bad_option
+from statements.passing_notes import keeping_notes
 from to4.results.result import Result
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ def command(function: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _
         with ExitStack() as stack:
             stack.callback(_cleanup.reset, _cleanup.set(stack))
             files_read = stack.enter_context(guarding_inputs())
+            stack.enter_context(keeping_notes())
             result = function(*arguments, **options)
         if isinstance(result, Result):
             result.files_read |= files_read

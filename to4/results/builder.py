@@ -6,6 +6,8 @@ from typing import Any
 
 from reports.document import Document
 from statements import Book, Finding, Findings, Values
+from statements.causes import by_cause
+from statements.passing_notes import kept_notes
 from to4.version import PRODUCER
 
 
@@ -49,7 +51,7 @@ class DocumentBuilder:
             particulars=self.particulars,
             notices=list(dict.fromkeys(self.notices)),
             basis=list(dict.fromkeys(self.basis)),
-            findings=list(dict.fromkeys(self.findings)),
+            findings=by_cause([*self.findings, *kept_notes()]),
             headline=headline,
             bounds=self.bounds,
             data=data or {},

@@ -210,7 +210,7 @@ def test_a_stray_windows_byte_does_not_spoil_utf_8(read):
 
 def test_other_columns_and_repeats(read):
     text = "project,month,cost,owner\nA,2017-01,1,x\n a ,Jan-17,2,y\n"
-    assert "'owner'" in said(read(text).problems)
+    assert "'owner'" in said(read(text).remarks, "note")
     table = read(text, other_columns=True)
     assert costs(table) == [1, 2]
     assert "rows 2 and 3" in said(table.repeated("project", "month"))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from form1_inputs.case import Case, Entry, EntryKey
 from form1_inputs.case.items import ITEMS, Item
 from form1_inputs.common.months import span_text
-from statements import Finding, Source, problem
+from statements import Finding, problem
 from statements.arithmetic import exact_sum
 from statements.units import dollars
 from to4.cases.validation.tables import table_source
@@ -63,15 +63,20 @@ def _missing(case: Case, periods: Periods) -> Iterator[Finding]:
                 (item.name, project) in begun and item.name not in out_of_period
             )
             if absent and (item.required or started):
-                yield _absence(item, absent, table_source(case, "ledger"), started)
+                yield _absence(item, absent, case, started)
 
 
-def _absence(item: Item, absent: list[EntryKey], ledger: Source, started: bool) -> Finding:
+def _absence(item: Item, absent: list[EntryKey], case: Case, started: bool) -> Finding:
+    ledger = table_source(case, "ledger")
     project = absent[0][2]
     when = _listed([period for _, period, _ in absent])
     what = "is missing" if started else "is required, and is missing"
     message = f"{item.label} {what} for {when} ({item.kind}, {item.citation})."
-    cure = f"Enter {'each amount' if len(absent) > 1 else 'the amount'}, with 0 if that is true."
+    # Items with one cure are told in one message, where they are many.
+    wanted = f"for {span_text(key[1] for key in absent)}" if started else f"in {ledger.file}"
+    cure = f"Enter what is missing {wanted}, with 0 if that is true."
+    if not case.ledger and ledger.file not in case.digests:
+        cure = "The case has no ledger table. Add one; `to4 init NEW` writes one to fill in."
     name = f"{item.name}, {project}" if project else item.name
     return Finding("missing", "error", message, ledger, name, cure, item.citation)
 
