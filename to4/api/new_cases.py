@@ -16,6 +16,7 @@ from statements.options import bad_option, option
 from to4.api.filings import CaseArgument, ChangesArgument, SetArgument, case_from, case_or_path
 from to4.api.running import PathArgument, TableArgument, command, option_value, table_path
 from to4.cases.loading import path_of
+from to4.cases.notes import import_note
 from to4.cases.starting import DATED_PARAMETERS, next_case, starting_files
 from to4.formula.periods import Periods
 from to4.results.result import Result
@@ -60,7 +61,7 @@ def init(
         raise bad_option("cycle", f"There is no Cycle {number}.", cure)
     utility = utility.strip()
     if imported := _import_form1(form1, respondent, number):
-        note = f"Form 1 figures were imported from {imported.filing.description}."
+        note = import_note(imported.filing.description)
         new = Case(utility=utility or imported.filing.respondent, cycle=imported.cycle, note=note)
     elif example:
         new = read_case(EXAMPLE)
@@ -89,7 +90,10 @@ def next(
         raise InputError(problem("usage", Source(str(path)), message, cure))
     following = next_case(current, _path_between(folder, path))
     imported = _import_form1(form1, respondent, following.cycle)
-    create_case(folder, starting_files(following, imported))
+    if imported:
+        note = f"{following.note} {import_note(imported.filing.description)}".strip()
+        following = following.model_copy(update={"note": note})
+    create_case(folder, starting_files(following, imported, current))
     not_carried = tuple(name for name in DATED_PARAMETERS if name in current.parameters)
     return NewCase(folder, following, imported, not_carried)
 

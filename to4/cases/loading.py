@@ -12,6 +12,7 @@ from statements import Finding, InputError, Source, Values, problem, refuse
 from statements.atomic import guarding_inputs, note_read
 from statements.units import round_half_up
 from to4.cases.changes import apply_changes
+from to4.cases.handover import check_handover
 from to4.cases.validation import validate
 from to4.formula.assembly import assemble
 
@@ -146,7 +147,17 @@ def _with_previous(case: Case, folder: Path, estimate: bool, chain: tuple[Path, 
         return failed(*(_seen_from_later(each, named) for each in error.problems))
     if previous.cycle != case.cycle - 1:
         return mistake(f"{named!r} is Cycle {previous.cycle}, not Cycle {case.cycle - 1}.", cure)
-    return case.model_copy(update={"carried": carried_entries(values, case.base_year, named)})
+    remarks = check_handover(case, previous, values, _read_previous(previous))
+    carried = carried_entries(values, case.base_year, named)
+    return case.model_copy(update={"carried": carried, "remarks": (*case.remarks, *remarks)})
+
+
+def _read_previous(case: Case) -> Case | None:
+    """The cycle before one that has loaded, read without the chain behind it."""
+    path = previous_path(case, case.origin.path)
+    if path is None:
+        return None
+    return _read(path, False, ()) if is_saved_filing(path) else read_case(case_folder(path))
 
 
 def _seen_from_later(finding: Finding, folder: str) -> Finding:

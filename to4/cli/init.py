@@ -20,6 +20,7 @@ example:
   to4 init my-case --cycle 6 --utility "San Diego Gas & Electric Company"
   to4 init my-case --form1 f1_2017.zip --respondent "San Diego"
   to4 init my-case --form1 form1-2022.zip form1-2021.zip --respondent C000620"""
+_TABLES = "ledger.csv, forecast.csv and any sales.csv"
 _WRAPPER = textwrap.TextWrapper(
     100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
 )
@@ -66,7 +67,7 @@ def run(options: argparse.Namespace) -> None:
     folder = f'"{options.case}"' if " " in str(options.case) else str(options.case)
     if new.imported:
         describe_import(new.case, new.imported, folder)
-        print(f"\nNext: fill in the amounts in ledger.csv, then run: to4 build {folder}")
+        print(f"\nNext: fill in {_TABLES}, then run: to4 build {folder}")
         if new.imported.has_transmission_plant:
             print(f"Or, for an estimate from the Form 1 alone: to4 build {folder} --estimate")
     elif options.example:
@@ -75,7 +76,7 @@ def run(options: argparse.Namespace) -> None:
     else:
         cycle, year = new.case.cycle, new.case.base_year
         print(f"Wrote an empty case for Cycle {cycle} (base year {year}) to {folder}.")
-        print(f"\nNext: fill in the amounts in ledger.csv, then run: to4 calc {folder}")
+        print(f"\nNext: fill in {_TABLES}, then run: to4 calc {folder}")
 
 
 def describe_import(case: Case, imported: "ImportedForm1", folder: str) -> None:

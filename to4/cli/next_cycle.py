@@ -30,4 +30,7 @@ def run(options: argparse.Namespace) -> None:
         print(f"Not carried over: your {name}, since it depends on the year.")
     if new.imported:
         describe_import(case, new.imported, str(options.new))
-    print("\nNext: fill in ledger.csv and the sales, and bring the forecast up to date.")
+    print(
+        "\nNext: fill in ledger.csv and sales.csv, with its true_up_revenue, and bring the forecast "
+        "up to date.\nReplace the source of each carried row once you have checked it."
+    )

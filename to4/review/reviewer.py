@@ -32,6 +32,7 @@ def examine(draft: Draft) -> list[Finding]:
         pricing = Pricing(draft)
         findings = [replace(i.finding, effect=pricing.effect(i.corrections)) for i in issues]
     replaced = {finding for issue in issues for finding in issue.replaces}
+    replaced.update(draft.reported("opening_balance") if draft.prior else ())
     findings += [finding for finding in draft.input_findings if finding not in replaced]
     # An impossible result is only the symptom of an error that has been found.
     if draft.values is not None and not has_error(findings):

@@ -2,6 +2,7 @@
 
 from form1_inputs.case import Case
 from statements import Finding
+from to4.cases.carried_rows import check_carried_rows
 from to4.cases.validation.entries import check_entries
 from to4.cases.validation.schedules import check_forecast, check_sales
 from to4.cases.validation.settings import check_incentives, check_settings
@@ -18,6 +19,7 @@ def validate(case: Case) -> list[Finding]:
         *check_entries(case, periods),
         *check_forecast(case, periods),
         *check_sales(case, periods),
+        *check_carried_rows(case),
         *case.remarks,
     ]
 

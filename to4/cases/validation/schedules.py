@@ -49,23 +49,54 @@ def check_sales(case: Case, periods: Periods) -> Iterator[Finding]:
             message = f"{row.month} is outside the base year and the year after, {years}."
             cure = "Correct the month, or remove the row."
             yield problem("period", row.source, message, cure, row.customer_class)
-        elif row.month in periods.true_up and row.revenue is None:
-            message = f"The revenue of {row.month}, which is in the True-Up Period, is missing."
-            cure = "Fill it in, with 0 if that is true."
-            yield problem("missing", row.source, message, cure, row.customer_class)
+    yield from _missing_revenue([row for row in case.sales if row.month in periods.true_up])
     classes = sales_by_class(case, periods.base)
     following = sales_by_class(case, periods.following_year)
     yield from _whole_years(case, classes, periods.base)
     yield from _whole_years(case, following, periods.following_year)
     if not classes:
         message = f"The case has no sales for {periods.year}, so it has no true-up."
-        yield Finding("no_sales", "note", message, citation="II.D")
+        cure = "Fill in the sales table: the tariff trues up every cycle after the first."
+        if not any(table == "sales" for table, _, _ in case.unread):
+            yield Finding("no_sales", "warning", message, cure=cure, citation="II.D")
         return
+    yield from _true_up_revenue(case, periods)
     if "" in classes and len(classes) > 1:
         row = next(iter(classes[""].values()))
         message, cure = "This row has no class, where others have one.", "Name its class."
         yield problem("missing", row.source, message, cure, "class")
     yield from _check_shares(case, list(classes))
+
+
+def _missing_revenue(rows: list[SalesRow]) -> Iterator[Finding]:
+    blank = [row for row in rows if row.revenue is None]
+    if blank:
+        first, others = blank[0], [str(row.source.row or row.month) for row in blank[1:]]
+        message = f"The revenue of {first.month}, which is in the True-Up Period, is missing."
+        if len(blank) == len(rows) > 1:
+            message += " So is that of every other row."
+        elif others:
+            message += f" So is that of these rows: {', '.join(others)}."
+        cure = "Fill it in, with 0 if that is true."
+        yield problem("missing", first.source, message, cure, first.customer_class)
+
+
+def _true_up_revenue(case: Case, periods: Periods) -> Iterator[Finding]:
+    """Interest that the previous cycle charged shows that the one before it had a true-up.
+
+    Where `previous` is given, the amount itself is known, and is checked as the case is loaded.
+    """
+    rows = [row for row in case.sales if row.month in periods.base]
+    interest = case.entries().get(("previous_interest_true_up", str(periods.year), ""), [])
+    is_blank = all(row.true_up_revenue is None for row in rows)
+    if is_blank and not case.carried and any(entry.amount for entry in interest):
+        message = (
+            f"The column is empty, though previous_interest_true_up shows that the rates of "
+            f"{periods.year} held an earlier true-up. This true-up undoes it."
+        )
+        cure = "Give the part of each month's revenue that billed it, with 0 if that is true."
+        name = "true_up_revenue"
+        yield Finding(name, "warning", message, rows[0].source, name, cure, "II.D.2.a")
 
 
 def _whole_years(

@@ -94,8 +94,9 @@ def _not_set_apart(
         f"true-up balances. If the rates of {year} held one, this true-up undoes it.",
         rows[0].source, "true_up_revenue", citation="II.D.2.a", expected="an amount", found="none",
     )  # fmt: skip
+    said = draft.reported("true_up_revenue")
     if not billed or draft.values is None:
-        return Issue(finding)
+        return Issue(finding, replaces=said)
     billed *= draft.values["fee_multiplier"]
     message = (
         f"No revenue is marked as billing an earlier true-up, though the prior cycle shows that "
@@ -105,7 +106,8 @@ def _not_set_apart(
     spread = {
         part.id: billed * (row.revenue or 0) / whole for row, part in zip(rows, parts, strict=True)
     }
-    return Issue(replace(finding, message=message, expected=f"about {dollars(billed)}"), spread)
+    finding = replace(finding, message=message, expected=f"about {dollars(billed)}")
+    return Issue(finding, spread, replaces=said)
 
 
 def balance_signs(draft: Draft) -> Iterator[Issue]:

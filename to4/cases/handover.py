@@ -1,0 +1,140 @@
+"""Whether a case still holds what its previous cycle handed on (I.B.6, II.D.2.a)."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from form1_inputs.case import Case, Entry
+from form1_inputs.case.items import ITEMS, Kind
+from statements import Finding, Source, Values
+from statements.arithmetic import exact_sum
+from statements.units import dollars
+from to4.cases.notes import stale_sentences
+from to4.cases.validation.entries import PREVIOUS_BALANCES
+from to4.cases.validation.tables import table_source
+from to4.formula.periods import Periods
+from to4.formula.sales import sales_by_class
+
+# How far sales may have been from those on which the rates were set.
+_SALES_VARIANCE = Decimal("0.1")
+_LEAST_GAP = 100_000
+_ADJUSTMENTS = ("other_adjustments", "end_use_adjustments")
+
+
+def check_handover(
+    case: Case, previous: Case, values: Values, earlier: Case | None
+) -> Iterator[Finding]:
+    """What was lost or has gone stale. `earlier` is the cycle before `previous`, if it is known."""
+    yield from _opening_balances(case, previous)
+    yield from _true_up_revenue(case, in_rates(previous, earlier, values))
+    yield from _sales(case, previous)
+    yield from _settings(case, previous)
+    if case.note == previous.note and (stale := stale_sentences(previous)):
+        message = f"The note, which every output prints, is Cycle {previous.cycle}'s: “{stale[0]}”"
+        cure = "Rewrite it for this cycle, or remove it."
+        yield Finding("carried_note", "note", message, Source("case.toml"), "note", cure)
+
+
+def closing_balances(case: Case) -> list[Entry]:
+    """The balances on which the next cycle opens. Cycle 2 does not open where Cycle 1 closes."""
+    month = str(Periods.of(case.cycle + 1).opening)
+    return [
+        entry
+        for (item, period, _), (entry, *_) in case.entries().items()
+        if period == month and item in ITEMS and ITEMS[item].kind in (Kind.MONTHLY, Kind.TWO_POINT)
+    ]
+
+
+def is_same_figure(one: Decimal, other: Decimal) -> bool:
+    """Whether two records agree to the dollar, or one is the other rounded to thousands."""
+    gap = abs(one - other)
+    return gap < 1 or (gap <= 500 and any(each and not each % 1000 for each in (one, other)))
+
+
+def in_rates(previous: Case, earlier: Case | None, values: Values) -> Decimal:
+    """The true-ups and adjustments, with fees, in the rates of the year after `previous`'s.
+
+    Those rates were set by `earlier`, whose true-ups `previous` carries. Its adjustments are
+    known only from the case itself.
+    """
+    amounts = [
+        entry.amount
+        for case, items in ((previous, PREVIOUS_BALANCES), (earlier, _ADJUSTMENTS))
+        if case is not None
+        for (item, period, _), entries in case.entries().items()
+        if item in items and period == str(case.base_year)
+        for entry in entries
+    ]
+    fees = (values["franchise_fees"] + values["uncollectibles"]) / (
+        values["btrr_eu"] - values["franchise_fees"] - values["uncollectibles"] or 1
+    )
+    return exact_sum(*amounts) * (1 + fees)
+
+
+def is_as_billed(set_apart: Decimal, billed: Decimal) -> bool:
+    return abs(set_apart - billed) <= max(abs(billed) * _SALES_VARIANCE, _LEAST_GAP)
+
+
+def _opening_balances(case: Case, previous: Case) -> Iterator[Finding]:
+    entries = case.entries()
+    given = {(item, project) for item, _, project in entries}
+    for closing in closing_balances(previous):
+        if closing in previous.stand_ins or case.is_unread(closing.key):
+            continue
+        item, rows = ITEMS[closing.item], entries.get(closing.key)
+        name = ", ".join(filter(None, (item.name, closing.project)))
+        closed = f"Cycle {previous.cycle} closed with {dollars(closing.amount)}"
+        if rows and not is_same_figure(rows[0].amount, closing.amount):
+            message = f"{item.label} opens with {dollars(rows[0].amount)}, where {closed}."
+            source, cure = rows[0].source, "Correct the one that is wrong."
+        elif closing.amount and not item.required and (item.name, closing.project) not in given:
+            message = f"{item.label} is not provided, though {closed}."
+            source, cure = table_source(case, "ledger"), "Enter its balances, with 0 where true."
+        else:
+            continue
+        yield Finding("opening_balance", "warning", message, source, name, cure, "I.B.6")
+
+
+def _true_up_revenue(case: Case, billed: Decimal) -> Iterator[Finding]:
+    span = Periods.of(case.cycle).true_up
+    rows = [row for row in case.sales if span and row.month in span]
+    set_apart = exact_sum(*(row.true_up_revenue or Decimal(0) for row in rows))
+    is_blank = all(row.true_up_revenue is None for row in rows)
+    if not rows or not billed or (not is_blank and is_as_billed(set_apart, billed)):
+        return
+    message = (
+        f"Cycle {case.cycle - 2} put {dollars(billed)} of true-ups and adjustments in the rates "
+        f"of {case.base_year}, and true_up_revenue "
+        f"{'is empty' if is_blank else f'adds up to {dollars(set_apart)}'}. This true-up is "
+        f"{'low' if set_apart < billed else 'high'} by about the difference."
+    )
+    cure = "Give the part of each month's revenue, with fees, that billed them."
+    name = "true_up_revenue"
+    yield Finding(name, "warning", message, rows[0].source, name, cure, "II.D.2.a")
+
+
+def _sales(case: Case, previous: Case) -> Iterator[Finding]:
+    periods, before = Periods.of(case.cycle), Periods.of(previous.cycle)
+    if before.true_up and not sales_by_class(previous, before.base):
+        message = f"Cycle {previous.cycle} has no sales, so it hands on no true-up."
+        source = case.previous.source if case.previous else Source()
+        cure = "Add its sales table, or enter previous_true_up in this ledger."
+        if not any(entry.item == "previous_true_up" for entry in case.ledger):
+            yield Finding("previous_sales", "warning", message, source, "previous", cure, "II.E")
+    had_kwh = sales_by_class(previous, before.following_year)
+    if had_kwh and case.sales and not sales_by_class(case, periods.following_year):
+        message = (
+            f"There are no kWh for {periods.year + 1}, so earlier true-ups are amortized in "
+            f"twelfths. Cycle {previous.cycle} amortized them by kWh."
+        )
+        yield Finding("no_kwh", "note", message, table_source(case, "sales"), citation="II.E.b")
+
+
+def _settings(case: Case, previous: Case) -> Iterator[Finding]:
+    dropped = [
+        *(name for name in previous.parameters if name not in case.parameters),
+        *(name for name in previous.readings if name not in case.readings),
+        *(["class_shares"] if previous.class_shares and not case.class_shares else []),
+    ]
+    if dropped:
+        message = f"Cycle {previous.cycle} set this, and this case takes the default."
+        yield Finding("dropped_setting", "note", message, Source("case.toml"), ", ".join(dropped))
