@@ -1,6 +1,7 @@
 """Whether a case still holds what its previous cycle handed on (I.B.6, II.D.2.a)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case import Case, Entry
@@ -17,6 +18,7 @@ from to4.formula.sales import sales_by_class
 # How far sales may have been from those on which the rates were set.
 _SALES_VARIANCE = Decimal("0.1")
 _LEAST_GAP = 100_000
+_MOST_APART = 4
 _ADJUSTMENTS = ("other_adjustments", "end_use_adjustments")
 
 
@@ -24,8 +26,8 @@ def check_handover(
     case: Case, previous: Case, values: Values, earlier: Case | None
 ) -> Iterator[Finding]:
     """What was lost or has gone stale. `earlier` is the cycle before `previous`, if it is known."""
-    yield from _opening_balances(case, previous)
-    yield from _true_up_revenue(case, in_rates(previous, earlier, values))
+    yield from _as_one_if_many(list(_opening_balances(case, previous)))
+    yield from _true_up_revenue(case, in_rates(previous, earlier, values), earlier)
     yield from _sales(case, previous)
     yield from _settings(case, previous)
     if case.note == previous.note and (stale := stale_sentences(previous)):
@@ -64,10 +66,12 @@ def in_rates(previous: Case, earlier: Case | None, values: Values) -> Decimal:
         if item in items and period == str(case.base_year)
         for entry in entries
     ]
-    fees = (values["franchise_fees"] + values["uncollectibles"]) / (
-        values["btrr_eu"] - values["franchise_fees"] - values["uncollectibles"] or 1
-    )
-    return exact_sum(*amounts) * (1 + fees)
+    return exact_sum(*amounts) * values["btrr_eu"] / (values["end_use_before_fees"] or 1)
+
+
+def billed_in_words(case: Case, billed: Decimal, earlier: Case | None) -> str:
+    what = "its true-ups and adjustments" if earlier else "its true-ups, apart from any adjustments"
+    return f"Cycle {case.cycle - 2} put {dollars(billed)} in the rates of {case.base_year} ({what})"
 
 
 def is_as_billed(set_apart: Decimal, billed: Decimal) -> bool:
@@ -94,7 +98,15 @@ def _opening_balances(case: Case, previous: Case) -> Iterator[Finding]:
         yield Finding("opening_balance", "warning", message, source, name, cure, "I.B.6")
 
 
-def _true_up_revenue(case: Case, billed: Decimal) -> Iterator[Finding]:
+def _as_one_if_many(findings: list[Finding]) -> list[Finding]:
+    if len(findings) <= _MOST_APART:
+        return findings
+    first, others = findings[0], "; ".join(each.name for each in findings[1:])
+    message = f"{first.message} These do not follow from it either: {others}."
+    return [replace(first, message=message, cure="Check that `previous` names the right case.")]
+
+
+def _true_up_revenue(case: Case, billed: Decimal, earlier: Case | None) -> Iterator[Finding]:
     span = Periods.of(case.cycle).true_up
     rows = [row for row in case.sales if span and row.month in span]
     set_apart = exact_sum(*(row.true_up_revenue or Decimal(0) for row in rows))
@@ -102,8 +114,7 @@ def _true_up_revenue(case: Case, billed: Decimal) -> Iterator[Finding]:
     if not rows or not billed or (not is_blank and is_as_billed(set_apart, billed)):
         return
     message = (
-        f"Cycle {case.cycle - 2} put {dollars(billed)} of true-ups and adjustments in the rates "
-        f"of {case.base_year}, and true_up_revenue "
+        f"{billed_in_words(case, billed, earlier)}, and true_up_revenue "
         f"{'is empty' if is_blank else f'adds up to {dollars(set_apart)}'}. This true-up is "
         f"{'low' if set_apart < billed else 'high'} by about the difference."
     )

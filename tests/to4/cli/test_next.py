@@ -21,7 +21,7 @@ def test_the_next_cycle_starts_from_this_ones_closing_figures(run, example, tmp_
         new / "ledger.csv",
         lambda row: row | {"amount": row["amount"] or amounts.get(row["item"], "2")},
     )
-    edit_rows(new / "sales.csv", lambda row: row | {"revenue": "1"})
+    edit_rows(new / "sales.csv", lambda row: row | {"revenue": row["kwh"] and "1"})
     filing = to4.calculate(new)
     assert filing["previous_true_up"] == round(to4.calculate(example)["true_up"], 2)
     assert (str(filing["return_on_equity"]), str(filing["federal_tax_rate"])) == ("0.1", "0.21")
