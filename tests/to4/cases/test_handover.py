@@ -92,6 +92,10 @@ def test_rows_marked_for_updating_are_one_warning_even_in_a_saved_filing(run, ch
     assert [each.source.row for each in rows_to_update(to4.load(chain / "c7"))] == [2, 3, 4, 5, 6]
     run("build", chain / "c7", "--format", "json")
     findings = json_of(run("calc", chain / "c7" / "out" / "filing.json", "--json"))["findings"]
-    assert [each["check"] for each in findings] == ["carried_row", "true_up_revenue", "carried_note"]
+    assert [each["check"] for each in findings] == [
+        "carried_row",
+        "true_up_revenue",
+        "carried_note",
+    ]
     edit_rows(chain / "c7" / "forecast.csv", lambda row: row | {"source": "Plan"})
     assert rows_to_update(to4.load(chain / "c7")) == []

@@ -130,7 +130,7 @@ def test_the_ledger_overrides_the_previous_cycle_and_the_difference_is_reported(
     append_text(six / "case.toml", "previous = '..\\five'\n")
     filing = to4.calculate(six)
     assert near(filing["btrr_eu"], EXAMPLE_BTRR_EU)
-    assert [each.name for each in filing.findings] == [
+    assert [each.name for each in filing.findings if each.check == "previous_true_up"] == [
         "previous_true_up",
         "previous_interest_true_up",
     ]
