@@ -31,6 +31,6 @@ def run(options: argparse.Namespace) -> None:
     if new.imported:
         describe_import(case, new.imported, str(options.new))
     print(
-        "\nNext: fill in ledger.csv and sales.csv, with its true_up_revenue, and update the forecast."
+        "\nNext: fill in ledger.csv and sales.csv, with true_up_revenue, and update the forecast."
         "\nReplace the source of each carried row once you have checked it."
     )

@@ -38,7 +38,8 @@ def test_init_writes_every_table_with_blank_rows(run, tmp_path, cycle, months, s
     path = tmp_path / "sales.csv"
     assert [row["kwh"] for row in (read_rows(path) if path.exists() else [])] == [""] * sales
     refusal = run("calc", tmp_path).err
-    assert "forecast.csv" not in refusal and "sales.csv" not in refusal
+    assert "forecast.csv" not in refusal
+    assert "sales.csv" not in refusal
 
 
 def test_the_old_years_note_stays_behind(run, chain, example):
