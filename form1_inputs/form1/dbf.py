@@ -1,18 +1,27 @@
 """FERC's yearly database of every respondent's Form 1, up to 2020."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
 from form1_inputs.form1.dbf_table import DbfTable
-from form1_inputs.form1.filing import Candidate, Form1Figure, Form1Filing, citation, unreadable
+from form1_inputs.form1.filing import (
+    Candidate,
+    FiledPages,
+    Form1Figure,
+    Form1Filing,
+    citation,
+    unreadable,
+)
 from form1_inputs.form1.free_text import FreeTextRow, is_total, line_figures, tax_figures
-from form1_inputs.form1.lines import LINES, FormLine, read_map
+from form1_inputs.form1.lines import LINES, FormLine
+from form1_inputs.form1.pages import FREE_ROWS, FormPlace, read_map
 from statements.arithmetic import exact_sum
 
-FILES = {row["table"]: row["file"] for row in read_map("tables.csv")}
+_TABLES = read_map("tables.csv")
+FILES = {row["table"]: row["file"] for row in _TABLES}
 CATALOGUE = "F1_PUB.DBC"
 
 _RESPONDENTS = "f1_respondent_id"
@@ -20,8 +29,36 @@ _LABELS = "f1_row_lit_tbl"
 _TAXES = "f1_taxacc_ppchrgyr"
 _TRANSMISSION_LINES = "f1_xmssn_line"
 # Page 200 is stored transposed: a row is a column of the form, and a field is a line.
-_TRANSPOSED = "f1_utltyplnt_smmry"
+_TRANSPOSED = 200
+_TRANSPOSED_COLUMNS = "abcdefgh"
 _WHOLE_YEAR = 12
+
+
+@dataclass(frozen=True, slots=True)
+class PageTable:
+    """The table that holds a schedule from one line on. `fields` are by the form's column."""
+
+    name: str
+    schedule: int
+    from_line: int
+    fields: Mapping[str, str]
+
+
+PAGE_TABLES = [
+    PageTable(
+        row["table"],
+        int(row["page"]),
+        int(row["from_line"]),
+        dict(pair.split("=") for pair in row["fields"].split()),
+    )
+    for row in _TABLES
+    if row["page"]
+]
+
+
+def table_of(line: FormLine) -> PageTable:
+    tables = (each for each in reversed(PAGE_TABLES) if each.schedule == line.page)
+    return next(each for each in tables if each.from_line <= float(line.line))
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,11 +81,7 @@ class DbfArchive:
                 raise unreadable(file, message, "Give the whole archive, as FERC publishes it.")
         self._long_names = self._read_long_names()
         self._labels = self._read_labels()
-        self._schedules = {
-            name: _schedule(self._table(name))
-            for name, member in FILES.items()
-            if member in members and name not in (_RESPONDENTS, _LABELS)
-        }
+        self._schedules: dict[str, _Schedule] = {}
 
     def candidates(self) -> list[Candidate]:
         """Every respondent's annual report. The archive also lists those that filed none."""
@@ -58,7 +91,9 @@ class DbfArchive:
             table.integer(record, "respondent_id"): table.text(record, name_field)
             for record in table.records()
         }
-        filed = sorted({key for each in self._schedules.values() for key in each.records})
+        imported = {_TAXES, _TRANSMISSION_LINES, *(table_of(each).name for each in LINES.values())}
+        schedules = filter(None, map(self._schedule, sorted(imported)))
+        filed = sorted({key for each in schedules for key in each.records})
         found = []
         for number, year in filed:
             name = names.get(number) or f"Respondent {number}"
@@ -72,23 +107,71 @@ class DbfArchive:
         figures = [each for line in LINES.values() for each in self._figures(line, number, year)]
         figures += tax_figures(year, self._taxes(number, year))
         figures += self._transmission_lines(number, year)
-        return Form1Filing(name, str(number), year, self._file, tuple(figures))
+        read_pages = partial(self._pages, number, year)
+        return Form1Filing(name, str(number), year, self._file, tuple(figures), read_pages)
 
     def _figures(self, line: FormLine, number: int, year: int) -> Iterator[Form1Figure]:
-        records = self._records(line.table, number, year)
-        row = self._row(line, year) if records else None
-        # Should a row repeat, the one that was added last stands.
-        found = [
-            (table, record)
-            for table, record in records
-            if table.integer(record, "row_number") == row
-            and not table.integer(record, "spplmnt_num")
-        ]
-        for table, record in found[-1:]:
-            source = citation(year, line.page, line.line if line.table == _TRANSPOSED else str(row))
-            for period, field in zip(line.periods(year), line.fields, strict=True):
-                if (amount := table.number(record, field)) is not None:
-                    yield Form1Figure(line.item, period, amount, source)
+        source = table_of(line)
+        rows = self._first_sheet(source.name, number, year)
+        row = self._row(line, year) if rows else None
+        if row is None or row not in rows:
+            return
+        table, record = rows[row]
+        for period, place in line.places(year).items():
+            if line.page == _TRANSPOSED:
+                amount = table.number(record, source.fields[place.line])
+            else:
+                amount = table.number(record, source.fields[place.column])
+                place = place._replace(line=str(row))
+            if amount is not None:
+                yield Form1Figure(line.item, period, amount, citation(year, place))
+
+    def _pages(self, number: int, year: int) -> FiledPages:
+        amounts: dict[FormPlace, Decimal] = {}
+        for source in PAGE_TABLES:
+            amounts.update(self._amounts(source, number, year))
+        return FiledPages(amounts, frozenset(place.schedule for place in amounts))
+
+    def _amounts(
+        self, source: PageTable, number: int, year: int
+    ) -> Iterator[tuple[FormPlace, Decimal]]:
+        rows = self._first_sheet(source.name, number, year)
+        if source.schedule in FREE_ROWS:
+            # The total of a page that runs over several sheets is on the last.
+            totals = {row for row, label in self._labels_if_any(source, year) if is_total(label)}
+            sheets = self._all_sheets(source.name, number, year)
+            rows |= {row: sheets[sheet, row] for sheet, row in sorted(sheets) if row in totals}
+        lines = self._lines_by_row(source, rows, year)
+        for row, line in lines.items():
+            table, record = rows[row]
+            for key, fields in source.fields.items():
+                # Page 401a has its sources of energy in one field, and its uses in another.
+                found = (table.number(record, at) for at in fields.split("/") if table.has(at))
+                if (amount := next((each for each in found if each is not None), None)) is None:
+                    continue
+                if source.schedule != _TRANSPOSED:
+                    yield FormPlace(source.schedule, line, key), amount
+                elif row < len(_TRANSPOSED_COLUMNS):
+                    yield FormPlace(source.schedule, key, _TRANSPOSED_COLUMNS[row]), amount
+
+    def _lines_by_row(self, source: PageTable, rows: Iterable[int], year: int) -> dict[int, str]:
+        """Each row's line on today's form, should the year's labels show that rows have moved.
+
+        A row whose label is not known moves with the nearest known one above it, or else below.
+        """
+        known: dict[int, str] = {}
+        if source.schedule != _TRANSPOSED and self._labels_if_any(source, year):
+            on_page = (line for line in LINES.values() if table_of(line) is source)
+            known = {row: line.line for line in on_page if (row := self._row(line, year))}
+        shifts = {row: int(line) - row for row, line in known.items() if line.isdigit()}
+        lines = {}
+        for row in rows:
+            above = (each for each in shifts if each < row)
+            nearest = max(above, default=min(shifts, default=0))
+            line = known.get(row) or str(row + shifts.get(nearest, 0))
+            if row in known or line not in known.values():
+                lines[row] = line
+        return lines
 
     def _taxes(self, number: int, year: int) -> Iterator[FreeTextRow]:
         """The rows of page 262, each with its heading: "2016" means nothing without it."""
@@ -117,28 +200,46 @@ class DbfArchive:
 
     def _free_rows(self, name: str, number: int, year: int) -> list[tuple[DbfTable, int]]:
         """A free-text page's rows in order, through its extra sheets, less the printed total."""
-        records = self._records(name, number, year)
-        labels = self._labels_of(name, year) if records else []
+        sheets = self._all_sheets(name, number, year)
+        labels = self._labels_of(name, year) if sheets else []
         totals = {row for row, label in labels if is_total(label)}
-        by_place = {}
-        for table, record in records:
-            place = table.integer(record, "spplmnt_num"), table.integer(record, "row_number")
-            by_place[place] = table, record
-        return [by_place[place] for place in sorted(by_place) if place[1] not in totals]
+        return [sheets[sheet, row] for sheet, row in sorted(sheets) if row not in totals]
 
-    def _records(self, name: str, number: int, year: int) -> list[tuple[DbfTable, int]]:
-        schedule = self._schedules.get(name)
+    def _first_sheet(self, name: str, number: int, year: int) -> dict[int, tuple[DbfTable, int]]:
+        sheets = self._all_sheets(name, number, year)
+        return {row: record for (sheet, row), record in sheets.items() if not sheet}
+
+    def _all_sheets(
+        self, name: str, number: int, year: int
+    ) -> dict[tuple[int, int], tuple[DbfTable, int]]:
+        """A page's records by sheet and row. Should a row repeat, the last one added stands."""
+        schedule = self._schedule(name)
         if schedule is None:
-            return []
-        return [(schedule.table, record) for record in schedule.records.get((number, year), [])]
+            return {}
+        table = schedule.table
+        return {
+            (table.integer(record, "spplmnt_num"), table.integer(record, "row_number")): (
+                table,
+                record,
+            )
+            for record in schedule.records.get((number, year), [])
+        }
+
+    def _schedule(self, name: str) -> _Schedule | None:
+        if name not in self._schedules and FILES[name] in self._members:
+            self._schedules[name] = _annual_records(self._table(name))
+        return self._schedules.get(name)
 
     def _row(self, line: FormLine, year: int) -> int | None:
         """Find a line's row number in a year's form; None where that form has no such line."""
-        below = iter(self._labels_of(line.table, year))
+        below = iter(self._labels_of(table_of(line).name, year))
         row = None
         for pattern in map(re.compile, line.labels):
             row = next((number for number, label in below if pattern.search(label)), None)
         return row
+
+    def _labels_if_any(self, source: PageTable, year: int) -> list[tuple[int, str]]:
+        return self._labels_of(source.name, year) if source.name in self._labels else []
 
     def _labels_of(self, name: str, year: int) -> list[tuple[int, str]]:
         years = self._labels.get(name)
@@ -177,7 +278,7 @@ class DbfArchive:
         return DbfTable(data, f"{self._file}/{FILES[name]}", self._long_names.get(name, ()))
 
 
-def _schedule(table: DbfTable) -> _Schedule:
+def _annual_records(table: DbfTable) -> _Schedule:
     records: dict[tuple[int, int], list[int]] = {}
     has_quarters = table.has("report_prd")
     for record in table.records():

@@ -1,11 +1,12 @@
 """One respondent's Form 1 for one year, whichever format it came in."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 
-from statements import InputError, Source, problem
+from form1_inputs.form1.pages import FormPlace
+from statements import Finding, InputError, Source, problem
 
 DOWNLOAD_AGAIN = "Download it from FERC again."
 GIVE_FORM_1 = "Give an annual Form 1: an XBRL instance, a zip of them, or the yearly DBF archive."
@@ -25,21 +26,41 @@ class Form1Figure:
 
 
 @dataclass(frozen=True, slots=True)
+class FiledPages:
+    """Every amount that a filing has on the schedules that formula rates cite.
+
+    A blank line has no entry. One that is filed but cannot be used has the reason instead.
+    """
+
+    amounts: Mapping[FormPlace, Decimal | str]
+    schedules: frozenset[int]  # those that are not missing or wholly blank
+
+
+@dataclass(frozen=True, slots=True)
 class Form1Filing:
-    """One filed Form 1. `signed` is its date, as 2023-04-13, or empty if the file has none."""
+    """One filed Form 1. `signed` is its date, as 2023-04-13, or empty if the file has none.
+
+    `read_pages` reads all its lines, and not only the formula's `figures`.
+    """
 
     respondent: str
     identifier: str
     year: int
     file: str
     figures: tuple[Form1Figure, ...]
+    read_pages: Callable[[], FiledPages] = field(compare=False, repr=False)
     signed: str = ""
     is_resubmission: bool = False
+    remarks: tuple[Finding, ...] = ()
+    # The XBRL instances that it is made of, by file: a whole one, then any partial resubmissions.
+    instances: tuple[tuple[str, bytes], ...] = field(default=(), compare=False, repr=False)
 
     @property
     def description(self) -> str:
         details = ["a resubmission"] if self.is_resubmission else []
         details += [f"dated {self.signed}"] if self.signed else []
+        earlier = " and ".join(file for file, _ in self.instances[:-1])
+        details += [f"laid over {earlier}"] if earlier else []
         return f"{self.file} ({', '.join(details)})" if details else self.file
 
 
@@ -70,9 +91,8 @@ def wrong_form(file: str, message: str, cure: str = GIVE_FORM_1) -> WrongFormErr
     return WrongFormError(problem("form1", Source(file), message, cure))
 
 
-def citation(year: int, page: int, line: str = "", remark: str = "") -> str:
-    text = f"{year} Form 1, page {page}" + (f", line {line}" if line else "")
-    return f"{text} ({remark})" if remark else text
+def citation(year: int, place: FormPlace | str, remark: str = "") -> str:
+    return f"{year} Form 1, {place}" + (f" ({remark})" if remark else "")
 
 
 def filed_number(text: str) -> Decimal | None:

@@ -1,12 +1,12 @@
 """The totals of a Form 1, and the lines that should add up to each."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
 from form1_inputs.case.items import FACTS
-from form1_inputs.form1.filing import Form1Figure, citation
-from form1_inputs.form1.lines import LATER_LINES, LINES, ORDER_898_YEAR, read_map
+from form1_inputs.form1.lines import PAGE_OF
+from form1_inputs.form1.pages import read_map
 from statements.arithmetic import exact_sum
 
 # The most that rounding each line of a page to the dollar can add up to.
@@ -22,7 +22,7 @@ class Footing:
 
     @property
     def page(self) -> int:
-        return LINES[self.total].page
+        return PAGE_OF[self.total]
 
     def gap(self, amounts: Mapping[str, Decimal]) -> Decimal | None:
         """The total less its parts, given one period's Form 1 amounts by item.
@@ -40,6 +40,11 @@ class Footing:
         )
         return exact_sum(amounts[self.total], *deducted)
 
+    def holds(self, amounts: Mapping[str, Decimal]) -> bool:
+        """Whether there is something to foot, and it foots."""
+        gap = self.gap(amounts)
+        return gap is not None and abs(gap) <= ROUNDING
+
 
 def _footings() -> tuple[Footing, ...]:
     parts: dict[str, dict[str, int]] = {}
@@ -49,16 +54,3 @@ def _footings() -> tuple[Footing, ...]:
 
 
 FOOTINGS = _footings()
-
-
-def later_lines(figures: Sequence[Form1Figure], year: int) -> Iterator[Form1Figure]:
-    """What the totals of `year`'s filing hold in lines that Order 898 added, which are not read."""
-    if year < ORDER_898_YEAR:
-        return
-    for period in sorted({each.period for each in figures}):
-        amounts = {each.item: each.amount for each in figures if each.period == period}
-        for footing in FOOTINGS:
-            if footing.total in LATER_LINES and (gap := footing.gap(amounts) or 0) > ROUNDING:
-                how = f"not filed: line {LINES[footing.total].line} less the lines that were read"
-                source = citation(year, footing.page, remark=how)
-                yield Form1Figure(LATER_LINES[footing.total], period, Decimal(gap), source)

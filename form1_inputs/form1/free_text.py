@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from form1_inputs.form1.filing import Form1Figure, citation
-from form1_inputs.form1.lines import LINE_COSTS, LINE_MILES, PAGE_OF, TAXES
+from form1_inputs.form1.lines import LINE_COSTS, LINE_MILES, TAXES
 from statements.arithmetic import CONTEXT, exact_sum
 
 _TOTAL = re.compile(r"(?i)\b(sub)?-?totals?\b")
@@ -26,7 +26,7 @@ class FreeTextRow:
 
 
 def tax_figures(year: int, rows: Iterable[FreeTextRow]) -> list[Form1Figure]:
-    source = citation(year, PAGE_OF[TAXES], remark="electric column")
+    source = citation(year, "page 263", "electric column")
     return [Form1Figure(TAXES, str(year), row.amount, source, row.text) for row in _detail(rows)]
 
 
@@ -34,12 +34,12 @@ def line_figures(
     year: int, costs: Sequence[FreeTextRow], miles: Sequence[FreeTextRow]
 ) -> Iterator[Form1Figure]:
     """The cost and the length of the lines, each added up by operating voltage."""
-    for item, rows in ((LINE_COSTS, costs), (LINE_MILES, miles)):
+    for item, page, rows in ((LINE_COSTS, 423, costs), (LINE_MILES, 422, miles)):
         sums: dict[Decimal, Decimal] = {}
         for row in _detail(replace(row, voltage=_kilovolts(row)) for row in rows):
             voltage = row.voltage or Decimal(0)
             sums[voltage] = exact_sum(sums.get(voltage, Decimal(0)), row.amount)
-        source = citation(year, PAGE_OF[item], remark="sum of the rows at this voltage")
+        source = citation(year, f"page {page}", "sum of the rows at this voltage")
         for voltage in sorted(sums, reverse=True):
             note = f"{voltage.normalize(CONTEXT):f} kV" if voltage else "Voltage not stated"
             yield Form1Figure(item, str(year), sums[voltage], source, note)

@@ -20,17 +20,15 @@ from form1_inputs.form1.filing_index import (
     FilingIndex,
     open_filing_index,
 )
-from form1_inputs.form1.footings import later_lines
-from form1_inputs.form1.lines import DEDUCTIONS, LATER_LINES, LINES, MAIN_PAGES, PAGE_OF
+from form1_inputs.form1.lines import CLOSING_ONLY, DEDUCTIONS, MAIN_PAGES, PAGE_OF, SUMS
 from form1_inputs.form1.respondents import find_respondent, name_key
+from form1_inputs.form1.resubmissions import in_force
 from statements import Finding, Findings, InputError, Source, refuse, warning
+from statements.arithmetic import exact_sum
 from statements.options import option
-from statements.units import dollars
 
 # Cycle 1's Base Period ran from June to May, so no Form 1 reports it (I.B.6).
 FIRST_YEAR = YEAR_BEFORE_CYCLE_1 + 2
-_CLOSING_ONLY = {item for item, line in LINES.items() if line.kind == "closing"}
-_CLOSING_ONLY.add(LATER_LINES["form1_total_reserve"])
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,25 +63,37 @@ def import_form1(
 
 
 def import_from(index: FilingIndex, respondent: str = "", year: int | None = None) -> ImportedForm1:
-    candidates, named = find_respondent(index, respondent)
-    remarks = Findings(islice(_skipped_members(index, candidates), MOST_LISTED))
-    filings = _read(named or candidates, remarks)
-    filing = _latest(filings, _base_year(filings, year), remarks)
-    if named:
-        filings += _read_others([each for each in candidates if each not in named], remarks)
-    figures = _with_later_lines(filing)
-    if any(each.year == filing.year - 1 for each in filings):
-        previous = _latest(filings, filing.year - 1, remarks)
-        figures += [each for each in _with_later_lines(previous) if each.item in _CLOSING_ONLY]
+    remarks = Findings()
+    filing, previous = choose_filings(index, respondent, year, remarks)
+    _require_cycle(filing)
+    figures = [*filing.figures, *_sums(filing)]
+    if previous:
+        figures += [each for each in previous.figures if each.item in CLOSING_ONLY]
         remarks.note("form1", Source(), f"Opening reserves are from {previous.description}.")
-    for each in filings:
-        if each.year not in (filing.year, filing.year - 1):
-            remarks.note("form1", Source(), f"{each.file} is for {each.year}, and was not used.")
     remarks += _negative_deductions(filing)
-    remarks += _storage_plant(figures, filing.year)
     order = {item: position for position, item in enumerate({**ITEMS, **PAGE_OF})}
     figures.sort(key=lambda figure: (order[figure.item], figure.period))
     return ImportedForm1(filing, tuple(figures), tuple(remarks))
+
+
+def choose_filings(
+    index: FilingIndex, respondent: str, year: int | None, remarks: Findings
+) -> tuple[Form1Filing, Form1Filing | None]:
+    """A respondent's filing for `year`, or else its latest, and the year before's if given."""
+    candidates, by_file = find_respondent(index, respondent)
+    remarks += islice(_skipped_members(index, candidates), MOST_LISTED)
+    filings = _read(by_file or candidates, remarks)
+    year = _base_year(filings, year)
+    named = [each for each in filings if by_file and each.year == year]
+    if by_file:
+        filings += _read_others([each for each in candidates if each not in by_file], remarks)
+    remarks += (remark for each in filings for remark in each.remarks)
+    filing = in_force([each for each in filings if each.year == year], remarks, named)
+    earlier = [each for each in filings if each.year == year - 1]
+    for each in filings:
+        if each.year not in (year, year - 1):
+            remarks.note("form1", Source(), f"{each.file} is for {each.year}, and was not used.")
+    return filing, in_force(earlier, remarks) if earlier else None
 
 
 def _read(candidates: Sequence[Candidate], remarks: Findings) -> list[Form1Filing]:
@@ -102,7 +112,7 @@ def _read(candidates: Sequence[Candidate], remarks: Findings) -> list[Form1Filin
 
 
 def _read_others(candidates: Sequence[Candidate], remarks: Findings) -> list[Form1Filing]:
-    """Read the filings that the user did not name, which can only add opening reserves."""
+    """Read the filings that the user did not name, which can only complete the named one."""
     filings = []
     for candidate in candidates:
         try:
@@ -113,47 +123,35 @@ def _read_others(candidates: Sequence[Candidate], remarks: Findings) -> list[For
 
 
 def _base_year(filings: Sequence[Form1Filing], wanted: int | None) -> int:
-    latest = max(filings, key=lambda each: each.year)
     years = sorted({each.year for each in filings})
     if wanted is not None and wanted not in years:
         message = (
             f"That cycle's base year is {wanted}; the files hold {', '.join(map(str, years))}."
         )
+        for remark in (remark for each in filings for remark in each.remarks):
+            message += f" {remark.source.file}: {remark.message}"
         raise unreadable("", message, f"Give that year's Form 1, or leave out {option('cycle')}.")
-    year = wanted or latest.year
-    if year < FIRST_YEAR:
+    return wanted or years[-1]
+
+
+def _require_cycle(filing: Form1Filing) -> None:
+    if filing.year < FIRST_YEAR:
         message = (
-            f"A Form 1 for {year} fits no cycle: the first calendar base year is {FIRST_YEAR}."
+            f"A Form 1 for {filing.year} fits no cycle: the first calendar base year is "
+            f"{FIRST_YEAR}."
         )
-        raise unreadable(latest.file, message, f"Give a Form 1 for {FIRST_YEAR} or later.")
-    return year
+        raise unreadable(filing.file, message, f"Give a Form 1 for {FIRST_YEAR} or later.")
 
 
-def _latest(filings: Sequence[Form1Filing], year: int, remarks: Findings) -> Form1Filing:
-    *earlier, latest = sorted((each for each in filings if each.year == year), key=_recency)
-    for other in earlier:
-        if _recency(other) == _recency(latest) and other.figures != latest.figures:
-            message = f"This and {other.file} differ, and nothing shows which was filed later."
-            cure = f"Give only one, or name it with {option('respondent')}."
-            raise unreadable(latest.file, message, cure)
-        changed = set(latest.figures) ^ set(other.figures)
-        items = ", ".join(sorted({each.item for each in changed if each.item in ITEMS}))
-        message = (
-            f"The latest filing for {year} was used, {latest.description}, and not "
-            f"{other.description}. They differ in {items or 'none of the items of the formula'}."
-        )
-        cure = f"To import the earlier one, give its file name to {option('respondent')}."
-        remarks.warn("form1", Source(), message, cure)
-    return latest
-
-
-def _recency(filing: Form1Filing) -> tuple[str, bool, int]:
-    archived = ARCHIVED_NAME.fullmatch(filing.file)
-    return filing.signed, filing.is_resubmission, int(archived[2]) if archived else 0
-
-
-def _with_later_lines(filing: Form1Filing) -> list[Form1Figure]:
-    return [*filing.figures, *later_lines(filing.figures, filing.year)]
+def _sums(filing: Form1Filing) -> Iterator[Form1Figure]:
+    for item, parts in SUMS.items():
+        figures = [each for each in filing.figures if each.item in parts]
+        for period in dict.fromkeys(each.period for each in figures):
+            first, *others = lines = [each for each in figures if each.period == period]
+            source = " + ".join(
+                [first.source, *(each.source.partition(", ")[2] for each in others)]
+            )
+            yield Form1Figure(item, period, exact_sum(*(each.amount for each in lines)), source)
 
 
 def _skipped_members(index: FilingIndex, candidates: Sequence[Candidate]) -> Iterator[Finding]:
@@ -172,17 +170,6 @@ def _negative_deductions(filing: Form1Filing) -> Iterator[Finding]:
             message = f"It is filed as {figure.amount:,}, but the formula takes a positive amount."
             cure = "If the sign is only the filer's habit, enter it as positive in the ledger."
             yield warning("form1", Source(), message, cure, figure.item)
-
-
-def _storage_plant(figures: Sequence[Form1Figure], year: int) -> Iterator[Finding]:
-    for figure in figures:
-        if (figure.item, figure.period) == (LATER_LINES["form1_total_plant"], f"{year}-12"):
-            message = (
-                f"Page 204 has {dollars(figure.amount)} that is in none of the formula's items, "
-                "presumably energy storage (387). Total Plant should include it (I.B.46)."
-            )
-            cure = "Add it to production_plant in the ledger, at both ends of the year."
-            yield warning("form1", Source(), message, cure)
 
 
 def _skip_warning(finding: Finding) -> Finding:

@@ -1,26 +1,28 @@
-"""Where each figure stands in a Form 1: its page and line, XBRL concept and DBF row."""
+"""Where each of the formula's figures stands in a Form 1."""
 
-import csv
 from dataclasses import dataclass
-from pathlib import Path
 
-MAPS = Path(__file__).parent / "maps"
+from form1_inputs.case.items import FACTS, ITEMS
+from form1_inputs.form1.pages import FormPlace, read_map
+
+_KNOWN = ITEMS | FACTS
 
 # The lists that free-text pages become.
 TAXES = "form1_taxes"
 LINE_COSTS = "form1_line_costs"
 LINE_MILES = "form1_line_miles"
 
-# FERC Order 898 added lines to the form from this year on. Each of these items stands for those
-# that are under one total.
-ORDER_898_YEAR = 2025
-LATER_LINES = {
-    "transmission_plant": "form1_later_transmission_plant",
-    "form1_total_plant": "form1_later_plant",
-    "form1_total_reserve": "form1_later_reserve",
-    "administrative_and_general": "form1_later_expense",
-    "form1_total_depreciation": "form1_later_depreciation",
-    "wages_total": "form1_later_wages",
+# Items that are the sum of several lines.
+SUMS = {"organization_and_franchises_plant": ("form1_plant_301", "form1_plant_302")}
+
+# Older cases hold these: what each total had left over, in the lines that Order 898 added.
+_REMAINDERS = {
+    "form1_later_transmission_plant": 204,
+    "form1_later_plant": 204,
+    "form1_later_reserve": 219,
+    "form1_later_expense": 320,
+    "form1_later_depreciation": 336,
+    "form1_later_wages": 354,
 }
 
 # The formula takes these as positive amounts, but some filers give them a minus sign.
@@ -50,50 +52,48 @@ MAIN_PAGES = {
 
 @dataclass(frozen=True, slots=True)
 class FormLine:
-    """Where one item is filed. `kind` is balance (opening and closing), closing or annual.
+    """Where one item is filed: in one column, or in two for an opening and a closing balance.
 
-    `fields` are the DBF table's columns, one for each period. `labels` are patterns that find the
-    row among the year's row labels: each is looked for after the one before.
+    `page` is the schedule's first. `labels` are patterns that find the row among a DBF archive's
+    row labels: each is looked for after the one before.
     """
 
     item: str
-    kind: str
     page: int
     line: str
-    concept: str
-    members: frozenset[str]
-    table: str
-    fields: tuple[str, ...]
+    columns: tuple[str, ...]
     labels: tuple[str, ...]
 
-    def periods(self, year: int) -> list[str]:
-        if self.kind == "annual":
-            return [str(year)]
-        return [f"{year - 1}-12", f"{year}-12"] if self.kind == "balance" else [f"{year}-12"]
-
-
-def read_map(name: str) -> list[dict[str, str]]:
-    with (MAPS / name).open(encoding="utf-8", newline="") as stream:
-        return list(csv.DictReader(stream))
+    def places(self, year: int) -> dict[str, FormPlace]:
+        """The place of each period that `year`'s form gives."""
+        is_balance = _KNOWN[self.item].kind.is_balance
+        periods = [f"{year - 1}-12", f"{year}-12"] if is_balance else [str(year)]
+        return {
+            period: FormPlace(self.page, self.line, column)
+            for period, column in zip(periods[-len(self.columns) :], self.columns, strict=True)
+        }
 
 
 LINES = {
     row["item"]: FormLine(
         row["item"],
-        row["kind"],
         int(row["page"]),
         row["line"],
-        row["concept"],
-        frozenset(row["members"].split()),
-        row["table"],
-        tuple(row["fields"].split()),
+        tuple(row["columns"].split()),
         tuple(row["label"].split(" > ")),
     )
     for row in read_map("lines.csv")
 }
+# The first page of each item's schedule.
 PAGE_OF = {item: line.page for item, line in LINES.items()} | {
+    **{item: LINES[parts[0]].page for item, parts in SUMS.items()},
     TAXES: 262,
     LINE_COSTS: 422,
     LINE_MILES: 422,
-    **{item: LINES[total].page for total, item in LATER_LINES.items()},
+    **_REMAINDERS,
 }
+# The balances that a filing gives at both ends of its year, and those that it gives at its end.
+BOTH_ENDS = (*(item for item, line in LINES.items() if len(line.columns) == 2), *SUMS)
+CLOSING_ONLY = frozenset(
+    item for item in LINES if item not in BOTH_ENDS and _KNOWN[item].kind.is_balance
+)

@@ -1,73 +1,110 @@
 """A Form 1 filed as XBRL, from 2021 on."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 
 from form1_inputs.case.items import ITEMS, Kind
 from form1_inputs.form1.filing import (
+    FiledPages,
     Form1Figure,
     Form1Filing,
     citation,
-    filed_number,
     plain_text,
     unreadable,
     wrong_form,
 )
-from form1_inputs.form1.free_text import FreeTextRow, line_figures, tax_figures
-from form1_inputs.form1.lines import LINES, FormLine
+from form1_inputs.form1.lines import LINES, SUMS, FormLine
+from form1_inputs.form1.pages import locations
+from form1_inputs.form1.xbrl_facts import FoundFacts, YearFacts
 from form1_inputs.form1.xbrl_instance import Context, Fact, read_facts
-from statements import Findings, Source, refuse
-from statements.arithmetic import exact_sum
-from statements.units import round_half_up
+from form1_inputs.form1.xbrl_rows import ROW_AXES, ROW_CONCEPTS, row_figures
+from statements import Finding, Findings, Source, refuse, warning
 
-_ELECTRIC = "ElectricUtilityMember"
-# Members that some filers add and others leave off.
-_OPTIONAL = frozenset(
-    {_ELECTRIC, "ElectricPlantInServiceMember", "DirectPayrollDistributionMember"}
-)
 _DATES = ("ReportDate", "AttestationDate")
 _NAMES = ("RespondentLegalName", "CompanyIdentifier")
 _COVER = ("FormType", "ReportYear", "ReportPeriod", "SubmissionType", *_NAMES, *_DATES)
-_TAX_AXIS, _LINE_AXIS = "TaxesAccruedPrepaidAndChargedAxis", "TransmissionLineStatisticsAxis"
-_ORDER = "OrderNumber"
-_TAX = "TaxesAccruedPrepaidAndCharged"
-_TAX_TEXTS = ("DescriptionOfTaxesAccruedPrepaidAndCharged", "TypeOfTax")
-_LINE_TEXTS = ("TransmissionLineStartPoint", "TransmissionLineEndPoint")
-_VOLTAGE = "OperatingVoltageOfTransmissionLine"
-_COST = "OverallCostOfTransmissionLine"
-_LENGTHS = (
-    "LengthForStandAloneTransmissionLines",
-    "LengthForTransmissionLinesAggregatedWithOtherStructures",
-)
-_TAX_CONCEPTS = (_TAX, *_TAX_TEXTS)
-_LINE_CONCEPTS = (_COST, _VOLTAGE, *_LENGTHS, *_LINE_TEXTS)
-_CONCEPTS = {*_COVER, _ORDER, *_TAX_CONCEPTS, *_LINE_CONCEPTS} | {
-    line.concept for line in LINES.values()
-}
+_FIRST_XBRL_YEAR = 2021
+_YEAR_END = re.compile(r"20\d\d-12-31", re.ASCII)
+_SUMMED = {part: item for item, parts in SUMS.items() for part in parts}
 
 
-def read_xbrl(content: bytes, file: str) -> Form1Filing:
-    facts = read_facts(content, file, _CONCEPTS, (_TAX_AXIS, _LINE_AXIS))
+def read_xbrl(content: bytes, file: str, earlier: Sequence[tuple[str, bytes]] = ()) -> Form1Filing:
+    """Read an instance. If it holds only changes, `earlier` are the instances that it changes."""
+    instances = (*earlier, (file, content))
+    places = locations(_FIRST_XBRL_YEAR)
+    concepts = {
+        location.concept
+        for line in LINES.values()
+        for place in line.places(_FIRST_XBRL_YEAR).values()
+        for location in places.get(place, ())
+    }
+    facts = _merged_facts(instances, {*_COVER, *ROW_CONCEPTS, *concepts}, ROW_AXES)
     cover = {concept: facts[concept][0].text for concept in _COVER if facts[concept]}
-    year = _report_year(cover, file)
-    instance = _Instance(facts, file, year, facts["ReportYear"][0].context, Findings())
-    figures = [figure for line in LINES.values() for figure in instance.figures(line)]
-    refuse(instance.problems)
-    _require_calendar_year(instance, figures)
-    figures += _taxes(instance)
-    figures += _transmission_lines(instance)
+    stated, period = _stated_year(cover, file), facts["ReportYear"][0].context
+    year = _reported_year(stated, period, [fact for each in concepts for fact in facts[each]])
+    filed, problems = YearFacts(facts, year, period), Findings()
+    figures = [each for line in LINES.values() for each in _figures(filed, line, file, problems)]
+    refuse(problems)
+    _require_calendar_year(filed, figures, file)
     dates = [cover.get(concept, "")[:10] for concept in _DATES]
-    signed = max((day for day in dates if re.fullmatch(r"\d{4}-\d\d-\d\d", day)), default="")
-    is_resubmission = cover.get("SubmissionType", "").upper().startswith("R")
     name, identifier = (plain_text(cover.get(concept, ""))[:200] for concept in _NAMES)
     return Form1Filing(
-        name or file, identifier, year, file, tuple(figures), signed, is_resubmission
+        name or file,
+        identifier,
+        year,
+        file,
+        (*figures, *row_figures(filed)),
+        partial(_read_pages, instances, year, period),
+        signed=max((day for day in dates if re.fullmatch(r"\d{4}-\d\d-\d\d", day)), default=""),
+        is_resubmission=cover.get("SubmissionType", "").upper().startswith("R"),
+        remarks=tuple(_wrong_year(file, year, stated, period)),
+        instances=instances,
     )
 
 
-def _report_year(cover: dict[str, str], file: str) -> int:
+def _read_pages(instances: Sequence[tuple[str, bytes]], year: int, period: Context) -> FiledPages:
+    every = [location for facts in locations(year).values() for location in facts]
+    concepts, axes = {each.concept for each in every}, {each.row_axis for each in every}
+    return YearFacts(_merged_facts(instances, concepts, axes), year, period).pages()
+
+
+def _merged_facts(
+    instances: Sequence[tuple[str, bytes]], concepts: Collection[str], axes: Collection[str]
+) -> dict[str, list[Fact]]:
+    """The facts that have a value. A later instance's come first, and replace an earlier one's."""
+    merged: dict[str, list[Fact]] = {}
+    for file, content in instances:
+        facts = read_facts(content, file, concepts, axes)
+        restated = _restated_axes(_row_keys(merged), _row_keys(facts)) if merged else set()
+        for concept, later in facts.items():
+            kept = merged.get(concept, [])
+            if kept:
+                given = {fact.context for fact in later}
+                kept = [
+                    fact
+                    for fact in kept
+                    if fact.context not in given and fact.context.row[:1] not in restated
+                ]
+            merged[concept] = later + kept
+    return {concept: [fact for fact in facts if fact.text] for concept, facts in merged.items()}
+
+
+def _row_keys(facts: dict[str, list[Fact]]) -> set[tuple[str, ...]]:
+    return {fact.context.row for each in facts.values() for fact in each if fact.context.row}
+
+
+def _restated_axes(old: set[tuple[str, ...]], new: set[tuple[str, ...]]) -> set[tuple[str, ...]]:
+    """The free-text pages that were filed again whole, under other row keys."""
+    before, after = (Counter(row[:1] for row in rows) for rows in (old, new))
+    shared = {row[:1] for row in old & new}
+    return {
+        axis for axis, count in after.items() if axis not in shared and count > before[axis] / 2
+    }
+
+
+def _stated_year(cover: dict[str, str], file: str) -> int:
     form = plain_text(cover.get("FormType", "")).upper().removeprefix("FORM").strip()[:20]
     if not form:
         raise wrong_form(file, "This XBRL instance names no FERC form, so it is not a Form 1.")
@@ -81,144 +118,62 @@ def _report_year(cover: dict[str, str], file: str) -> int:
     return int(cover["ReportYear"])
 
 
-def _require_calendar_year(instance: "_Instance", figures: list[Form1Figure]) -> None:
-    cover, closing = instance.cover, f"{instance.year}-12"
-    if cover.end != f"{closing}-31" and all(each.period != closing for each in figures):
+def _reported_year(stated: int, period: Context, facts: Sequence[Fact]) -> int:
+    """The year that the figures are for: the latest that has more than a few stray ones."""
+    ends = (fact.context.end for fact in facts)
+    counts = Counter(int(end[:4]) for end in ends if _YEAR_END.fullmatch(end))
+    most = max(counts.values(), default=0)
+    latest = max((year for year, count in counts.items() if count * 4 >= most), default=stated)
+    # A resubmission may change last year's column alone, and then has no year before that.
+    is_comparatives = latest < stated and period.end[:4] == str(stated) and not counts[latest - 1]
+    return stated if is_comparatives else latest
+
+
+def _wrong_year(file: str, year: int, stated: int, period: Context) -> Iterator[Finding]:
+    if year != stated or period.end[:4] != str(year):
         message = (
-            f"The filing's year ends on {plain_text(cover.end)}, and it has no balances for "
-            f"December 31, {instance.year}. A Base Period is a calendar year (I.B.6)."
+            f"Its cover gives the report year as {stated}, for a period that ends on "
+            f"{plain_text(period.end)}. Its figures are dated {year}, so it is read as {year}'s."
         )
-        raise unreadable(instance.file, message, "Give a Form 1 for a calendar year.")
+        yield warning("form1", Source(file), message, "Check the year against FERC's eLibrary.")
 
 
-@dataclass(frozen=True, slots=True)
-class _Instance:
-    """Picks a year's figures from facts. `cover` is the cover's period, which may start late."""
-
-    facts: dict[str, list[Fact]]
-    file: str
-    year: int
-    cover: Context
-    problems: Findings
-
-    def figures(self, line: FormLine) -> Iterator[Form1Figure]:
-        for period in line.periods(self.year):
-            for start, end, remark in self._spans(period):
-                dated = [
-                    fact
-                    for fact in self.facts[line.concept]
-                    if (fact.context.start, fact.context.end) == (start, end)
-                    and not fact.context.row
-                ]
-                chosen, fallback = _with_members(dated, line.members)
-                if chosen:
-                    remarks = "; ".join(filter(None, (remark, fallback)))
-                    source = citation(self.year, line.page, line.line, remarks)
-                    if (amount := self._amount(line, period, chosen)) is not None:
-                        yield Form1Figure(line.item, period, amount, source)
-                    break
-
-    def rows(self, concepts: tuple[str, ...], axis: str) -> list[tuple[str, dict[str, str]]]:
-        """This year's free-text rows, in the page's order: each one's key and its texts."""
-        rows: dict[str, dict[str, str]] = {}
-        for concept in (*concepts, _ORDER):
-            for fact in self.facts[concept]:
-                context = fact.context
-                column = {_ELECTRIC} if concept == _TAX else set()
-                is_on_page = context.row[:1] == (axis,) and context.members == column
-                if is_on_page and context.end == f"{self.year}-12-31":
-                    rows.setdefault(context.row[1], {})[concept] = fact.text
-        return sorted(rows.items(), key=lambda row: _number(row[1], _ORDER))
-
-    def _spans(self, period: str) -> list[tuple[str, str, str]]:
-        """The dates that may stand for a period, the proper ones first."""
-        year_end = f"{period[:4]}-12-31"
-        if period == str(self.year):
-            spans = [(f"{period}-01-01", year_end, "")]
-            if self.cover.start[:4] == period and self.cover.end[:4] == period:
-                remark = f"filed for {self.cover.start} to {self.cover.end}"
-                spans.append((self.cover.start, self.cover.end, plain_text(remark)))
-            return spans
-        if period == f"{self.year}-12":
-            return [("", year_end, "")]
-        return [("", year_end, ""), ("", f"{self.year}-01-01", "filed as of January 1")]
-
-    def _amount(self, line: FormLine, period: str, facts: list[Fact]) -> Decimal | None:
-        """The one value that the facts agree on. A fault matters only if the formula needs it."""
-        values = {filed_number(fact.text): fact for fact in facts}
-        values = {value: fact for value, fact in values.items() if not _is_rounding(fact, facts)}
-        if len(values) == 1 and None not in values:
-            return next(iter(values))
-        item = ITEMS.get(line.item)
-        if item and not (item.kind is Kind.CLOSING and period != f"{self.year}-12"):
-            found = " and ".join(
-                f"{plain_text(fact.text)[:30]} on line {fact.file_line}" for fact in values.values()
-            )
-            fault = "a value that is not a number" if None in values else "values that conflict"
-            message = (
-                f"Page {line.page}, line {line.line} ({line.concept}) has {fault} for {period}: "
-                f"{found} of the file."
-            )
-            cure = "Use a corrected filing, or mend the wrong one in a copy of the file."
-            self.problems.error("form1", Source(self.file), message, cure, line.item)
-        return None
-
-
-def _is_rounding(fact: Fact, repeats: list[Fact]) -> bool:
-    """Whether it only repeats a more exact fact, in thousands, say."""
-    value = filed_number(fact.text)
-    if value is None or fact.decimals is None:
-        return False
-    others = (filed_number(each.text) for each in repeats if each.decimals != fact.decimals)
-    return any(
-        other is not None and other != value == round_half_up(other, fact.decimals)
-        for other in others
-    )
-
-
-def _with_members(facts: list[Fact], members: frozenset[str]) -> tuple[list[Fact], str]:
-    """The facts with exactly these members, or else the only ones that can be meant, and how."""
-    exact = [fact for fact in facts if fact.context.members == members]
-    if exact:
-        return exact, ""
-    core = members - _OPTIONAL
-    near = [fact for fact in facts if fact.context.members - _OPTIONAL == core]
-    # Where gas, say, has an amount of its own, the company's figure is not the electric one.
-    has_other_utility = any(
-        fact.context.members - _OPTIONAL > core and filed_number(fact.text) for fact in facts
-    )
-    if has_other_utility or len({filed_number(fact.text) for fact in near}) != 1:
-        return [], ""
-    found = min((fact.context.members for fact in near), key=lambda each: len(each ^ members))
-    changes = (("without", members - found), ("with", found - members))
-    how = " and ".join(f"{word} {', '.join(sorted(names))}" for word, names in changes if names)
-    return near, f"filed {how}"
-
-
-def _taxes(instance: _Instance) -> list[Form1Figure]:
-    rows = [
-        # With no description, the row's key is the only text that names the tax.
-        FreeTextRow(_joined(cells, _TAX_TEXTS) or plain_text(key), _number(cells, _TAX))
-        for key, cells in instance.rows(_TAX_CONCEPTS, _TAX_AXIS)
-    ]
-    return tax_figures(instance.year, rows)
-
-
-def _transmission_lines(instance: _Instance) -> Iterator[Form1Figure]:
-    costs, miles = [], []
-    for _, cells in instance.rows(_LINE_CONCEPTS, _LINE_AXIS):
-        text, voltage = _joined(cells, _LINE_TEXTS), _number(cells, _VOLTAGE)
-        costs.append(FreeTextRow(text, _number(cells, _COST), voltage))
-        miles.append(
-            FreeTextRow(text, exact_sum(*(_number(cells, each) for each in _LENGTHS)), voltage)
+def _require_calendar_year(filed: YearFacts, figures: list[Form1Figure], file: str) -> None:
+    closing = f"{filed.year}-12"
+    is_stated = filed.cover.end.endswith("-12-31")
+    if not is_stated and all(each.period != closing for each in figures):
+        message = (
+            f"The filing's year ends on {plain_text(filed.cover.end)}, and it has no balances for "
+            f"December 31, {filed.year}. A Base Period is a calendar year (I.B.6)."
         )
-    return line_figures(instance.year, costs, miles)
+        raise unreadable(file, message, "Give a Form 1 for a calendar year.")
 
 
-def _joined(cells: dict[str, str], concepts: tuple[str, ...]) -> str:
-    texts = dict.fromkeys(plain_text(cells[each]) for each in concepts if each in cells)
-    return ", ".join(texts)[:200]
+def _figures(
+    filed: YearFacts, line: FormLine, file: str, problems: Findings
+) -> Iterator[Form1Figure]:
+    for period, place in line.places(filed.year).items():
+        for location in locations(filed.year).get(place, ()):
+            if not (found := filed.at(location)):
+                continue
+            if found.amount is not None:
+                source = citation(filed.year, place, found.remark)
+                yield Form1Figure(line.item, period, found.amount, source)
+            elif _is_needed(line.item, is_opening=bool(location.years_back)):
+                message = (
+                    f"{place} ({location.concept}) has {found.fault} for {period}: "
+                    f"{_as_filed(found)} of the file."
+                )
+                cure = "Use a corrected filing, or mend the wrong one in a copy of the file."
+                problems.error("form1", Source(file), message, cure, line.item)
 
 
-def _number(cells: dict[str, str], concept: str) -> Decimal:
-    return filed_number(cells.get(concept, "")) or Decimal(0)
+def _is_needed(name: str, is_opening: bool) -> bool:
+    """A fault in a fact matters only if the formula takes it."""
+    item = ITEMS.get(_SUMMED.get(name, name))
+    return item is not None and not (item.kind is Kind.CLOSING and is_opening)
+
+
+def _as_filed(found: FoundFacts) -> str:
+    facts = found.values.values()
+    return " and ".join(f"{plain_text(fact.text)[:30]} on line {fact.file_line}" for fact in facts)

@@ -11,9 +11,10 @@ from form1_inputs.form1.filing import plain_text, unreadable
 
 _XBRL = "{http://www.xbrl.org/2003/instance}"
 _DIMENSIONS = "{http://xbrl.org/2006/xbrldi}"
-_CONTEXT, _START, _END, _INSTANT = (
-    _XBRL + name for name in ("context", "startDate", "endDate", "instant")
+_CONTEXT, _START, _END, _INSTANT, _UNIT, _MEASURE = (
+    _XBRL + name for name in ("context", "startDate", "endDate", "instant", "unit", "measure")
 )
+_NIL = "{http://www.w3.org/2001/XMLSchema-instance}nil"
 _MEMBER, _ROW = f"{_DIMENSIONS}explicitMember", f"{_DIMENSIONS}typedMember"
 _DECIMALS = re.compile(r"-?[0-9]")
 _NEW_YEAR = re.compile(r"[0-9]{4}-01-01T00:00:00")
@@ -34,7 +35,10 @@ class Context:
 
 @dataclass(frozen=True, slots=True)
 class Fact:
-    """One filed value. `decimals` is the place to which it is rounded, as -3 for thousands."""
+    """One filed value. `decimals` is the place to which it is rounded, as -3 for thousands.
+
+    `text` is empty where the filer marked it as having no value.
+    """
 
     context: Context
     text: str
@@ -45,27 +49,44 @@ class Fact:
 def read_facts(
     content: bytes, file: str, concepts: Collection[str], axes: Collection[str]
 ) -> dict[str, list[Fact]]:
-    """The facts of FERC's `concepts` that have a value, in the file's order.
+    """The facts of FERC's `concepts`, in the file's order. Refuses money other than US dollars.
 
     Of the free-text rows, which are most of a filing, only those on `axes` are read.
     """
     contexts: dict[str, Context | None] = {}
+    currencies: dict[str | None, str] = {}
     found = []
-    for element in _children(content, file, [_CONTEXT, *(f"{{*}}{each}" for each in concepts)]):
-        tag = element.tag
+    tags = [_CONTEXT, _UNIT, *(f"{{*}}{each}" for each in concepts)]
+    for element in _children(content, file, tags):
+        tag, get = element.tag, element.get
         if tag == _CONTEXT:
-            contexts[element.get("id", "")] = _context(element, axes)
-        elif "ferc.gov" in tag.lower() and (text := _text(element)):
-            reference, decimals = element.get("contextRef"), element.get("decimals", "")
-            found.append((tag.rpartition("}")[2], reference, text, decimals, element.sourceline))
+            contexts[get("id", "")] = _context(element, axes)
+        elif tag == _UNIT:
+            currencies[get("id", "")] = _foreign_currency(element)
+        elif "ferc.gov" in tag.lower() and ((text := _text(element)) or get(_NIL) in ("true", "1")):
+            attributes = get("contextRef"), get("unitRef"), get("decimals", "")
+            found.append((tag.rpartition("}")[2], text, element.sourceline, *attributes))
     facts: dict[str, list[Fact]] = {concept: [] for concept in concepts}
-    for concept, reference, text, decimals, line in found:
+    for concept, text, line, reference, unit, decimals in found:
         if reference not in contexts:
             raise unreadable(file, f"The file is damaged: {concept} on line {line} has no context.")
+        if text and (currency := currencies.get(unit)):
+            message = f"{concept} on line {line} is in {currency}, and not in US dollars."
+            raise unreadable(file, message, "Give a filing whose amounts are all in US dollars.")
         if context := contexts[reference]:
             place = int(decimals) if _DECIMALS.fullmatch(decimals) else None
             facts[concept].append(Fact(context, text, place, str(line)))
     return facts
+
+
+def _foreign_currency(unit: etree._Element) -> str:
+    """The unit's currency code, unless it is US dollars or no money at all."""
+    for measure in unit.iter(_MEASURE):
+        prefix, _, code = _text(measure).rpartition(":")
+        is_money = "iso4217" in f"{prefix} {measure.nsmap.get(prefix or None)}".lower()
+        if is_money and code.upper() != "USD":
+            return plain_text(code)[:20]
+    return ""
 
 
 def _children(content: bytes, file: str, tags: list[str]) -> Iterator[etree._Element]:

@@ -51,7 +51,7 @@ def test_to_frame():
     frame = to4.calculate(EXAMPLE).to_frame()
     assert near(frame.loc["btrr_eu", "value"], EXAMPLE_BTRR_EU)
     assert frame.loc["wages_factor", "citation"] == "I.A.6"
-    assert "page 354, line 21" in frame.loc["wages_transmission", "reference"]
+    assert "354.21.b" in frame.loc["wages_transmission", "reference"]
 
 
 def test_write(tmp_path):

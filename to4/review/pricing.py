@@ -6,6 +6,7 @@ from decimal import Decimal
 from statements import EvaluationError, Values
 from statements.units import round_half_up
 from to4.review.draft import Draft
+from to4.review.estimate_pricing import effect_in_estimate
 
 RESULT = "btrr_eu"
 # Large enough that the last of the engine's digits does not reach the cents of any row.
@@ -28,6 +29,7 @@ class Pricing:
     """
 
     def __init__(self, draft: Draft) -> None:
+        self._case = draft.case
         self._values = draft.values
         self._rows = {figure.id: row for row, figure in draft.forecast}
         self._rates: dict[object, Decimal] = {}
@@ -35,6 +37,8 @@ class Pricing:
     def effect(self, corrections: Mapping[str, Decimal]) -> Decimal | None:
         if self._values is None or not corrections:
             return None
+        if (effect := effect_in_estimate(self._case, corrections)) is not None:
+            return effect
         change: Decimal | None
         if corrections.keys() <= self._rows.keys():
             change = Decimal(0)

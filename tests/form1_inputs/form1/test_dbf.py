@@ -60,9 +60,9 @@ LABELS = [
 def test_rows_go_by_the_years_labels_past_quarters_and_deleted_records(tmp_path):
     result = imported(tmp_path, archive())
     assert [(each.item, each.amount, each.source) for each in result.figures] == [
-        ("transmission_plant", 400, "2020 Form 1, page 204, line 61"),
-        ("transmission_plant", 500, "2020 Form 1, page 204, line 61"),
-        ("transmission_reserve", 120, "2020 Form 1, page 219, line 25"),
+        ("transmission_plant", 400, "2020 Form 1, 206.61.b"),
+        ("transmission_plant", 500, "2020 Form 1, 207.61.g"),
+        ("transmission_reserve", 120, "2020 Form 1, 219.25.c"),
     ]
 
 
@@ -142,7 +142,7 @@ def test_the_whole_map_fits_fercs_own_row_labels_and_field_names(shared, tmp_pat
             members[file] = dbf(rows, fields[table])
     found = amounts(imported(tmp_path, {"f1.zip": zipped(members)}))
     for item, line in LINES.items():
-        # Account 351 has no row in 2017, and page 200's rows are the form's columns.
-        if item != "form1_plant_351" and line.page != 200:
-            assert {found[item, period] for period in line.periods(2017)} == {int(line.line)}, item
+        # Page 200's rows are the form's columns, and 2017's has no undivided account 561.
+        if line.line.isdigit() and line.page != 200 and item != "form1_expense_561":
+            assert {found[item, period] for period in line.places(2017)} == {int(line.line)}, item
     assert found["form1_common_plant", "2017-12"] == 7

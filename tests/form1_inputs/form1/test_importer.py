@@ -65,7 +65,7 @@ def test_an_unknown_respondent_gets_the_nearest(tmp_path):
 def test_the_latest_wins_and_last_year_gives_only_the_opening_reserve(tmp_path):
     result = imported(tmp_path, ARCHIVE, "C000001")
     assert amounts(result) == {CLOSING: 2, ("transmission_reserve", "2021-12"): 4}
-    assert result.figures[1].source == "2021 Form 1, page 219, line 25"
+    assert result.figures[1].source == "2021 Form 1, 219.25.c"
     assert "not b-old.xbrl (dated 2023-04-13). They differ in transmission_plant." in str(
         result.remarks[0]
     )

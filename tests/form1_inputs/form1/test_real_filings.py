@@ -2,7 +2,8 @@ from decimal import Decimal
 
 from form1_inputs.case.items import FACTS, ITEMS
 from form1_inputs.form1.footings import FOOTINGS
-from form1_inputs.form1.lines import LINES, PAGE_OF
+from form1_inputs.form1.lines import LINES, PAGE_OF, SUMS
+from form1_inputs.form1.pages import locations
 from tests.form1_inputs.form1.makers import listed
 from tests.form1_inputs.form1.real import real_filings
 from tests.support import REFERENCE, read_rows
@@ -13,12 +14,10 @@ def test_the_map_has_the_reference_concepts_and_declares_every_other_name():
         row["item"]: (int(row["page"]), row["line"], row["concept"], set(row["members"].split()))
         for row in read_rows(REFERENCE / "form1" / "concepts.csv")
     }
-    mapped = {
-        item: (line.page, line.line, line.concept, line.members)
-        for item, line in LINES.items()
-        if item in ITEMS
-    }
-    assert mapped == reference
+    for item, expected in reference.items():
+        for place in LINES[item].places(2022).values():
+            (fact,) = locations(2022)[place]
+            assert (place.schedule, place.line, fact.concept, fact.members) == expected
     assert set(PAGE_OF) - set(ITEMS) == set(FACTS)
 
 
@@ -31,7 +30,7 @@ def test_xbrl_gives_the_expected_values_and_no_others(shared):
         (file, figure.item, figure.period): figure.amount
         for file, result in real_filings(shared).items()
         for figure in result.figures
-        if file.endswith(".xbrl") and figure.item in ITEMS
+        if file.endswith(".xbrl") and figure.item in ITEMS and figure.item not in SUMS
     }
     assert found == expected
 

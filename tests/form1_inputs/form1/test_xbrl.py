@@ -53,10 +53,13 @@ def test_selects_by_period_and_by_exact_members(tmp_path):
     [
         (
             fact(RESERVE, 7, "2022-12-31", ELECTRIC),
-            "25 (filed without ElectricPlantInServiceMember)",
+            "219.25.c (filed without ElectricPlantInServiceMember)",
         ),
-        (fact("Prepayments", 7, "2022-12-31", ELECTRIC), "57 (filed with ElectricUtilityMember)"),
-        (fact("Prepayments", 7, "2022-01-01"), "57 (filed as of January 1)"),
+        (
+            fact("Prepayments", 7, "2022-12-31", ELECTRIC),
+            "111.57.c (filed with ElectricUtilityMember)",
+        ),
+        (fact("Prepayments", 7, "2022-01-01"), "111.57.d (filed as of January 1)"),
     ],
 )
 def test_a_fallback_is_recorded(tmp_path, filed, source):
@@ -74,7 +77,7 @@ def test_repeats_matter_only_if_they_differ_and_are_needed(tmp_path):
     unneeded = [fact("Bonds", amount, "2021-12-31") for amount in (1, 2)]
     result = read(tmp_path, plant("572778"), plant("572778.00"), *unneeded)
     assert [str(figure.amount) for figure in result.figures] == ["572778"]
-    with pytest.raises(InputError, match=r"line 58 .* conflict .* 1 on line 2 and 2 on line 3"):
+    with pytest.raises(InputError, match=r"207.58.g .* conflict .* 1 on line 2 and 2 on line 3"):
         read(tmp_path, plant(1), plant(2))
 
 
@@ -198,15 +201,32 @@ def test_a_long_filing_loses_no_fact_wherever_its_contexts_are(tmp_path):
         assert len(listed(imported(tmp_path, {"a.xbrl": content}), "form1_taxes")) == 3000
 
 
-@pytest.mark.parametrize(("year", "later_lines"), [(2024, None), (2025, 30)])
-def test_lines_that_order_898_added_are_found_by_difference(tmp_path, year, later_lines):
-    end = f"{year}-12-31"
+def test_the_lines_that_order_898_added_are_read_one_by_one(tmp_path):
+    end, in_service = "2025-12-31", (ELECTRIC, "ElectricPlantInServiceMember")
     result = read(
         tmp_path,
-        plant(100, year),
-        fact("StationEquipmentTransmissionPlant", 70, end),
-        fact("ElectricPlantInServiceAndCompletedConstructionNotClassifiedElectric", 140, end),
-        year=year,
+        fact("Organization", 2, end),
+        fact("FranchisesAndConsents", 3, end),
+        plant(100, 2025),
+        fact("EnergyStoragePlant", 40, end),
+        fact("ElectricPlantInServiceAndCompletedConstructionNotClassifiedElectric", 150, end),
+        fact("AccumulatedDepreciationWindProduction", 7, end, *in_service),
+        fact("DepreciationAndAmortization", 6, 2025, ELECTRIC, "EnergyStoragePlantMember"),
+        fact("MaintenanceOfComputerSoftwareAdministrativeAndGeneralExpenses", 8, 2025),
+        fact("SalariesAndWagesElectricEnergyStorage", 9, 2025, "DirectPayrollDistributionMember"),
+        year=2025,
     )
-    assert amounts(result).get(("form1_later_transmission_plant", end[:7])) == later_lines
-    assert any("$40" in each.message for each in result.remarks) == bool(later_lines)
+    found = {each.item: (each.amount, each.source.partition(", ")[2]) for each in result.figures}
+    assert found == {
+        "form1_plant_301": (2, "205.2.g"),
+        "form1_plant_302": (3, "205.3.g"),
+        "organization_and_franchises_plant": (5, "205.2.g + 205.3.g"),
+        "transmission_plant": (100, "207.58.g"),
+        "energy_storage_plant": (40, "207.84.14.g"),
+        # The 5 that its lines leave over is the filer's slip, and is not made into a figure.
+        "form1_total_plant": (150, "207.100.g"),
+        "form1_wind_reserve": (7, "219.23.2.c"),
+        "form1_storage_depreciation": (6, "336.9.1.f"),
+        "form1_expense_935_2": (8, "323.196.2.b"),
+        "form1_wages_storage": (9, "354.22.1.b"),
+    }

@@ -82,7 +82,7 @@ def test_explain_ends_in_file_and_row(run):
     out = run("explain", EXAMPLE, "wages_factor").out
     assert "= wages_transmission / wages_without_administrative" in out
     assert "I.A.6" in out
-    assert "from form1.csv, row 16 (2017 Form 1, page 354, line 21)" in out
+    assert "from form1.csv, row 16 (2017 Form 1, 354.21.b)" in out
 
 
 def test_changes_come_from_a_file_and_then_from_set(run, tmp_path):

@@ -18,9 +18,12 @@ def test_sdge_from_the_dbf_archive_to_the_btrr(run, shared, tmp_path):
     archive, case = shared / "form1" / "dbf" / "f1_2017.zip", tmp_path / "sdge"
     result = run("init", case, "--form1", archive, "--respondent", "SDG&E")
     assert "Pages missing or blank: 110 (balance sheet" in result.out
-    expected = read_rows(CASES / "sdge-2017" / "form1.csv")
     rows = [row for row in read_rows(case / "form1.csv") if not row["item"].startswith("form1_")]
-    assert {tuple(row.values())[:4] for row in rows} == {tuple(row.values()) for row in expected}
+    key = {tuple(row.values())[:3] for row in read_rows(CASES / "sdge-2017" / "form1.csv")}
+    key |= {("organization_and_franchises_plant", f"{year}-12", "222841") for year in (2016, 2017)}
+    assert {tuple(row.values())[:3] for row in rows} == key
+    packaged = {tuple(row.values()) for row in read_rows(EXAMPLE / "form1.csv")}
+    assert {tuple(row.values())[:4] for row in rows} == packaged
 
     blanks = {(row["item"], row["period"]): row["amount"] for row in read_rows(case / "ledger.csv")}
     assert set(blanks.values()) == {""}

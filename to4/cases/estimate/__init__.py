@@ -4,7 +4,7 @@ from decimal import localcontext
 
 from form1_inputs.case import Case
 from statements.arithmetic import CONTEXT
-from to4.cases.estimate import balances, capital, expenses, fit, plant, rate_base, voltage
+from to4.cases.estimate import balances, capital, expenses, fit, plant, rate_base, revenue, voltage
 from to4.cases.estimate.draft import DraftEstimate
 
 # In order: each step may use the stand-ins of those before it.
@@ -24,6 +24,7 @@ _STEPS = (
     voltage.fill_voltage_split,
     balances.complete_the_rest,
     fit.warn_of_poor_fit,
+    revenue.compare_with_reported,
 )
 
 

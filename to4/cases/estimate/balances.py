@@ -5,7 +5,7 @@ from decimal import Decimal
 from form1_inputs.case.items import ITEMS, Kind
 from form1_inputs.common.months import Month
 from form1_inputs.form1.footings import FOOTINGS, ROUNDING
-from form1_inputs.form1.lines import LINES
+from form1_inputs.form1.lines import BOTH_ENDS, PAGE_OF
 from to4.cases.estimate.draft import ZERO, DraftEstimate, nil_rule
 
 
@@ -44,12 +44,12 @@ def complete_the_rest(draft: DraftEstimate) -> None:
 
 def fill_blank_columns(draft: DraftEstimate) -> None:
     """A line with only one of its two columns filled was nil at the other end of the year."""
-    for item, line in LINES.items():
+    for item in BOTH_ENDS:
         is_averaged = item in ITEMS and ITEMS[item].kind is not Kind.CLOSING
-        if line.kind != "balance" or not is_averaged or draft.lacks(item) or draft.is_typed(item):
+        if not is_averaged or draft.lacks(item) or draft.is_typed(item):
             continue
         for period in (draft.opening, draft.closing):
-            if draft.has_detail(line.page) and _foots_without(draft, item, period):
+            if draft.has_detail(PAGE_OF[item]) and _foots_without(draft, item, period):
                 draft.fill(item, ZERO, nil_rule(draft, item), period)
 
 

@@ -49,7 +49,7 @@ def fill_wages(draft: DraftEstimate) -> None:
         return
     plant = sum((max(draft.amount(item), ZERO) for item in DIRECT_PLANT), ZERO)
     rule = (
-        "transmission's share of production, transmission, distribution and market plant "
+        "transmission's share of production, transmission, distribution, market and storage plant "
         "(Form 1 page 204), for want of usable wages on page 354"
     )
     draft.fill(WAGES_FACTOR, draft.amount("transmission_plant") / plant, rule)

@@ -31,6 +31,12 @@ _USUAL_DEBT_COST = Decimal("0.01"), Decimal("0.12")
 _USUAL_EQUITY_RATIO = Decimal("0.30"), Decimal("0.70")
 
 
+def is_sdge(utility: str) -> bool:
+    """Whether the tariff's own rates are this utility's."""
+    name = fold(utility).replace("&", "")
+    return "sandiegogas" in name or "sdge" in name
+
+
 def warn_of_missing_pages(draft: DraftEstimate) -> None:
     """A page matters only while the ledger has not made up for it."""
     for page, title in MAIN_PAGES.items():
@@ -132,9 +138,8 @@ def _untaxed(draft: DraftEstimate) -> None:
 
 
 def _parameters(draft: DraftEstimate) -> None:
-    utility = fold(draft.case.utility).replace("&", "")
     kept = [name for name in _SDGE_PARAMETERS if name not in draft.case.parameters]
-    if kept and not any(name in utility for name in ("sandiegogas", "sdge")):
+    if kept and not is_sdge(draft.case.utility):
         day = draft.periods.base_tax_day
         values = ", ".join(f"{name} {show(PARAMETERS[name].on(day), PERCENT)}" for name in kept)
         message = f"These parameters are SDG&E's, and not this utility's: {values}."

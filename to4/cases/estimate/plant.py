@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from form1_inputs.case.items import ITEMS
 from form1_inputs.form1.lines import PAGE_OF
 from statements import InputError, Source, problem
 from statements.units import dollars
@@ -16,7 +17,9 @@ DIRECT_PLANT = (
     "transmission_plant",
     "distribution_plant",
     "market_operation_plant",
+    "energy_storage_plant",
 )
+_OTHER_PLANT = ("organization_and_franchises_plant", "intangible_plant", "general_plant")
 _DEPRECIATION = {
     "transmission": "transmission_depreciation",
     "general": "general_depreciation",
@@ -27,7 +30,7 @@ _ELECTRIC_SHARE = "times electric plant's share of the company's other plant"
 
 
 def total_plant(draft: DraftEstimate, period: str = "") -> Decimal:
-    items = (*DIRECT_PLANT, "intangible_plant", "general_plant", "common_plant")
+    items = (*DIRECT_PLANT, *_OTHER_PLANT, "common_plant")
     return sum((draft.amount(item, period) for item in items), ZERO)
 
 
@@ -53,23 +56,23 @@ def require_transmission_plant(draft: DraftEstimate) -> None:
         found = f"{draft.case.utility} has {dollars(points[month])} at the end of {month}"
     else:
         source = Source("form1.csv" if draft.case.form1 else "")
-        found = f"neither Form 1 page 204, line 58 nor the ledger gives any for {draft.year}"
+        found = f"neither Form 1, 207.58.g, nor the ledger gives any for {draft.year}"
     message = f"There is no transmission plant to estimate a rate for: {found}."
     cure = "Import the Form 1 of a transmission owner, or enter its plant in the ledger."
     raise InputError(problem("no_transmission_plant", source, message, cure, "transmission_plant"))
 
 
 def fill_plant(draft: DraftEstimate) -> None:
-    for item in (*DIRECT_PLANT, "intangible_plant", "general_plant"):
+    for item in (*DIRECT_PLANT, *_OTHER_PLANT):
         complete(draft, item)
-        if item != "market_operation_plant":
+        if ITEMS[item].required:
             draft.fill_all(item, ZERO, nil_rule(draft, item))
     _fill_common_plant(draft)
 
 
 def _fill_common_plant(draft: DraftEstimate) -> None:
     if not known(draft, "common_plant"):
-        _from_page_200(draft, "common_plant", "form1_common_plant", "line 8")
+        _from_page_200(draft, "common_plant", "form1_common_plant", "201.8.h")
     complete(draft, "common_plant")
     depreciation = draft.amount("common_depreciation")
     if draft.has_page(200):
@@ -82,8 +85,8 @@ def _fill_common_plant(draft: DraftEstimate) -> None:
         draft.fill_all("common_plant", ZERO, "taken as nil, since Form 1 page 200 is missing")
 
 
-def _from_page_200(draft: DraftEstimate, item: str, fact: str, line: str) -> None:
-    rule = f"the Common column of Form 1 page 200, {line}, {_ELECTRIC_SHARE}"
+def _from_page_200(draft: DraftEstimate, item: str, fact: str, place: str) -> None:
+    rule = f"the Common column of Form 1, {place}, {_ELECTRIC_SHARE}"
     for period in (draft.opening, draft.closing):
         if amount := draft.get(fact, period):
             draft.fill(item, amount * electric_share(draft), rule, period)
@@ -104,7 +107,7 @@ def fill_depreciation(draft: DraftEstimate) -> None:
 def fill_reserves(draft: DraftEstimate) -> None:
     _reverse_negative_reserves(draft)
     if not known(draft, "common_reserve"):
-        _from_page_200(draft, "common_reserve", "form1_common_reserve", "line 14")
+        _from_page_200(draft, "common_reserve", "form1_common_reserve", "201.14.h")
     if not known(draft, "intangible_reserve"):
         _fill_intangible_reserve(draft)
     for function, depreciation in _DEPRECIATION.items():
@@ -125,7 +128,7 @@ def _reverse_negative_reserves(draft: DraftEstimate) -> None:
 
 
 def _fill_intangible_reserve(draft: DraftEstimate) -> None:
-    rule = "Form 1 page 200, line 21, which covers other plant too, capped at intangible plant"
+    rule = "Form 1, 200.21.c, which covers other plant too, capped at intangible plant"
     for period in (draft.opening, draft.closing):
         if (amount := draft.get("form1_amortization_reserve", period)) is not None:
             plant = draft.amount("intangible_plant", period)

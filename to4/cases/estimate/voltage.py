@@ -9,6 +9,9 @@ from to4.cases.estimate.draft import ZERO, DraftEstimate, within
 from to4.cases.estimate.hypothetical import percent
 
 _HIGH_VOLTAGE_KV = 200  # I.A.1
+# High voltage line costs up to four times as much a mile as low in the real filings at hand.
+_MOST_TIMES_DEARER = 20
+_FEW_MILES = Decimal("0.02")  # as a share of all miles
 
 
 def fill_voltage_split(draft: DraftEstimate) -> None:
@@ -22,13 +25,17 @@ def fill_voltage_split(draft: DraftEstimate) -> None:
 
 
 def _high_voltage_share(draft: DraftEstimate) -> tuple[Decimal, str]:
-    for item, measure in ((LINE_COSTS, "cost"), (LINE_MILES, "miles")):
-        rows = [(stated_kilovolts(row.note), max(row.amount, ZERO)) for row in draft.rows(item)]
-        whole = sum((amount for _, amount in rows), ZERO)
-        stated = sum((amount for voltage, amount in rows if voltage), ZERO)
-        high = sum((amount for kv, amount in rows if kv and kv >= _HIGH_VOLTAGE_KV), ZERO)
-        if stated > whole / 2:
-            return high / stated, (
+    costs, miles = (_by_voltage(draft, item) for item in (LINE_COSTS, LINE_MILES))
+    if costs and miles and _is_lumped(costs, miles):
+        costs = {}
+        message = (
+            "The cost on Form 1 page 423 is not spread over the lines that page 422 lists, as "
+            "when it is all on one row. So plant is split between the voltages by miles."
+        )
+        draft.warn("voltage", message, "Enter hv_plant and lv_plant.", "hv_plant", "I.A.1")
+    for shares, measure in ((costs, "cost"), (miles, "miles")):
+        if shares:
+            return _at_high_voltage(shares), (
                 f"transmission plant times the share of line {measure} at {_HIGH_VOLTAGE_KV} kV "
                 "and above, Form 1 page 422"
             )
@@ -36,3 +43,33 @@ def _high_voltage_share(draft: DraftEstimate) -> tuple[Decimal, str]:
     message = "Nothing shows the voltage of the plant, so the high and low split is hypothetical."
     draft.warn("voltage", message, "Enter hv_plant and lv_plant.", "hv_plant", "I.A.1")
     return share, f"a hypothetical {percent(share)} of transmission plant, for want of page 422"
+
+
+def _by_voltage(draft: DraftEstimate, item: str) -> dict[Decimal, Decimal]:
+    """Each voltage's share of the item. Nothing, unless most of it has a voltage."""
+    rows = [(stated_kilovolts(row.note), row.amount) for row in draft.rows(item) if row.amount > 0]
+    stated = sum((amount for voltage, amount in rows if voltage), ZERO)
+    shares: dict[Decimal, Decimal] = {}
+    if stated > sum((amount for _, amount in rows), ZERO) / 2:
+        for voltage, amount in rows:
+            if voltage:
+                shares[voltage] = shares.get(voltage, ZERO) + amount / stated
+    return shares
+
+
+def _at_high_voltage(shares: dict[Decimal, Decimal]) -> Decimal:
+    return sum((share for voltage, share in shares.items() if voltage >= _HIGH_VOLTAGE_KV), ZERO)
+
+
+def _is_lumped(costs: dict[Decimal, Decimal], miles: dict[Decimal, Decimal]) -> bool:
+    """Whether the costs, as shares by voltage, cannot be those of these miles."""
+    without_cost = sum((share for voltage, share in miles.items() if voltage not in costs), ZERO)
+    on_few_miles = any(
+        share * 2 > 1 and miles.get(voltage, 1) < _FEW_MILES for voltage, share in costs.items()
+    )
+    high_cost, high_miles = _at_high_voltage(costs), _at_high_voltage(miles)
+    is_lopsided = False
+    if _FEW_MILES <= high_miles <= 1 - _FEW_MILES:
+        cheap, dear = sorted((high_cost / high_miles, (1 - high_cost) / (1 - high_miles)))
+        is_lopsided = dear > cheap * _MOST_TIMES_DEARER
+    return without_cost * 2 > 1 or on_few_miles or is_lopsided

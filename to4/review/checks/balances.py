@@ -156,7 +156,8 @@ def yearly_movements(draft: Draft) -> Iterator[Issue]:
             opening.amount, closing.amount
         ):
             message += f" (the first is in {opening.source.place})."
-            yield report("movement", "warning", closing, message, expected="a change under 50%")
+            severity: Severity = "note" if closing.is_imported else "warning"
+            yield report("movement", severity, closing, message, expected="a change under 50%")
         elif expense and draft.is_known(expense):
             accrued = added(draft.figures(expense))
             if rise > accrued * _MOST_ACCRUAL > 0:

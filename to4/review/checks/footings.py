@@ -7,11 +7,12 @@ from decimal import Decimal
 from form1_inputs.case import Entry
 from form1_inputs.case.items import FACTS, ITEMS
 from form1_inputs.form1.footings import FOOTINGS, ROUNDING, Footing
+from form1_inputs.form1.pages import ORDER_898_YEAR
 from statements import Finding, Severity
 from statements.units import dollars
 from to4.review.checks.scale_errors import CORRECTIONS
 from to4.review.draft import Draft
-from to4.review.figures import Issue
+from to4.review.figures import Figure, Issue
 
 FOOTED = frozenset(item for footing in FOOTINGS for item in (footing.total, *footing.parts))
 _LABELS = {name: item.label for name, item in (FACTS | ITEMS).items()}
@@ -31,10 +32,32 @@ def form1_footings(draft: Draft) -> Iterator[Issue]:
                 amounts[item] = right
                 continue
             right = amounts[footing.total] - (footing.gap(amounts) or 0)
-            reason = "Which line is wrong cannot be told"
-            issue = _issue(draft, footing, rows[footing.total], right, reason, "warning", amounts)
-            yield _with_parts(draft, issue, footing, period)
+            total = rows[footing.total]
+            if _may_be_unread(draft, footing, amounts):
+                reason = "The rest may be accounts 351.1 to 351.3, which to4 did not find"
+                yield Issue(_issue(draft, footing, total, right, reason, "note", amounts).finding)
+            else:
+                reason = "Which line is wrong cannot be told"
+                issue = _issue(draft, footing, total, right, reason, "warning", amounts)
+                yield _with_parts(draft, issue, footing, period)
             _stop_footing(footing.total, amounts)
+
+
+def is_borne_out(draft: Draft, item: str, figure: Figure) -> bool:
+    """Whether an imported figure's sign is confirmed by a positive total that foots with it."""
+    rows = (entry for entry in draft.case.form1 if entry.period == figure.period)
+    amounts = {entry.item: entry.amount for entry in rows}
+    return figure.is_imported and any(
+        item in footing.parts and footing.holds(amounts) and amounts[footing.total] > 0
+        for footing in FOOTINGS
+    )
+
+
+def _may_be_unread(draft: Draft, footing: Footing, amounts: Mapping[str, Decimal]) -> bool:
+    """The XBRL names of the transmission accounts that Order 898 added are only presumed."""
+    is_new_form = footing.total == "transmission_plant" and draft.case.base_year >= ORDER_898_YEAR
+    is_found = any(item.startswith("form1_plant_351_") for item in amounts)
+    return is_new_form and not is_found and (footing.gap(amounts) or 0) > 0
 
 
 def _stop_footing(total: str, amounts: dict[str, Decimal]) -> None:

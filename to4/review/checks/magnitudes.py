@@ -8,7 +8,7 @@ from statistics import median_low
 from form1_inputs.case.items import Item, Kind, Sign
 from statements import Severity
 from statements.units import dollars
-from to4.review.checks.footings import FOOTED
+from to4.review.checks.footings import FOOTED, is_borne_out
 from to4.review.checks.relations import exceeded_account
 from to4.review.checks.scale_errors import REVERSAL, SCALES, factor_from, is_near, scale_error
 from to4.review.checks.usual import UsualSize
@@ -30,6 +30,7 @@ def signs(draft: Draft) -> Iterator[Issue]:
             continue
         usual = -1 if item.sign is Sign.USUALLY_NEGATIVE else 1
         wrong = [each for each in unflagged(figures) if each.amount * usual < 0]
+        wrong = [each for each in wrong if not is_borne_out(draft, item.name, each)]
         if not wrong:
             continue
         is_credit_row = item.kind is Kind.ANNUAL_LIST and added(figures) > 0
@@ -60,12 +61,20 @@ def scales(draft: Draft) -> Iterator[Issue]:
         for issue in _misscaled(draft, item, project, figures):
             figure = issue.subjects[0]
             factor = issue.corrections[figure.id] / figure.amount
+            if factor < 1 and _suits_whole_company(draft, item, figure):
+                continue
             account = exceeded_account(draft, item.name) if factor < 1 else None
             by_table.setdefault((figure.source.file, factor), []).append(
                 _beyond_its_account(draft, issue, account) if account else issue
             )
     for (file, factor), issues in by_table.items():
         yield from issues if len(issues) < _WHOLE_TABLE else [_whole_table(file, factor, issues)]
+
+
+def _suits_whole_company(draft: Draft, item: Item, figure: Figure) -> bool:
+    """A filer may own little transmission, while its debt, say, is for all of its plant."""
+    plant = (each.amount for each in draft.case.form1 if each.item == "form1_total_plant")
+    return figure.is_imported and abs(figure.amount) <= item.usual_size[1] * max(plant, default=0)
 
 
 def _beyond_its_account(draft: Draft, issue: Issue, account: str) -> Issue:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from form1_inputs.case.items import ITEMS, Kind
 from statements import Severity
 from statements.units import Unit, dollars, show
+from to4.cases.estimate.fit import is_sdge
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
 from to4.review.draft import COMPOSITE_DEPRECIATION_RATE, Draft
 from to4.review.figures import Figure, Issue, added, report
@@ -15,6 +16,7 @@ PERCENT = Unit("%", 2, "percent")
 _NOT_IN_RATE_BASE = ("transmission_retirement_costs", "directly_assigned_plant", "incentive_plant")
 _VOLTAGE_GAP, _GROSS_VOLTAGE_GAP = Decimal("0.005"), Decimal("0.15")
 _DEPRECIATION_GAP = Decimal("0.004")
+_ANY_UTILITYS_DEPRECIATION = Decimal("0.01"), Decimal("0.05")
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,6 +158,17 @@ def depreciation_rate(draft: Draft) -> Iterator[Issue]:
         return
     rate, tariff = figure.amount / plant, COMPOSITE_DEPRECIATION_RATE
     if abs(rate - tariff) <= _DEPRECIATION_GAP:
+        return
+    if figure.is_imported and not is_sdge(draft.case.utility):
+        # Another utility's Form 1 is at its own approved rates.
+        least, most = _ANY_UTILITYS_DEPRECIATION
+        if not least <= rate <= most:
+            expected = f"{show(least, PERCENT)} to {show(most, PERCENT)}"
+            message = (
+                f"{figure.label} is {show(rate, PERCENT)} of average transmission plant, where "
+                f"{expected} is usual."
+            )
+            yield report("depreciation_rate", "warning", figure, message, expected=expected)
         return
     message = (
         f"{figure.label} is {show(rate, PERCENT)} of average transmission plant, where the "
