@@ -23,6 +23,8 @@ class Column:
 
 class StatementPlace(Protocol):
     key: str
+    kind: str
+    title: str
     printed: bool
 
     @property
