@@ -19,7 +19,8 @@ from to4.formula.sales import sales_by_class
 _SALES_VARIANCE = Decimal("0.1")
 _LEAST_GAP = 100_000
 _MOST_APART = 4
-_ADJUSTMENTS = ("other_adjustments", "end_use_adjustments")
+# The adjustments that end users' rates hold.
+IN_END_USE_RATES = ("other_adjustments", "end_use_adjustments")
 
 
 def check_handover(
@@ -60,7 +61,7 @@ def in_rates(previous: Case, earlier: Case | None, values: Values) -> Decimal:
     """
     amounts = [
         entry.amount
-        for case, items in ((previous, PREVIOUS_BALANCES), (earlier, _ADJUSTMENTS))
+        for case, items in ((previous, PREVIOUS_BALANCES), (earlier, IN_END_USE_RATES))
         if case is not None
         for (item, period, _), entries in case.entries().items()
         if item in items and period == str(case.base_year)

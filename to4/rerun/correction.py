@@ -4,10 +4,11 @@ A wrong cost of service reaches customers twice: in the true-up of its base year
 rates of its Rate Effective Period. The true-up two cycles on compares those rates' revenue with
 that year's own cost, and so returns the second part by itself. No true-up ever revisits the
 first, because revenue that billed a true-up is left out (II.D.2.a). So only the first part is
-refunded, and the later cycles stand as they were filed.
+refunded. A later cycle that took a figure from the corrected one, such as an opening balance, is
+restated in the same way.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 
@@ -19,11 +20,15 @@ from to4.formula.assembly import interest_rates_of
 from to4.formula.interest_true_up import add_interest_true_up
 from to4.formula.periods import Periods
 from to4.formula.work import Work
+from to4.rerun.carrying import HandedOn, carry
 
 # The parts of a BTRR that no later true-up revisits.
 SETTLED = ("true_up", "interest_true_up", "other_adjustments")
 # The parts that stand for the cost of the Rate Effective Period, which is trued up later.
 PROSPECTIVE = ("pyrr", "incentive_pyrr", "fc")
+# Adjustments that only some customers paid, and so are refunded to them alone.
+OF_SOME_CUSTOMERS = ("end_use_adjustments", "hv_adjustments", "lv_adjustments")
+REQUIREMENTS = ("btrr_eu", "hv_trr", "lv_trr")
 _NOTHING = Decimal("0.005")
 
 
@@ -45,7 +50,10 @@ class Restatement:
 
     @property
     def is_changed(self) -> bool:
-        return any(abs(self.change(id)) >= _NOTHING for id in (*SETTLED, *PROSPECTIVE, "btrr_eu"))
+        return self.changes_any(*SETTLED, *PROSPECTIVE, *OF_SOME_CUSTOMERS, *REQUIREMENTS)
+
+    def changes_any(self, *ids: str) -> bool:
+        return any(abs(self.change(id)) >= _NOTHING for id in ids)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +69,8 @@ class CycleEffect:
     other_adjustments: Decimal
     # What its true-up as filed collects, or returns, for the error in its base year's rates.
     reversed_by_true_up: Decimal
+    # The change in each of REQUIREMENTS, with fees.
+    requirements: Mapping[str, Decimal]
 
 
 class Rerun:
@@ -77,11 +87,18 @@ class Rerun:
             cure = "As FILED, give the same cycle, or a later one that reaches it by `previous`."
             raise InputError(problem("rerun", Source("CORRECTED"), message, cure))
         self.restatements: list[Restatement] = []
-        for case in corrected:
-            if case.cycle in self.filed:
+        self.handed_on: list[HandedOn] = []
+        self._filed_values: dict[int, Values] = {}
+        for cycle in self.filed:
+            case = self.cases[cycle]
+            if cycle - 1 in self.filed:
+                case, handed = carry(self.filed[cycle - 1], self.cases[cycle - 1], case)
+                self.cases[cycle] = case
+                self.handed_on += handed
+            if case is not self.filed[cycle]:
                 self._restate(case)
         if not self.restatements:
-            values = compute(self.filed[self.corrected.cycle])
+            values = self._as_filed(self.corrected.cycle)
             self.restatements.append(Restatement(self.corrected, values, values))
 
     def effects(self, last_cycle: int) -> list[CycleEffect]:
@@ -93,8 +110,9 @@ class Rerun:
                 for ids in (PROSPECTIVE, *((id,) for id in SETTLED))
             )
             with localcontext(CONTEXT):
-                if cycle - 1 in effects:
-                    interest += self._interest_on(effects[cycle - 1])
+                carried = self._interest_on(effects[cycle - 1]) if effects else Decimal(0)
+                interest += carried
+                requirements = self._requirements(cycle, own.get(cycle), carried)
                 reversed_amount = sum(
                     (
                         each.prospective * _share_trued_up(each.cycle, cycle)
@@ -103,14 +121,29 @@ class Rerun:
                     Decimal(0),
                 )
             effects[cycle] = CycleEffect(
-                cycle, cycle in self.filed, prospective, true_up, interest, other, reversed_amount
-            )
+                cycle, cycle in self.filed, prospective, true_up, interest, other,
+                reversed_amount, requirements,
+            )  # fmt: skip
         return list(effects.values())
 
+    def _as_filed(self, cycle: int) -> Values:
+        if cycle not in self._filed_values:
+            self._filed_values[cycle] = compute(self.filed[cycle])
+        return self._filed_values[cycle]
+
+    def _requirements(
+        self, cycle: int, own: Restatement | None, interest: Decimal
+    ) -> dict[str, Decimal]:
+        """A cycle that is not filed takes the fees and the voltage split of the last that is."""
+        filed = self._as_filed(min(cycle, max(self.filed)))
+        right = own.corrected if own else filed
+        right = right.changed({"interest_true_up": right["interest_true_up"] + interest})
+        return {id: right[id] - filed[id] for id in REQUIREMENTS}
+
     def _restate(self, case: Case) -> None:
-        filed, corrected = compute(self.filed[case.cycle]), compute(case)
+        filed, corrected = self._as_filed(case.cycle), compute(case)
         if self.restatements:
-            earlier = compute(self.filed[case.cycle - 1])
+            earlier = self._as_filed(case.cycle - 1)
             corrected = corrected.changed(_previous_balances(earlier, filed, corrected))
         restatement = Restatement(case, filed, corrected)
         if restatement.is_changed:

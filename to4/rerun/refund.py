@@ -1,26 +1,26 @@
 """The refund or surcharge of a rerun: what is owed, from when, and which cycle carries it."""
 
+from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 
-from form1_inputs.case import LAST_CYCLE, YEAR_BEFORE_CYCLE_1
-from statements import (
-    Column,
-    Line,
-    Statement,
-    total,
-)
+from form1_inputs.case import LAST_CYCLE, YEAR_BEFORE_CYCLE_1, MonthRate
+from form1_inputs.common.months import Month
+from statements import Book, Column, Expr, Line, Statement, Values, total
 from statements.expressions import as_expr
 from statements.options import bad_option
 from statements.units import CENTS
 from to4.formula.periods import Periods
 from to4.interest.rates import CITATION, InterestRates
 from to4.interest.schedule import Posting, add_schedule
-from to4.rerun.correction import PROSPECTIVE, SETTLED, Rerun, Restatement
+from to4.rerun.correction import OF_SOME_CUSTOMERS, PROSPECTIVE, SETTLED, Rerun, Restatement
 
 
 def carrying_cycle(rerun: Rerun, through: date, into: int | None) -> int:
     """The cycle to carry the refund: `into`, or the first unfiled one billed after `through`."""
-    latest, unfiled = rerun.restatements[-1].periods.closing, max(rerun.filed) + 1
+    # A cycle that the correction was only carried into may close after interest ends.
+    named = [each for each in rerun.restatements if each.case.cycle <= rerun.corrected.cycle]
+    latest, unfiled = (named or rerun.restatements[:1])[-1].periods.closing, max(rerun.filed) + 1
     if through < latest.last_day:
         message = f"{through} is before the end of the corrected Base Period, {latest}."
         cure = "Give the last month for which the refund bears interest."
@@ -44,7 +44,8 @@ def add_restatement(sheet: Statement, restatement: Restatement) -> list[Posting]
     ids = (f"cycle_{cycle}", "{row}", "{column}")
     table = sheet.table(f"Cycle {cycle}", "Figure", columns, ids=ids, subject=f"Cycle {cycle}")
     changes: dict[str, Line] = {}
-    for id in (*PROSPECTIVE, *SETTLED, "btrr_eu", "btrr_caiso"):
+    some = [id for id in OF_SOME_CUSTOMERS if restatement.change(id)]
+    for id in (*PROSPECTIVE, *SETTLED, *some, "btrr_eu", "btrr_caiso", "hv_trr", "lv_trr"):
         label = restatement.filed.book.lines[id].label.removeprefix("Total ")
         row = table.row(label, id)
         filed = row.fixed("filed", restatement.filed[id], "the filed case")
@@ -54,16 +55,35 @@ def add_restatement(sheet: Statement, restatement: Restatement) -> list[Posting]
     row.line("change", total(changes[id] for id in PROSPECTIVE))
 
     # Each of the first two holds its interest to a year's end, and so starts to bear more then.
-    at_month_end, evenly = as_expr(0), as_expr(1) / 2
+    at_month_end = as_expr(0)
     postings = [Posting(periods.closing, changes["true_up"], at_month_end)]
     if restatement.change("interest_true_up"):
         last = periods.following_year.last
         postings.append(Posting(last, changes["interest_true_up"], at_month_end))
     if restatement.change("other_adjustments"):
-        billed = periods.rate_effective.months
-        monthly = changes["other_adjustments"] / 12
-        postings += [Posting(month, monthly, evenly) for month in billed]
+        postings += _as_billed(changes["other_adjustments"], periods)
     return postings
+
+
+def _as_billed(change: Expr, periods: Periods) -> list[Posting]:
+    evenly = as_expr(1) / 2
+    return [Posting(month, change / 12, evenly) for month in periods.rate_effective.months]
+
+
+def owed_to_some(rerun: Rerun, item: str, through: date, own_rates: Sequence[MonthRate]) -> Decimal:
+    """The correction of an adjustment for some customers only, with interest as it was billed."""
+    postings = [
+        posting
+        for each in rerun.restatements
+        if each.change(item)
+        for posting in _as_billed(as_expr(each.change(item)), each.periods)
+    ]
+    book, interest = Book(), as_expr(0)
+    if due := [each for each in postings if each.month.last_day <= through]:
+        months = due[0].month.through(Month.of(through))
+        rates = InterestRates(book.statement("Rates", "Rates"), months, own_rates)
+        interest = add_schedule(book.statement("Schedule", "Schedule"), rates, due, through)
+    return Values(book).of(total([*(each.amount for each in postings), interest]))
 
 
 def add_refund(
