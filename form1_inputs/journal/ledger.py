@@ -64,9 +64,7 @@ class Ledger:
         files = {new: table_bytes(LEDGER_COLUMNS, [*cells, *map(entry_row, entries)])}
         if old and not is_plain:
             files = {self._backup(old): limits.read_bytes(old, limits.MAX_TABLE_BYTES), **files}
-        write_files(files, updates=[new])
-        if old and old != new:
-            self._remove(old, written=list(files))
+        write_files(files, updates=[new], removes=[old] if old and old != new else [])
         return new
 
     def _is_replaced(self, row: Entry, entries: Sequence[Entry]) -> bool:
@@ -133,13 +131,3 @@ class Ledger:
         message = f"Its rows are now in plain CSV, and it is kept as {backup.name}."
         self.findings.note("ledger", Source(old.name), message)
         return backup
-
-    def _remove(self, old: Path, written: Sequence[Path]) -> None:
-        try:
-            old.unlink()
-        except OSError as error:
-            for path in written:
-                path.unlink()
-            message = f"It cannot be replaced: {error.strerror or error}."
-            cure = "Close it if it is open in another program."
-            raise limits.refusal(str(old), message, cure, "output") from None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from form1_inputs.case.folder import CaseFolder, find_table
+from form1_inputs.common.files import is_stray
 from form1_inputs.common.limits import refusal
 from form1_inputs.reliability.commitments import Timeline, read_commitments
 from form1_inputs.reliability.generators import CapacityPayment, Fleet, Generator, read_payments
@@ -49,7 +50,7 @@ def origin_of(folder: CostTables) -> str:
 
 def _look_in(folder: Path) -> CaseFolder:
     try:
-        files = sorted(folder.iterdir())
+        files = sorted(each for each in folder.iterdir() if not is_stray(each))
     except (OSError, ValueError) as error:
         message = f"It cannot be read as a folder: {getattr(error, 'strerror', None) or error}."
         cure = f"Name the folder that holds units.csv and the other tables. {_EXAMPLE}"

@@ -20,7 +20,7 @@ from form1_inputs.tac.metered import read_metered, read_wheeling
 from form1_inputs.tac.owners import read_owners
 from form1_inputs.tac.yearly import read_load_factors
 from reports.writing import FORMATS
-from statements.atomic import guarding_inputs, write_files
+from statements.atomic import all_or_none, guarding_inputs, write_files
 from statements.options import bad_option, option
 from to4.api.charge_options import (
     Requirements,
@@ -202,7 +202,8 @@ class PeaksResult(Result):
 
     def write(self, folder: PathArgument, formats: Sequence[str] | str = FORMATS) -> list[Path]:
         metered_path(Path(folder))  # Refuses before anything is written.
-        return [*super().write(folder, formats), self.write_metered(folder)]
+        with all_or_none():
+            return [*super().write(folder, formats), self.write_metered(folder)]
 
     def write_metered(self, folder: PathArgument) -> Path:
         """Write metered.csv alone, and return its path."""

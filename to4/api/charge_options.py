@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal, localcontext
+from itertools import groupby
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
+from form1_inputs.common.files import expand
 from form1_inputs.common.names import quoted
 from form1_inputs.tables import DOLLARS, INTEGER, NUMBER, RATE, YEAR
 from form1_inputs.tac.yearly import YearRow, Years, read_requirements
@@ -82,17 +84,22 @@ def _share(given: NumberArgument) -> Decimal:
 
 
 def load_tables(files: Iterable[TableArgument | Sequence[TableArgument]]) -> list[TableArgument]:
-    """List the tables of load, expanding a pattern such as *.xlsx, which Windows does not."""
-    tables: list[TableArgument] = []
-    for each in files:
-        if isinstance(each, str | PathLike):
-            path = Path(each)
-            is_pattern = "*" in path.name and "**" not in path.name
-            tables += (sorted(path.parent.glob(path.name)) if is_pattern else []) or [path]
-        else:
-            tables += load_tables(each) if isinstance(each, Sequence) else [each]
-    if not tables:
+    """List the tables of load, with patterns expanded."""
+    if not (tables := _tables(files, "files")):
         raise bad_option("files", "No load is given.", "Name a file, or give a DataFrame.")
+    return tables
+
+
+def _tables(
+    given: Iterable[TableArgument | Sequence[TableArgument]], keyword: str
+) -> list[TableArgument]:
+    tables: list[TableArgument] = []
+    for is_path, run in groupby(given, lambda each: isinstance(each, str | PathLike)):
+        if is_path:
+            tables += expand(cast(Iterable[str], run), keyword)
+            continue
+        for each in run:
+            tables += _tables(each, keyword) if isinstance(each, Sequence) else [each]
     return tables
 
 
@@ -134,13 +141,16 @@ def read_trr(given: Requirements) -> Years:
     """Read revenue requirements from tables, texts of YEAR=DOLLARS, or a mapping by year."""
     if isinstance(given, Mapping):
         given = [f"{year}={dollars}" for year, dollars in given.items()]
-    rows: dict[int, YearRow] = {}
-    remarks: list[Finding] = []
+    found: list[Years] = []
     for each in given if isinstance(given, Sequence) and not isinstance(given, str) else [given]:
         if isinstance(each, str) and re.match(r"\s*[0-9]+\s*=", each):
-            years = _one_year(each)
+            found.append(_one_year(each))
         else:
-            (years,) = read_all(pending(read_requirements, each, "trr"))
+            tables = _tables([each], "trr")
+            found += read_all(*(pending(read_requirements, table, "trr") for table in tables))
+    rows: dict[int, YearRow] = {}
+    remarks: list[Finding] = []
+    for years in found:
         remarks += years.remarks
         for row in years.rows:
             if rows.setdefault(row.year, row) is not row:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from form1_inputs.case import LAST_CYCLE, YEAR_BEFORE_CYCLE_1, Case
 from form1_inputs.case.reader import read_case
 from form1_inputs.case.writer import EXAMPLE, create_case, example_files
+from form1_inputs.common.files import expand
 from form1_inputs.tables import INTEGER
 from statements import InputError, Source, problem
 from statements.options import bad_option, option
@@ -131,7 +132,7 @@ def _import_form1(
         return None
     from form1_inputs.form1.importer import import_form1
 
-    paths = [Path(each) for each in ([files] if isinstance(files, str | os.PathLike) else files)]
+    paths = expand(files, "form1")
     return import_form1(paths, str(respondent), cycle and YEAR_BEFORE_CYCLE_1 + cycle)
 
 

@@ -11,7 +11,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "Without --out, the files go into a folder named out, inside the case.\n\n"
         "example:\n  to4 build my-case --out filing --format pdf,xlsx"
     )
-    calc.add_arguments(parser, explains=False)
+    calc.add_arguments(parser)
     parser.set_defaults(run=run)
 
 

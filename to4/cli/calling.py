@@ -16,7 +16,7 @@ def call(name: str, options: argparse.Namespace, **others: object) -> Any:
     return function(*(given[p.name] for p in parameters if p.name not in keywords), **keywords)
 
 
-def computes(parser: argparse.ArgumentParser, name: str, *, explains: bool = True) -> None:
+def computes(parser: argparse.ArgumentParser, name: str) -> None:
     """Have a command print, and write, the result of the function `name`."""
-    add_output_options(parser, explains=explains)
+    add_output_options(parser)
     parser.set_defaults(run=lambda options: emit(call(name, options), options))

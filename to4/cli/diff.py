@@ -22,4 +22,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the figure whose change is attributed (default: btrr_eu)",
     )
     add_case_options(parser, applies_to="AFTER")
-    computes(parser, "diff", explains=False)
+    computes(parser, "diff")

@@ -2,7 +2,7 @@
 
 import argparse
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from form1_inputs.case import YEAR_BEFORE_CYCLE_1, Case
 from form1_inputs.case.items import ITEMS
 from to4.cases.starting import to_supply
 from to4.cli.calling import call
+from to4.cli.opening import add_open_option
 
 if TYPE_CHECKING:
     from form1_inputs.form1.importer import ImportedForm1
@@ -30,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", type=Path, metavar="CASE", help="the folder to create")
     start = parser.add_mutually_exclusive_group()
     start.add_argument("--example", action="store_true", help="copy the packaged example")
-    add_form1_options(parser, start)
+    add_form1_options(parser, start.add_argument)
     parser.add_argument(
         "--cycle",
         metavar="N",
@@ -40,12 +41,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--utility", default="", metavar="NAME", help="its name (default: the respondent, or SDG&E)"
     )
+    add_open_option(parser, "the new folder")
     parser.epilog = _EXAMPLE
     parser.set_defaults(run=run)
 
 
-def add_form1_options(parser: argparse.ArgumentParser, group: argparse._ActionsContainer) -> None:
-    group.add_argument(
+def add_form1_options(
+    parser: argparse.ArgumentParser, add_to_group: Callable[..., object] | None = None
+) -> None:
+    (add_to_group or parser.add_argument)(
         "--form1",
         type=Path,
         nargs="+",

@@ -10,6 +10,7 @@ from form1_inputs.common.limits import refusal
 from form1_inputs.journal.mapping import DEFAULT_MAPPING
 from statements.atomic import write_files
 from to4.cli.calling import call
+from to4.cli.opening import add_open_option
 from to4.cli.output import add_output_options, emit, wanted_formats
 from to4.cli.progress import progress
 
@@ -38,13 +39,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--map", type=Path, help="the mapping (default: the Uniform System of Accounts)"
     )
     journal.add_argument("--dry-run", action="store_true", help="report, and change no ledger")
-    add_output_options(journal, explains=False)
+    add_output_options(journal)
     journal.set_defaults(run=run)
     for name, purpose, packaged in (
         ("map", "write the default mapping, to edit", DEFAULT_MAPPING),
         ("sample", "write an illustrative journal for the example case", _SAMPLE),
     ):
-        command(name, purpose, "the file to create").set_defaults(run=_copy, packaged=packaged)
+        copy = command(name, purpose, "the file to create")
+        add_open_option(copy)
+        copy.set_defaults(run=_copy, packaged=packaged)
 
 
 def run(options: argparse.Namespace) -> None:

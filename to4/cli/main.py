@@ -1,14 +1,16 @@
 """The `to4` command. A command's module is imported only when it runs, to start quickly."""
 
 import argparse
+import errno
 import io
 import os
-import re
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
+from to4.cli.arguments import mended
 from to4.version import __version__
 
 BAD_INPUT = 2
@@ -44,8 +46,6 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, prog: str | None = None, **options: object) -> None:
         options.update(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False)
         super().__init__(prog, **options)  # type: ignore[arg-type]
-        # By itself argparse takes -1,200.50 and -$1200 for options.
-        self._negative_number_matcher = re.compile(r"-[$\d.]")
 
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"{self.prog}: {message}\nRun `{self.prog} --help` for an example.\n")
@@ -57,17 +57,38 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Redirected output would otherwise be in a Windows code page, which lacks "−" and "├".
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    # What a command prints is held back, since a later failure would undo what it says it wrote.
+    printed = io.StringIO()
     try:
-        return _run(_parser(arguments[0] if arguments else "").parse_args(arguments))
+        with redirect_stdout(printed):
+            status = _run(_parse(arguments), printed)
     except SystemExit as stop:
-        return int(stop.code or 0)
+        status = int(stop.code or 0)
     except KeyboardInterrupt:
-        print("to4: interrupted; no file was left half written.", file=sys.stderr)
+        _show("to4: interrupted; no file was left half written.\n", sys.stderr)
         return INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has all that it wants.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    _show(printed.getvalue(), sys.stdout)
+    return status
+
+
+def _show(text: str, stream: TextIO) -> None:
+    try:
+        print(text, end="", file=stream, flush=True)
+    except OSError as error:
+        # The reader, such as `head`, has all that it wants. Windows says so with EINVAL.
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            raise
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _parser(arguments[0] if arguments else "")
+    try:
+        arguments = mended(arguments)
+    except ValueError as error:
+        parser.error(str(error))
+    return parser.parse_args(arguments)
 
 
 def _parser(chosen: str) -> Parser:
@@ -87,18 +108,22 @@ def _flag(keyword: str) -> str:
     return "--" + keyword.rstrip("_").replace("_", "-")
 
 
-def _run(options: argparse.Namespace) -> int:
+def _run(options: argparse.Namespace, printed: io.StringIO) -> int:
     from statements import InputError
-    from statements.atomic import guarding_inputs
+    from statements.atomic import all_or_none, guarding_inputs
     from statements.options import naming_options
 
     try:
-        with guarding_inputs(), naming_options(_flag):
+        with guarding_inputs(), naming_options(_flag), all_or_none() as changed:
             status: int | None = options.run(options)
     except InputError as error:
         from reports.terminal import harmless
 
-        print(f"to4: {harmless(str(error))}", file=sys.stderr)
+        printed.truncate(0)
+        _show(f"to4: {harmless(str(error))}\n", sys.stderr)
         return BAD_INPUT
-    sys.stdout.flush()
+    if getattr(options, "open", False):
+        from to4.cli.opening import open_written
+
+        open_written([path for path in changed if path.exists()], getattr(options, "format", None))
     return status or 0

@@ -6,14 +6,16 @@ from pathlib import Path
 from to4.cli.calling import call
 from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.init import add_form1_options, describe_import
+from to4.cli.opening import add_open_option
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "example:\n  to4 next cycle-6 cycle-7 --form1 f1_2018.zip --respondent 155"
     parser.add_argument("case", type=Path, metavar="CASE", help=CASE_HELP)
     parser.add_argument("new", type=Path, metavar="NEW", help="the folder to create")
-    add_form1_options(parser, parser)
+    add_form1_options(parser)
     add_case_options(parser, applies_to="what is carried over")
+    add_open_option(parser, "the new folder")
     parser.set_defaults(run=run)
 
 

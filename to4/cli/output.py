@@ -1,4 +1,4 @@
-"""`--json`, `--out`, `--format` and `--explain`, which every command that computes takes."""
+"""The options that every command that computes takes, and printing and writing its result."""
 
 import argparse
 import sys
@@ -8,11 +8,14 @@ from reports import json_file
 from reports.document import Document
 from reports.writing import FORMATS, check_formats
 from statements import InputError, Source, problem
+from statements.options import bad_option
+from to4.cli.opening import add_open_option
 from to4.cli.progress import progress
 from to4.results.result import Result, write_result
 
 
 def add_output_options(parser: argparse.ArgumentParser, *, explains: bool = True) -> None:
+    """Add the options. `explains` is false only for `explain`, which names its figure itself."""
     parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
     parser.add_argument("--out", type=Path, metavar="DIR", help="write files into this folder")
     parser.add_argument(
@@ -21,41 +24,41 @@ def add_output_options(parser: argparse.ArgumentParser, *, explains: bool = True
         metavar="LIST",
         help=f"which files to write (default: {','.join(FORMATS)})",
     )
-    parser.set_defaults(explain=None, depth=None)
+    add_open_option(parser, "the PDF, or the files that --format names")
     if explains:
         parser.add_argument("--explain", metavar="ID", help="trace this figure to its sources")
+        parser.add_argument("--depth", type=int, metavar="N", help="stop the trace N levels down")
+    else:
+        parser.set_defaults(explain=None, depth=None)
 
 
 def wanted_formats(options: argparse.Namespace) -> list[str]:
     """The files that the options ask for."""
-    if options.format is None:
-        return list(FORMATS) if options.out else []
-    check_formats(options.format)
-    if not options.out:
-        message, cure = "It names files to write, and no folder.", "Add --out DIR."
-        raise InputError(problem("usage", Source("--format"), message, cure))
-    return list(options.format)
+    if options.format is not None:
+        check_formats(options.format)
+    if options.out:
+        return list(options.format or FORMATS)
+    if options.format:
+        raise bad_option("format", "It names files to write, and no folder.", "Add --out DIR.")
+    if options.open:
+        raise bad_option("open", "No file is written for it to open.", "Add --out DIR.")
+    return []
 
 
 def emit(result: Result, options: argparse.Namespace) -> None:
     """Write and print a result as the options ask."""
     formats = wanted_formats(options)
-    text = _text(result.document, options)
-    paths: list[Path] = []
-    pdf_problem = ""
-    if formats:
-        with progress("Writing") as step:
-            written = write_result(result, options.out, formats, step)
-        paths, pdf_problem = written.paths, written.pdf_problem
-        for warning in written.warnings:
-            print(f"to4: {warning}", file=sys.stderr)
-    print(text)
-    if paths and not options.json:
-        print("", *(f"Wrote {path}" for path in paths), sep="\n")
-    if pdf_problem and options.format:
-        raise InputError(problem("pdf", Source("--format"), pdf_problem, ""))
-    if pdf_problem:
-        print(f"to4: {pdf_problem}", file=sys.stderr)
+    print(_text(result.document, options))
+    if not formats:
+        return
+    with progress("Writing") as step:
+        written = write_result(result, options.out, formats, step)
+    if written.pdf_problem and options.format:
+        raise InputError(problem("pdf", Source("--format"), written.pdf_problem, ""))
+    if not options.json:
+        print("", *(f"Wrote {path}" for path in written.paths), sep="\n")
+    for message in filter(None, [written.pdf_problem, *written.warnings]):
+        print(f"to4: {message}", file=sys.stderr)
 
 
 def _text(document: Document, options: argparse.Namespace) -> str:

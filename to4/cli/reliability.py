@@ -6,6 +6,7 @@ from pathlib import Path
 from to4 import api
 from to4.cli.calling import computes
 from to4.cli.interest import add_rates_option
+from to4.cli.opening import add_open_option
 from to4.reliability.rates import PUBLISHED_DECIMALS
 
 _FEES = "--franchise-rate 0.9% --uncollectible-rate 0.2%"
@@ -87,6 +88,7 @@ def _bill(parser: argparse.ArgumentParser) -> None:
 
 def _examples(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="the folder to write them into")
+    add_open_option(parser, "the folder")
     parser.set_defaults(run=_write_examples)
 
 

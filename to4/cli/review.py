@@ -36,7 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--unit", help=f"the unit of the filed amounts, if not stated: {', '.join(UNITS)}"
     )
     add_case_options(parser, "the case under review")
-    add_output_options(parser, explains=False)
+    add_output_options(parser)
     parser.set_defaults(run=run)
 
 

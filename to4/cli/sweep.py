@@ -32,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the figures to show (default: btrr_eu btrr_caiso); the first is charted and ranked",
     )
     add_case_options(parser)
-    add_output_options(parser, explains=False)
+    add_output_options(parser)
     parser.set_defaults(run=run)
 
 

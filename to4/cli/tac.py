@@ -7,6 +7,7 @@ from to4 import api
 from to4.cli.calling import computes
 from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.interest import add_rates_option
+from to4.cli.opening import add_open_option
 from to4.cli.output import emit
 from to4.tac.peaks import metered_path
 
@@ -135,6 +136,7 @@ def _compare(parser: argparse.ArgumentParser) -> None:
 
 def _example(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="where to write the tables")
+    add_open_option(parser, "the folder")
     parser.set_defaults(run=_run_example)
 
 
