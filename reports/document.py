@@ -7,8 +7,10 @@ from typing import Any
 
 from statements import Finding, Statement, Values
 
-# The version of the JSON and workbook layouts, written into each file.
-FORMAT = 1
+# The version of the JSON and workbook layouts, written into each file that carries a case.
+FORMAT = 2
+# The layout of every other document is still the first.
+_FORMAT_WITHOUT_A_CASE = 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +45,10 @@ class Document:
     bounds: Mapping[str, tuple[Decimal | None, Decimal | None]] = field(default_factory=dict)
     # The inputs as JSON data. A JSON file and a workbook carry them, so as to be read back.
     case: Mapping[str, Any] | None = None
+
+    @property
+    def format(self) -> int:
+        return _FORMAT_WITHOUT_A_CASE if self.case is None else FORMAT
 
     @property
     def statements(self) -> list[Statement]:

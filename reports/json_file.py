@@ -5,7 +5,7 @@ from dataclasses import asdict, is_dataclass
 from decimal import Decimal
 from typing import Any
 
-from reports.document import FORMAT, Document
+from reports.document import Document
 from statements import Finding
 from statements.units import decimal_text
 
@@ -16,7 +16,7 @@ def render(document: Document) -> bytes:
 
 def as_data(document: Document) -> dict[str, Any]:
     data = {
-        "format": FORMAT,
+        "format": document.format,
         "producer": document.producer,
         "document": document.name,
         "title": document.title,

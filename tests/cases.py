@@ -3,9 +3,13 @@
 import json
 from decimal import Decimal
 
-from tests.support import EXAMPLE, copy_case, read_rows, write_rows
+from tests.support import EXAMPLE, REFERENCE, copy_case, read_rows, write_rows
 
 KEYED_CASES = ("sdge-2017", "every-line", "cycle-1", "cycle-2-other-readings")
+AMENDED_CASES = tuple(
+    REFERENCE / "filing" / "amendments" / "cases" / name
+    for name in ("every-amendment", "cycle-5-other-readings")
+)
 # The worked case sdge-2017 with account 302, as the notes on the amendments state it.
 EXAMPLE_BTRR_EU = Decimal("809212166.34")
 HALF_CENT = Decimal("0.005")

@@ -5,6 +5,8 @@ from form1_inputs.case.model import (
     LAST_CYCLE,
     YEAR_BEFORE_CYCLE_1,
     Case,
+    DatedValue,
+    DeferredTaxPart,
     Entry,
     EntryKey,
     ForecastKind,
@@ -12,6 +14,7 @@ from form1_inputs.case.model import (
     Incentive,
     MonthRate,
     Number,
+    OwnLine,
     Record,
     SalesRow,
     Share,
@@ -19,6 +22,7 @@ from form1_inputs.case.model import (
 )
 
 __all__ = [
-    "FORMAT", "LAST_CYCLE", "YEAR_BEFORE_CYCLE_1", "Case", "Entry", "EntryKey", "ForecastKind",
-    "ForecastRow", "Incentive", "MonthRate", "Number", "Record", "SalesRow", "Share", "Word",
+    "FORMAT", "LAST_CYCLE", "YEAR_BEFORE_CYCLE_1", "Case", "DatedValue", "DeferredTaxPart",
+    "Entry", "EntryKey", "ForecastKind", "ForecastRow", "Incentive", "MonthRate", "Number",
+    "OwnLine", "Record", "SalesRow", "Share", "Word",
 ]  # fmt: skip

@@ -71,3 +71,8 @@ def _read_items(file: str) -> dict[str, Item]:
 ITEMS = _read_items("items.csv")
 # Other Form 1 figures, which only estimates and checks use.
 FACTS = _read_items("facts.csv")
+# The items that hold the totals of the excess and the deficient deferred taxes.
+DEFERRED_TAX_BALANCES = {
+    "excess": "excess_deferred_tax_liability",
+    "deficient": "deficient_deferred_tax_asset",
+}

@@ -1,12 +1,15 @@
 """A case: one cycle's inputs, each with the file and row that it came from."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from form1_inputs.case.input_ids import amortization_item
+from form1_inputs.case.items import ITEMS, Item, Kind, Sign
 from form1_inputs.common.months import Month
 from statements import Finding, Source
 
@@ -14,12 +17,18 @@ FORMAT = 1
 # Cycle n's Base Period ends in this year plus n (I.B.6).
 YEAR_BEFORE_CYCLE_1 = 2011
 LAST_CYCLE = 100
+# No cycle uses a parameter's value on any day before this one.
+_EARLIEST_DAY = date(2012, 1, 1)
 
 Share: TypeAlias = Annotated[Decimal, Field(ge=0, le=1)]
 ForecastKind: TypeAlias = Literal[
     "transmission", "general", "common", "future_use", "incentive", "incentive_cwip"
 ]
 EntryKey: TypeAlias = tuple[str, str, str]
+LinePlace: TypeAlias = Literal["rate_base", "pyrr"]
+LineKind: TypeAlias = Literal["monthly", "two-point", "closing", "annual"]
+Allocator: TypeAlias = Literal["direct", "wages", "plant"]
+DeferredTaxBalance: TypeAlias = Literal["excess", "deficient"]
 
 
 class Record(BaseModel):
@@ -88,6 +97,64 @@ class Incentive(Record):
     source: Source
 
 
+class DatedValue(Record):
+    """A parameter's value from the day `start`. The value before the first date has none."""
+
+    start: date | None
+    value: Decimal
+    docket: str = ""
+    source: Source
+
+    @property
+    def first_day(self) -> date:
+        return self.start or _EARLIEST_DAY
+
+
+class OwnLine(Record):
+    """A line under [lines], which a settlement or an order adds to the rate base or the PYRR."""
+
+    label: str = ""
+    enters: LinePlace
+    kind: LineKind
+    allocator: Allocator = "direct"
+    deduct: bool = False
+    recurring: bool = True
+    authority: str = ""
+    source: Source
+
+    def item(self, name: str) -> Item:
+        label = self.label or _as_label(name)
+        meaning = f"{label}; an amount to deduct is positive" if self.deduct else label
+        sign = Sign.USUALLY_POSITIVE if self.deduct else Sign.EITHER
+        return Item(name, Kind(self.kind), label, meaning, self.authority, required=True, sign=sign)
+
+
+class DeferredTaxPart(Record):
+    """A part of the excess or the deficient deferred taxes, under [deferred_taxes]."""
+
+    label: str = ""
+    balance: DeferredTaxBalance
+    protected: bool
+    amortization_period: str  # years, or a method such as ARAM
+    source: Source
+
+    def items(self, name: str) -> tuple[Item, Item]:
+        """Its balance, and the year's amortization of it."""
+        label = self.label or _as_label(name)
+
+        def item(name: str, kind: Kind, label: str, hint: str) -> Item:
+            meaning, sign = f"{label}; {hint}", Sign.USUALLY_POSITIVE
+            return Item(name, kind, label, meaning, "Order 864", required=True, sign=sign)
+
+        balance = item(name, Kind.TWO_POINT, label, "positive, and without gross-up")
+        hint = "positive where it lowers the balance"
+        return balance, item(amortization_item(name), Kind.ANNUAL, f"Amortization of {label}", hint)
+
+
+def _as_label(name: str) -> str:
+    return name.replace("_", " ").title()
+
+
 @dataclass(frozen=True, slots=True)
 class CaseOrigin:
     """Where a case was loaded from, and each file read. Equal cases may differ in it."""
@@ -108,9 +175,13 @@ class Case(Record):
     note: str = ""
     previous: Word | None = None
     parameters: dict[str, Number] = Field(default_factory=dict)
+    # Parameters that change on a date. No name is in both.
+    dated_parameters: dict[str, tuple[DatedValue, ...]] = Field(default_factory=dict)
     readings: dict[str, Word] = Field(default_factory=dict)
     class_shares: dict[str, Number] = Field(default_factory=dict)
     incentives: dict[str, Incentive] = Field(default_factory=dict)
+    lines: dict[str, OwnLine] = Field(default_factory=dict)
+    deferred_taxes: dict[str, DeferredTaxPart] = Field(default_factory=dict)
     form1: tuple[Entry, ...] = ()
     ledger: tuple[Entry, ...] = ()
     forecast: tuple[ForecastRow, ...] = ()
@@ -140,6 +211,18 @@ class Case(Record):
     def base_year(self) -> int:
         """The year in which the Base Period ends."""
         return YEAR_BEFORE_CYCLE_1 + self.cycle
+
+    @property
+    def own_items(self) -> list[Item]:
+        """The items that `lines` and `deferred_taxes` declare."""
+        parts = (item for name, part in self.deferred_taxes.items() for item in part.items(name))
+        return [*(line.item(name) for name, line in self.lines.items()), *parts]
+
+    @property
+    def items(self) -> dict[str, Item]:
+        """Every item that the ledger may give, by name: the formula's, then the case's own."""
+        own = {item.name: item for item in self.own_items if item.name not in ITEMS}
+        return ITEMS | own if own else ITEMS
 
     def entries(self) -> dict[EntryKey, list[Entry]]:
         """The rows in force. A ledger row replaces Form 1's, and a stand-in replaces either."""

@@ -1,6 +1,8 @@
 """Reading case.toml."""
 
 from form1_inputs.case import FORMAT, YEAR_BEFORE_CYCLE_1, Case, Incentive, Number, Word
+from form1_inputs.case.amendments import is_dated, read_dated, read_deferred_tax_part, read_line
+from form1_inputs.case.input_ids import amortization_item
 from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import INTEGER, MONTH, RATE, TEXT, FieldKind
 from form1_inputs.tables.toml_file import TomlFile
@@ -8,7 +10,7 @@ from form1_inputs.tables.toml_file import TomlFile
 SETTINGS = "case.toml"
 _CYCLES = range(1, 101)
 _VALUES = ("format", "utility", "cycle", "base_year", "note", "previous")
-_TABLES = ("parameters", "readings", "class_shares", "incentives")
+_TABLES = ("parameters", "readings", "class_shares", "incentives", "lines", "deferred_taxes")
 _INCENTIVE_KEYS = ("docket", "return_on_equity", "in_service")
 
 
@@ -24,10 +26,11 @@ def read_settings(file: TomlFile) -> Case | None:
         "digests": {file.name: file.digest},
         "note": file.value(TEXT, "note") or "",
         "previous": _previous(file),
-        "parameters": _numbers(file, "parameters"),
+        **_parameters(file),
         "readings": _readings(file),
-        "class_shares": _numbers(file, "class_shares"),
+        "class_shares": _numbers(file, "class_shares", _names(file, "class_shares")),
         "incentives": {name.strip(): _incentive(file, name) for name in _names(file, "incentives")},
+        **_own_items(file),
     }
     if utility is None or cycle is None:
         return None
@@ -120,9 +123,32 @@ def _word(file: TomlFile, kind: FieldKind, *key: str) -> Word | None:
     return None if value is None else Word(value=str(value), source=file.source(*key))
 
 
-def _numbers(file: TomlFile, table: str) -> dict[str, Number]:
-    numbers = {name.strip(): _number(file, table, name) for name in _names(file, table)}
+def _numbers(file: TomlFile, table: str, names: list[str]) -> dict[str, Number]:
+    numbers = {name.strip(): _number(file, table, name) for name in names}
     return {name: number for name, number in numbers.items() if number}
+
+
+def _parameters(file: TomlFile) -> dict[str, object]:
+    names = _names(file, "parameters")
+    dated = {name: read_dated(file, name) for name in names if is_dated(file, name)}
+    return {
+        "parameters": _numbers(file, "parameters", [name for name in names if name not in dated]),
+        "dated_parameters": {name.strip(): values for name, values in dated.items() if values},
+    }
+
+
+def _own_items(file: TomlFile) -> dict[str, object]:
+    """The lines and the parts of deferred taxes. The rows of one that is at fault go unread."""
+    lines = {name: read_line(file, name) for name in _names(file, "lines")}
+    parts = {name: read_deferred_tax_part(file, name) for name in _names(file, "deferred_taxes")}
+    faulty = [name for name, line in lines.items() if line is None]
+    for name in (name for name, part in parts.items() if part is None):
+        faulty += [name, amortization_item(name)]
+    return {
+        "lines": {name: line for name, line in lines.items() if line},
+        "deferred_taxes": {name: part for name, part in parts.items() if part},
+        "unread": {(name, "*", "*") for name in faulty},
+    }
 
 
 def _readings(file: TomlFile) -> dict[str, Word]:

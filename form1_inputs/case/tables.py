@@ -80,7 +80,11 @@ class TableReader:
 
     def __init__(self, settings: Case | None) -> None:
         self.findings = Findings()
-        self.unread: set[EntryKey] = set()
+        self.unread: set[EntryKey] = set(settings.unread if settings else ())
+        # Lines whose entries in case.toml are at fault, and are reported there.
+        self._ignored = {item for item, _, _ in self.unread} - _EVERY_ITEM.keys()
+        self._ledger_items = settings.items if settings else ITEMS
+        self._items = self._ledger_items | FACTS
         self.digests: dict[str, str] = {}
         self._projects = Spellings(settings.incentives if settings else ())
         self._classes = Spellings(settings.class_shares if settings else ())
@@ -96,7 +100,10 @@ class TableReader:
         return self._entries(self._read("form1", path, _FORM1, ["amount"]))
 
     def ledger(self, path: Path) -> tuple[Entry, ...]:
-        return self._entries(self._read("ledger", path, LEDGER, ["amount"]))
+        # Where a line of the case's own is spelled like a built-in item, the last one is meant.
+        own = (*self._ignored, *(name for name in self._ledger_items if name not in ITEMS))
+        fields = (Field("item", one_of(*own, *ITEMS, what="item")), *LEDGER[1:]) if own else LEDGER
+        return self._entries(self._read("ledger", path, fields, ["amount"]))
 
     def forecast(self, path: Path) -> tuple[ForecastRow, ...]:
         rows = []
@@ -167,18 +174,20 @@ class TableReader:
     def _entries(self, table: InputTable) -> tuple[Entry, ...]:
         for row in table.rejected:
             # A mistyped item stands for the one suggested, so that others are still missed.
-            if item := row["item"] or nearest(row.texts.get("item", ""), _EVERY_ITEM):
+            item = row["item"] or nearest(row.texts.get("item", ""), self._items)
+            if item in self._items:
                 meant = replace(row, values={**row.values, "item": item})
                 self._leave_unread(meant, self._period(meant))
-        rows = [checked for row in table.rows if (checked := self._checked(row))]
-        single = [row for row in rows if _EVERY_ITEM[row["item"]].kind is not Kind.ANNUAL_LIST]
+        known = (row for row in table.rows if row["item"] not in self._ignored)
+        rows = [checked for row in known if (checked := self._checked(row))]
+        single = [row for row in rows if self._items[row["item"]].kind is not Kind.ANNUAL_LIST]
         kept = self._without_repeats(single, "item", "period", "project")
         repeats = set(map(id, single)) - set(map(id, kept))
         return tuple(self._entry(row) for row in rows if id(row) not in repeats)
 
     def _checked(self, row: InputRow) -> InputRow | None:
         """The row with its period and project as the formula will look for them."""
-        item, period = _EVERY_ITEM[row["item"]], self._period(row)
+        item, period = self._items[row["item"]], self._period(row)
         project = self._projects.of(row.values.get("project") or "")
         if period is None:
             self._report(row, *self._period_fault(item, row["period"]), item.name)
@@ -195,7 +204,7 @@ class TableReader:
 
     def _period(self, row: InputRow) -> str | None:
         period = row["period"]
-        if period is None or isinstance(period, Month) == _EVERY_ITEM[row["item"]].kind.is_balance:
+        if period is None or isinstance(period, Month) == self._items[row["item"]].kind.is_balance:
             return None if period is None else str(period)
         if isinstance(period, Month) and period == (self._closing or period):
             return str(period.year)
@@ -210,7 +219,7 @@ class TableReader:
         return message, f"Give the month of the balance, such as {period}-12."
 
     def _entry(self, row: InputRow) -> Entry:
-        item, amount, note = _EVERY_ITEM[row["item"]], row["amount"], row["note"] or ""
+        item, amount, note = self._items[row["item"]], row["amount"], row["note"] or ""
         if item.name.endswith(("_mwh", "_kwh", "_mw")) and "amount" in row.shifts:
             amount = shifted(amount, -row.shifts["amount"])
             self.findings.append(not_scaled(row.source, item.name))
@@ -224,7 +233,7 @@ class TableReader:
         )
 
     def _leave_unread(self, row: InputRow, period: str | None) -> None:
-        item = _EVERY_ITEM[row["item"]]
+        item = self._items[row["item"]]
         project = row.values.get("project") if item.by_project else None
         self.unread.add((item.name, period or ANY, self._projects.of(project) if project else ANY))
 

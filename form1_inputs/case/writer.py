@@ -8,9 +8,10 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from form1_inputs.case import Case, Entry, Incentive, Number
+from form1_inputs.case import Case, Entry, Incentive
+from form1_inputs.case.amendments import dated_setting, exact_number, table_setting
 from form1_inputs.case.folder import look_in
-from form1_inputs.case.items import ITEMS
+from form1_inputs.case.items import ITEMS, Item
 from form1_inputs.case.settings import SETTINGS
 from form1_inputs.case.tables import guidance
 from form1_inputs.tables.cells import guarded
@@ -43,10 +44,14 @@ def _cell(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def ledger_template(missing: Iterable[Sequence[object]], given: Iterable[Entry] = ()) -> bytes:
+def ledger_template(
+    missing: Iterable[Sequence[object]],
+    given: Iterable[Entry] = (),
+    items: Mapping[str, Item] = ITEMS,
+) -> bytes:
     """ledger.csv with the rows `given`, then a blank amount for each (item, period[, project])."""
     blanks = [
-        (item, str(period), None, "".join(map(str, project)), "", guidance(ITEMS[str(item)]))
+        (item, str(period), None, "".join(map(str, project)), "", guidance(items[str(item)]))
         for item, period, *project in missing
     ]
     return table_bytes(LEDGER_COLUMNS, [*map(entry_row, given), *blanks])
@@ -103,28 +108,30 @@ def _settings_bytes(case: Case) -> bytes:
         "cycle": case.cycle,
         "note": case.note,
         "previous": case.previous and case.previous.value,
-        "parameters": {name: _exact(number) for name, number in case.parameters.items()},
+        "parameters": {
+            **{name: exact_number(each.value) for name, each in case.parameters.items()},
+            **{name: dated_setting(each) for name, each in case.dated_parameters.items()},
+        },
         "readings": {name: word.value for name, word in case.readings.items()},
-        "class_shares": {name: _exact(number) for name, number in case.class_shares.items()},
+        "class_shares": {
+            name: exact_number(each.value) for name, each in case.class_shares.items()
+        },
         "incentives": {name: _incentive(each) for name, each in case.incentives.items()},
+        "lines": {name: table_setting(each) for name, each in case.lines.items()},
+        "deferred_taxes": {name: table_setting(each) for name, each in case.deferred_taxes.items()},
     }
     text = tomlkit.dumps({key: value for key, value in settings.items() if value})
     return text.encode("utf-8", errors="replace")
 
 
 def _incentive(incentive: Incentive) -> dict[str, Any]:
+    own_return = incentive.return_on_equity
     keys = {
         "docket": incentive.docket or None,
-        "return_on_equity": incentive.return_on_equity and _exact(incentive.return_on_equity),
+        "return_on_equity": own_return and exact_number(own_return.value),
         "in_service": incentive.in_service and incentive.in_service.value,
     }
     return {key: value for key, value in keys.items() if value is not None}
-
-
-def _exact(number: Number) -> Any:
-    import tomlkit
-
-    return tomlkit.value(f"{number.value:f}")
 
 
 def create_case(folder: Path, files: Mapping[str, bytes]) -> None:

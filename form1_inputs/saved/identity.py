@@ -9,8 +9,9 @@ from form1_inputs.common.names import quoted
 from statements import Finding, InputError
 from statements.options import option
 
-# The newest layout of filing.json and of the workbook that can be read.
-FORMAT = 1
+# The newest layout of filing.json and of the workbook that can be read. Format 2 only adds keys
+# to the inputs, and a case from format 1 takes each as empty.
+FORMAT = 2
 BUILD_AGAIN = "Use the case's folder, or write the file again with to4 build."
 # These are about one file, and are not handed on to the files that are built from it.
 _OWN_CHECKS = ("altered_formula", "not_read", "edited_figures")
@@ -26,8 +27,8 @@ def not_ours(name: str, kind: str) -> InputError:
 
 
 def check_identity(name: str, version: str, document: object) -> None:
-    if version.removesuffix(".0") != str(FORMAT):
-        message = f"It is in format {quoted(version)}, and this to4 reads format {FORMAT}."
+    if version.removesuffix(".0") not in map(str, range(1, FORMAT + 1)):
+        message = f"It is in format {quoted(version)}, and this to4 reads formats 1 to {FORMAT}."
         cure = "Install a newer to4." if version.isdigit() else BUILD_AGAIN
         raise refusal(name, message, cure, "format")
     if document != "filing":

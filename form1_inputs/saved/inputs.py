@@ -16,6 +16,8 @@ from statements import CurableError, Finding, InputError, Source, problem, refus
 
 Location = Sequence[str | int]
 _SETTINGS = ("parameters", "readings", "class_shares")
+_DECLARATIONS = ("lines", "deferred_taxes")
+_DATED = "dated_parameters"
 _TABLES = ("form1", "ledger", "forecast", "sales", "interest_rates", "prime_rates")
 _NOT_SAVED = ("problems", "unread")
 
@@ -53,10 +55,23 @@ def _completed(inputs: dict[str, Any], file: str) -> dict[str, Any]:
                 name: _sourced(each if isinstance(each, dict) else {"value": each}, file, key)
                 for name, each in data[key].items()
             }
+    for key in _DECLARATIONS:
+        if isinstance(data.get(key), dict):
+            data[key] = {name: _sourced(each, file, key, name) for name, each in data[key].items()}
+    if isinstance(data.get(_DATED), dict):
+        data[_DATED] = {
+            name: _all_sourced(values, file, _DATED, name) for name, values in data[_DATED].items()
+        }
     for key in _TABLES:
-        if isinstance(data.get(key), list):
-            data[key] = [_sourced(row, file, key, index) for index, row in enumerate(data[key])]
+        if key in data:
+            data[key] = _all_sourced(data[key], file, key)
     return data
+
+
+def _all_sourced(records: Any, file: str, *location: str) -> Any:
+    if not isinstance(records, list):
+        return records
+    return [_sourced(each, file, *location, index) for index, each in enumerate(records)]
 
 
 def _sourced(record: Any, file: str, *location: str | int) -> Any:

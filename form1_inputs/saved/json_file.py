@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from form1_inputs.case import Case
 from form1_inputs.case.input_ids import (
     class_share_id,
+    dated_id,
     entry_id,
     forecast_id,
     incentive_id,
@@ -16,7 +17,7 @@ from form1_inputs.case.input_ids import (
     rate_id,
     sales_id,
 )
-from form1_inputs.case.items import FACTS, ITEMS, Kind
+from form1_inputs.case.items import FACTS, Kind
 from form1_inputs.common import limits
 from form1_inputs.common.names import quoted
 from form1_inputs.saved.identity import (
@@ -155,6 +156,8 @@ def _inputs_by_id(case: Case) -> dict[str, list[Decimal]]:
 
 def _settings(case: Case) -> Iterator[_Named]:
     yield from ((name, each.value) for name, each in case.parameters.items())
+    for name, values in case.dated_parameters.items():
+        yield from ((dated_id(name, each.start), each.value) for each in values)
     yield from ((class_share_id(name), each.value) for name, each in case.class_shares.items())
     yield from ((rate_id(each.month), each.rate) for each in case.interest_rates)
     yield from ((prime_id(each.month), each.rate) for each in case.prime_rates)
@@ -164,8 +167,9 @@ def _settings(case: Case) -> Iterator[_Named]:
 
 
 def _rows(case: Case) -> Iterator[_Named]:
+    items = case.items
     for (item, period, project), rows in case.entries().items():
-        kind = ITEMS[item].kind if item in ITEMS else Kind.ANNUAL
+        kind = items[item].kind if item in items else Kind.ANNUAL
         if kind in (Kind.MONTHLY, Kind.TWO_POINT):
             yield entry_id(item, project, period), rows[0].amount
         elif item not in FACTS and period.startswith(str(case.base_year)):

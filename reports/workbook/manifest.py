@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from reports.document import FORMAT, Document
+from reports.document import Document
 from reports.workbook.figures import WrittenLine
 from reports.workbook.formulas import options_of
 from reports.workbook.layout import StatementLayout
@@ -30,7 +30,7 @@ def write_manifest(
 ) -> None:
     sheet.hide()
     sheet.set_default_row(ROW_HEIGHT)
-    for row, text in enumerate((MARK, str(FORMAT), document.name, document.producer)):
+    for row, text in enumerate((MARK, str(document.format), document.name, document.producer)):
         sheet.write_string(row, 0, text)
     if document.case is None:
         return

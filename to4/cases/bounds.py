@@ -16,9 +16,9 @@ def bounds_of(id: str) -> Bounds:
     """The bounds of a filing's input."""
     head, tail = id.partition(".")[0], id.rpartition(".")[2]
     if head == "incentives" and tail in PARAMETERS:
-        id = tail
-    if id in PARAMETERS:
-        return Decimal(0), PARAMETERS[id].most
+        head = tail
+    if head in PARAMETERS:
+        return Decimal(0), PARAMETERS[head].most
     if head in ("class_shares", "interest_rate", "prime_rate", "wages_factor"):
         return _FRACTION
     if head == "forecast" and tail == "hv_share":

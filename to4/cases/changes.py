@@ -2,24 +2,28 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from form1_inputs.case import Case, Entry, MonthRate, Number, Word
+from form1_inputs.case import Case, DatedValue, Entry, MonthRate, Number, Word
 from form1_inputs.case.changes import Change
-from form1_inputs.case.input_ids import incentive_id, sales_id
-from form1_inputs.case.items import ITEMS, Item, Kind
+from form1_inputs.case.input_ids import BEFORE, dated_id, incentive_id, sales_id
+from form1_inputs.case.items import Item, Kind
 from form1_inputs.common.months import span_text
 from form1_inputs.common.names import suggest
-from form1_inputs.tables import parse_month, parse_number
-from statements import CurableError, Source, problem
+from form1_inputs.tables import DATE, parse_month, parse_number
+from statements import CurableError, Finding, Source, problem
 from to4.cases.bounds import bounds_of
-from to4.formula.parameters import PARAMETERS
+from to4.cases.validation.parameters import out_of_order
+from to4.formula.parameters import DATABLE, PARAMETERS
 from to4.formula.periods import Periods
 from to4.formula.readings import READINGS, reading_id
 
 _T = TypeVar("_T")
 _SALES_FIELDS = ("kwh", "revenue", "true_up_revenue")
+# The docket of a date that a change adds.
+NO_DOCKET = "none: a what-if"
 
 
 def apply_changes(case: Case, changes: Iterable[Change]) -> Case:
@@ -40,7 +44,10 @@ class _Editor:
         self._periods = Periods.of(case.cycle)
         self._in_force = case.entries()
         self._given = set(self._in_force)
+        self._items = case.items
+        self._remarks = list(case.remarks)
         self._parameters = dict(case.parameters)
+        self._dated = dict(case.dated_parameters)
         self._readings = dict(case.readings)
         self._class_shares = dict(case.class_shares)
         self._incentives = dict(case.incentives)
@@ -58,6 +65,8 @@ class _Editor:
         edited = [entry for rows in self._edited.values() for entry in rows]
         return {
             "parameters": self._parameters,
+            "dated_parameters": self._dated,
+            "remarks": tuple(self._remarks),
             "readings": self._readings,
             "class_shares": self._class_shares,
             "incentives": self._incentives,
@@ -82,14 +91,16 @@ class _Editor:
             "prime_rate": self._set_rate,
         }
         if name in PARAMETERS:
-            self._parameters[name] = Number(value=_number(change), source=change.source)
+            self._set_parameter(change)
+        elif head in PARAMETERS:
+            self._set_dated(change, head, rest)
         # cpuc_mandated_costs is both a reading and an item; its value tells which is meant.
-        elif name in READINGS and (name not in ITEMS or change.value[:1].isalpha()):
+        elif name in READINGS and (name not in self._items or change.value[:1].isalpha()):
             self._set_reading(change, name)
         elif head in by_head and rest:
             by_head[head](change, rest)
-        elif head in ITEMS:
-            self._set_item(change, ITEMS[head], rest)
+        elif head in self._items:
+            self._set_item(change, self._items[head], rest)
         elif any(row.item == name for row in self._stand_ins):
             fields = {"amount": _number(change), "source": change.source}
             self._stand_ins = tuple(
@@ -97,7 +108,39 @@ class _Editor:
                 for row in self._stand_ins
             )
         else:
-            raise _unknown(name, [*PARAMETERS, *READINGS, *map(reading_id, READINGS), *ITEMS])
+            raise _unknown(name, [*PARAMETERS, *READINGS, *map(reading_id, READINGS), *self._items])
+
+    def _set_parameter(self, change: Change) -> None:
+        """A plain value holds on every day, and so takes the place of any dated ones."""
+        name = change.name
+        self._parameters[name] = Number(value=_number(change), source=change.source)
+        if replaced := self._dated.pop(name, ()):
+            message = "This value holds on every day, in place of the case's dated values."
+            cure = f"To change one of those, set {dated_id(name, replaced[-1].start)}."
+            self._remarks.append(
+                Finding("dates_replaced", "note", message, change.source, name, cure)
+            )
+
+    def _set_dated(self, change: Change, name: str, day: str) -> None:
+        """Set the value from one day until the next date. Other days keep what they had."""
+        if name not in DATABLE:
+            cure = f"Set {name} alone. Those that take dates are {', '.join(DATABLE)}."
+            raise CurableError("This parameter has one value for the whole cycle.", cure)
+        try:
+            start = None if day == BEFORE else DATE.read(day)
+        except CurableError as error:
+            raise CurableError(
+                error.reason, f"Write {name}.2019-06-01, or {name}.{BEFORE}."
+            ) from None
+        value = _number(change)
+        values = {each.start: each for each in self._dated.get(name, ())}
+        if any(out_of_order(self._dated.get(name, ()))):
+            return  # The case is refused for its dates, which sorting them would hide.
+        if plain := self._parameters.pop(name, None):
+            values[None] = DatedValue(start=None, docket=NO_DOCKET, **dict(plain))
+        docket = values[start].docket if start in values else NO_DOCKET
+        values[start] = DatedValue(start=start, value=value, docket=docket, source=change.source)
+        self._dated[name] = tuple(sorted(values.values(), key=lambda each: each.start or date.min))
 
     def _set_reading(self, change: Change, name: str) -> None:
         self._readings[name] = Word(value=change.value, source=change.source)

@@ -4,6 +4,7 @@ from form1_inputs.case import Case
 from to4.formula.allocation_factors import add_allocation_factors
 from to4.formula.btrr import add_caiso, add_end_use
 from to4.formula.cost_of_capital import CostOfCapital
+from to4.formula.deferred_taxes import add_deferred_taxes
 from to4.formula.expenses import add_expenses
 from to4.formula.forecast import Forecast, add_fixed_charge_rate
 from to4.formula.incentives import Incentives
@@ -24,6 +25,7 @@ def assemble(case: Case, *, with_effects: bool = True) -> Work:
     incentives = Incentives(work)
     add_allocation_factors(work)
     add_expenses(work)
+    add_deferred_taxes(work)
     add_rate_base(work)
     capital = CostOfCapital(work)
     add_pyrr(work)

@@ -21,6 +21,7 @@ from statements import (
 from statements.units import FACTOR, MONTH, PERCENT, day_number
 from to4.formula.cost_of_capital import CostOfCapital
 from to4.formula.incentives import Incentives
+from to4.formula.own_lines import non_recurring_terms
 from to4.formula.pyrr import change_in_return
 from to4.formula.work import Work
 
@@ -74,7 +75,13 @@ def add_fixed_charge_rate(work: Work) -> None:
     bk1.heading("Annual Fixed Charge Rate (AFCR)")
     pyrr = bk1.repeat(work["pyrr"])
     credits = bk1.repeat(work["tax_credit_amortization"], "Tax Credits and Excess Deferred Taxes")
-    expiring = put(bk1, "south_georgia_adjustment", less=True) + bk1.less(work["valley_rainbow"])
+    expiring = total(
+        [
+            put(bk1, "south_georgia_adjustment", less=True),
+            bk1.less(work["valley_rainbow"]),
+            *non_recurring_terms(work),
+        ]
+    )
     one_time = bk1.local(work["cpuc_intervenor_funding"]) + bk1.local(work["future_use_net_losses"])
     removed = bk1.line(
         "afcr_one_time_items",

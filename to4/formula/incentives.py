@@ -19,6 +19,7 @@ class Incentives:
         self._terms: dict[str, Row] = {}
         self._amounts: dict[str, dict[str, Line]] = {}
         self._requirements: dict[str, Row] = {}
+        self._base_year_rates: dict[str, Line] = {}
         sheet = work.sheets.incentives
         if work.inputs.projects:
             self._add_terms()
@@ -67,8 +68,28 @@ class Incentives:
                 plain=True,
                 base_year_taxes=True,
             )
+            self._base_year_rates[project] = rate
             changes.append((rate - row["rate"]) * row["rate_base"])
         return changes
+
+    def changes_at_return(
+        self, capital: CostOfCapital, month: Month, equity_return: Line
+    ) -> list[Expr]:
+        """What each project with no return of its own would gain at a month's base return.
+
+        The gains come on top of `changes_at_base_year_taxes`, which must be called first.
+        """
+        following = [
+            project for project in self._requirements if not self.equity_return(project).is_editable
+        ]
+        if not following:
+            return []
+        purpose, key = f"True-up of {month}", f"true_up_plain.{month}"
+        rate = capital.rate_for(purpose, key, equity_return, plain=True, base_year_taxes=True)
+        return [
+            (rate - self._base_year_rates[project]) * self._requirements[project]["rate_base"]
+            for project in following
+        ]
 
     def _project_requirement(self, row: Row, project: str, capital: CostOfCapital) -> None:
         amounts = self._amounts[project]

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from form1_inputs.case import Case, Entry
 from form1_inputs.case.input_ids import entry_id
-from form1_inputs.case.items import ITEMS, Item, Kind
+from form1_inputs.case.items import Item, Kind
 from statements import NOT_PROVIDED, Column, Line, Row, Source, Statement, mean, total
 from statements.units import DOLLARS, MWH
 from to4.formula.layout import Sheets
@@ -20,6 +20,7 @@ class ItemLines:
 
     def __init__(self, case: Case, periods: Periods, sheets: Sheets) -> None:
         self._periods = periods
+        self._items = case.items
         self._entries = case.entries()
         self._lines: dict[str, Line] = {}
         named = (project for _, _, project in self._entries if project)
@@ -32,34 +33,35 @@ class ItemLines:
 
     def entry(self, name: str, project: str = "") -> Entry | None:
         """An item's row for the end of the Base Period."""
-        kind = ITEMS[name].kind if name in ITEMS else Kind.ANNUAL
+        kind = self._items[name].kind if name in self._items else Kind.ANNUAL
         rows = self._entries.get((name, self._periods.needed(kind)[-1], project))
         return rows[0] if rows else None
 
     def put(self, sheet: Statement, name: str, *, less: bool = False) -> Line:
         """Show an item: as an input the first time, and as a repeat once it has a place."""
-        item = ITEMS[name]
+        item = self._items[name]
         label = f"Less: {item.label}" if less else item.label
         if name in self._lines:
             return sheet.repeat(self._lines[name], label)
-        unit = MWH if name.endswith("_mwh") else DOLLARS
+        unit = MWH if name == "gross_load_mwh" else DOLLARS
         amount, source = _given(self.entry(name))
         self._lines[name] = sheet.input(name, label, amount, source, item.citation, unit)
         return self._lines[name]
 
-    def put_cell(self, row: Row, name: str, project: str) -> Line:
-        """Show a project's item in the row's column of the same name."""
-        id = entry_id(name, project)
+    def put_cell(self, row: Row, name: str, project: str = "", *, column: str = "") -> Line:
+        """Show an item in a row, by default in the column of the same name."""
+        id, column = entry_id(name, project), column or name
         if id in self._lines:
-            return row.repeat(name, self._lines[id])
-        return row.input(name, *_given(self.entry(name, project)), id=id)
+            return row.repeat(column, self._lines[id])
+        self._lines[id] = row.input(column, *_given(self.entry(name, project)), id=id)
+        return self._lines[id]
 
     def register(self, line: Line) -> None:
-        """Let `put` show the total of a project item, which has the item's name as its id."""
+        """Let `put` show a total worked out elsewhere, which has the item's name as its id."""
         self._lines[line.id] = line
 
     def _provided(self, kind: Kind, project: str) -> list[Item]:
-        items = (item for item in ITEMS.values() if item.kind is kind)
+        items = (item for item in self._items.values() if item.kind is kind)
         return [item for item in items if self.entry(item.name, project)]
 
     def _balance(self, row: Row, column: str, item: Item, project: str, month: str) -> Line:

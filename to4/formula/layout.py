@@ -4,7 +4,7 @@ from statements import Book, Statement
 
 
 class Sheets:
-    def __init__(self, book: Book, *, is_estimate: bool) -> None:
+    def __init__(self, book: Book, *, is_estimate: bool, has_deferred_taxes: bool) -> None:
         def statement(key: str, title: str, *, used: bool = True) -> Statement:
             return book.statement(key, title, kind="Statement", used=used)
 
@@ -46,6 +46,11 @@ class Sheets:
         self.true_up = work_paper(7, "True-Up Adjustment")
         self.interest_true_up = work_paper(8, "Interest True-Up Adjustment")
         self.interest_rates = work_paper(9, "Interest Rates")
+        self.deferred_taxes = (
+            work_paper(10, "Excess and Deficient Deferred Income Taxes")
+            if has_deferred_taxes
+            else None
+        )
         self.readings = book.statement("Readings", "Readings of the Tariff")
         self.workings = book.statement(
             "Workings", "Workings for the Chart and the Readings", printed=False

@@ -6,10 +6,8 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from form1_inputs.case import Case
-from statements import Line, Role, Source, Statement, Unit
+from statements import Unit
 from statements.units import DOLLARS, FACTOR, PERCENT
-from to4.formula.periods import Periods
 
 _FILE = Path(__file__).parent.parent / "data" / "parameters.toml"
 _UNITS = {"percent": PERCENT, "factor": FACTOR, "dollars": DOLLARS}
@@ -23,6 +21,7 @@ class Parameter:
     citation: str
     origin: str
     most: Decimal
+    may_be_dated: bool
     history: dict[date, Decimal]
 
     def on(self, day: date) -> Decimal:
@@ -37,22 +36,9 @@ PARAMETERS = {
         entry["citation"],
         entry.get("origin", "fixed by the tariff"),
         Decimal(entry["most"]),
+        entry.get("dated", False),
         {each["from"]: Decimal(each["value"]) for each in entry["values"]},
     )
     for name, entry in tomllib.loads(_FILE.read_text("utf-8"), parse_float=Decimal).items()
 }
-
-
-def parameter_lines(sheet: Statement, case: Case, periods: Periods) -> dict[str, Line]:
-    sheet.heading("Parameters")
-    lines = {}
-    for name, parameter in PARAMETERS.items():
-        if name in case.parameters:
-            value, source = case.parameters[name].value, case.parameters[name].source
-        else:
-            value, source = parameter.on(periods.base_tax_day), Source(text=parameter.origin)
-        label, cite = parameter.label, parameter.citation
-        lines[name] = sheet.input(
-            name, label, value, source, cite, parameter.unit, role=Role.PARAMETER
-        )
-    return lines
+DATABLE = tuple(name for name, parameter in PARAMETERS.items() if parameter.may_be_dated)

@@ -1,6 +1,7 @@
 """The Prior Year Revenue Requirement, before fees (II.B.1)."""
 
 from statements import Expr, Line, total
+from to4.formula.own_lines import add_own_lines, own_terms
 from to4.formula.work import Work
 
 
@@ -21,10 +22,16 @@ def add_pyrr(work: Work) -> None:
             put(bk1, "regulatory_debits"),
             put(bk1, "south_georgia_adjustment"),
             bk1.repeat(work["future_use_net_losses"]),
+            *own_terms(work, "pyrr", deducted=False),
         ]
     )
     credited = ("itc_amortization", "excess_deferred_tax_amortization", "revenue_credits")
-    credits = total(put(bk1, name, less=True) for name in credited)
+    credits = total(
+        [
+            *(put(bk1, name, less=True) for name in credited),
+            *own_terms(work, "pyrr", deducted=True),
+        ]
+    )
     expenses = bk1.line(
         "net_expenses", "Expenses less Credits", costs - credits, "II.B.1", total=True
     )
@@ -56,3 +63,4 @@ def _supporting_statements(work: Work) -> None:
     sheets.misc.heading("Other Expenses")
     put(sheets.misc, "abandoned_plant_amortization")
     put(sheets.misc, "regulatory_debits")
+    add_own_lines(work, "pyrr")

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from statements import Line, total
 from statements.units import PERCENT
+from to4.formula.own_lines import add_own_lines, own_terms
 from to4.formula.work import Work
 
 
@@ -15,6 +16,7 @@ def add_rate_base(work: Work) -> None:
     sheets.misc.heading("Other Rate Base Items, average balances")
     put(sheets.misc, "abandoned_plant")
     put(sheets.misc, "regulatory_assets")
+    add_own_lines(work, "rate_base")
 
     bk1 = sheets.bk1
     bk1.heading("Transmission Rate Base")
@@ -32,6 +34,7 @@ def add_rate_base(work: Work) -> None:
             put(bk1, "regulatory_assets"),
             put(bk1, "deficient_deferred_tax_asset"),
             bk1.repeat(working_capital),
+            *own_terms(work, "rate_base", deducted=False),
         ]
     )
     deductions = total(
@@ -39,6 +42,7 @@ def add_rate_base(work: Work) -> None:
             bk1.less(deferred_taxes),
             put(bk1, "abandoned_plant_adit", less=True),
             put(bk1, "excess_deferred_tax_liability", less=True),
+            *own_terms(work, "rate_base", deducted=True),
         ]
     )
     rate_base = net_plant + additions - deductions

@@ -5,14 +5,13 @@ from decimal import Decimal
 from form1_inputs.case import SalesRow
 from form1_inputs.case.input_ids import class_share_id, sales_id
 from form1_inputs.common.months import Month
-from statements import NOT_PROVIDED, Column, Expr, Line, Row, Table, Unit, total, when
+from statements import NOT_PROVIDED, Column, Expr, Line, Row, Table, total, when
 from statements.units import KWH, PERCENT
 from to4.formula.cost_of_capital import CostOfCapital
-from to4.formula.fees import fee_multiplier
 from to4.formula.incentives import Incentives
 from to4.formula.periods import Span
-from to4.formula.pyrr import change_in_return
 from to4.formula.sales import ALL_CUSTOMERS, sales_by_class
+from to4.formula.true_up_terms import TrueUpTerms
 from to4.formula.work import Work
 from to4.interest.account import Account, account_columns
 from to4.interest.rates import InterestRates
@@ -53,7 +52,8 @@ def add_true_up(
         sheet.line("true_up", _LABEL, 0, "II.D", total=True)
         return
     sheet.note(f"The True-Up Period is {span}. An undercollection is positive.")
-    _add_cost_of_service(work, capital, incentives)
+    terms = TrueUpTerms(work, capital, incentives, span)
+    _add_valley_rainbow(work)
     summary = sheet.table(
         "By class", "Class", _CLASS_COLUMNS, ids=("true_up", "classes", "{row}", "{column}")
     )
@@ -63,7 +63,7 @@ def add_true_up(
         summary.row(name or ALL_CUSTOMERS).repeat("kwh", table.rows[-1]["kwh"])
     all_classes = summary.total_row(["kwh"])
     for row, (name, table) in zip(summary.rows, months.items(), strict=False):
-        _fill_months(work, table, _share(work, row, name, all_classes["kwh"]), span, rates)
+        _fill_months(work, table, _share(work, row, name, all_classes["kwh"]), terms, rates)
         totals = table.rows[-1]
         undercollection = row.repeat("undercollection", totals["undercollection"])
         row.line("adjustment", undercollection + row.repeat("interest", totals["interest"]))
@@ -72,27 +72,11 @@ def add_true_up(
     adjustment.label = _LABEL
 
 
-def _add_cost_of_service(work: Work, capital: CostOfCapital, incentives: Incentives) -> None:
-    sheet = work.sheets.true_up
-    rate = capital.rate_for("True-up", "true_up", work["return_on_equity"], base_year_taxes=True)
-    changes = [change_in_return(work, rate), *incentives.changes_at_base_year_taxes(capital)]
-    parts = [
-        sheet.repeat(work["pyrr"]),
-        sheet.repeat(work["incentive_pyrr"]),
-        sheet.line(
-            "true_up_tax_year_change",
-            "Restatement to the Base Year's Tax Rates",
-            total(changes),
-            "II.A.3",
-        ),
-    ]
-    sheet.line("true_up_cost", "True-Up Cost of Service", total(parts), "II.D.1.B", total=True)
-    label = "Recorded Revenue per Dollar before Fees"
-    sheet.line("fee_multiplier", label, fee_multiplier(work), "I.B.74, 80", Unit("", 6))
+def _add_valley_rainbow(work: Work) -> None:
     if _VALLEY_RAINBOW_MONTH in work.periods.base:
         label = f"Valley Rainbow Costs of {_VALLEY_RAINBOW_MONTH}"
-        reason = "fixed by the tariff"
-        sheet.fixed("valley_rainbow_true_up", label, _VALLEY_RAINBOW_REMAINDER, reason, "I.B.83")
+        amount, reason = _VALLEY_RAINBOW_REMAINDER, "fixed by the tariff"
+        work.sheets.true_up.fixed("valley_rainbow_true_up", label, amount, reason, "I.B.83")
 
 
 def _sales_table(work: Work, name: str, sales: dict[Month, SalesRow], span: Span) -> Table:
@@ -118,14 +102,16 @@ def _share(work: Work, row: Row, name: str, all_kwh: Line) -> Line:
     return row.line("share", row["kwh"] / all_kwh, id=id)
 
 
-def _fill_months(work: Work, table: Table, share: Line, span: Span, rates: InterestRates) -> None:
+def _fill_months(
+    work: Work, table: Table, share: Line, terms: TrueUpTerms, rates: InterestRates
+) -> None:
     *rows, totals = table.rows
     account = Account(rates)
     has_kwh = any(row["kwh"].given for row in rows)
     for month, row in zip(work.periods.base.months, rows, strict=True):
-        if month not in span:
+        if month not in terms.costs:
             continue
-        cost: Expr = work["true_up_cost"] * share * row["kwh"] / totals["kwh"]
+        cost: Expr = terms.costs[month] * share * row["kwh"] / totals["kwh"]
         if not has_kwh:
             # A class with revenue alone, such as standby service, has no cost to spread.
             cost = when(share.equals(0), 0, cost)
@@ -133,7 +119,7 @@ def _fill_months(work: Work, table: Table, share: Line, span: Span, rates: Inter
             cost += work["valley_rainbow_true_up"] * share
         # Fees are added once, at the end. Revenue that billed an earlier true-up would, if left
         # in, make this one take a refund back.
-        revenue = (row["revenue"] - row["true_up_revenue"]) / work["fee_multiplier"]
+        revenue = (row["revenue"] - row["true_up_revenue"]) / terms.fee_multipliers[month]
         shortfall = row.line("cost", cost) - row.line("net_revenue", revenue)
         account.post(row, month, row.line("undercollection", shortfall))
     totals.sum_columns(["cost", "net_revenue", "undercollection", "interest"])

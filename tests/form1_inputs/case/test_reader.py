@@ -29,12 +29,12 @@ def test_the_example():
     case = read_case(EXAMPLE)
     assert (case.cycle, case.problems, case.remarks) == (6, (), ())
     assert [len(t) for t in (case.form1, case.ledger, case.forecast, case.sales)] == [
-        29,
+        31,
         103,
         9,
         72,
     ]
-    assert str(case.form1[0].source) == "form1.csv, row 2 (2017 Form 1, page 204, line 58)"
+    assert str(case.form1[0].source) == "form1.csv, row 2 (2017 Form 1, 206.58.b)"
     assert len(case.digests) == 5
 
 

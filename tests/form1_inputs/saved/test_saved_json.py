@@ -119,7 +119,7 @@ def test_a_repeated_row_is_refused(built, tmp_path, table):
 @pytest.mark.parametrize(
     ("fields", "words"),
     [
-        ({"format": 2}, "Install a newer to4"),
+        ({"format": 3}, "Install a newer to4"),
         ({"document": "review"}, "'review' output, not a filing"),
         ({"inputs": None}, "holds no case"),
         ({"inputs": {"format": 2}}, "Install a newer to4"),

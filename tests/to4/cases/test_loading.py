@@ -73,7 +73,7 @@ def test_a_zero_divisor_names_the_rows_behind_it(example):
     replace_text(example / "form1.csv", "wages_total,2017,158596529", "wages_total,2017,39835260")
     (text,) = problems(example)
     assert "wages_factor" in text
-    assert "wages_administrative = 39,835,260 from form1.csv, row 17" in text
+    assert "wages_administrative = 39,835,260 from form1.csv, row 19" in text
 
 
 def test_an_impossible_result_is_flagged():
@@ -94,8 +94,8 @@ def test_one_name_is_both_a_reading_and_an_item():
     amount = to4.calculate(EXAMPLE, changes={"cpuc_mandated_costs": 0})
     reading = to4.calculate(EXAMPLE, changes={"cpuc_mandated_costs": "as_printed"})
     allocated = 9_000_000 * 21876816 / (158596529 - 39835260)
-    assert near(amount["ag_expense"], 54223072.06 + allocated, "0.01")
-    assert near(reading["ag_expense"], 54223072.06 + allocated - 9_000_000, "0.01")
+    assert near(amount["ag_expense"], 54223038.07 + allocated, "0.01")
+    assert near(reading["ag_expense"], 54223038.07 + allocated - 9_000_000, "0.01")
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_a_bad_change_is_refused(name, value, cure):
 def test_the_previous_cycle_supplies_its_true_ups(tmp_path):
     example_in_cycle(tmp_path / "six", 6)
     filing = to4.calculate(example_in_cycle(tmp_path / "seven", 7, previous="../six"))
-    assert str(filing["previous_true_up"]) == "8236171.07"
+    assert str(filing["previous_true_up"]) == "8235367.10"
     assert str(filing["previous_interest_true_up"]) == "1164233.00"
 
 

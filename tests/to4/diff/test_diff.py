@@ -82,7 +82,7 @@ def test_forecast_rows_added_removed_and_slipped(run, example):
     )
     append_text(forecast, "Land,future_use,2018-01,1000000,1\n")
     changes = {each["input"]: each for each in changes_of(run, EXAMPLE, example)}
-    per_dollar = Decimal("0.1298099571") * FEES  # the answer key's afcr
+    per_dollar = Decimal("0.1298098138") * FEES  # the afcr, from tests/to4/formula/separate.py
     assert len(changes) == 3
     removed = changes["forecast: 69 kV reconductoring, amount (2019-02)"]
     assert (removed["before"], removed["after"]) == ("48000000", None)
@@ -95,7 +95,7 @@ def test_forecast_rows_added_removed_and_slipped(run, example):
 def test_sales_that_are_gone_take_the_true_up_with_them(run, example):
     (example / "sales.csv").unlink()
     (change,) = changes_of(run, EXAMPLE, example, "--figure", "true_up")
-    assert (change["input"], change["effect"]) == ("sales", "-8236171.07")
+    assert (change["input"], change["effect"]) == ("sales", "-8235367.1")
 
 
 def test_the_same_figures_a_cycle_later_differ_only_in_rates(run, tmp_path):

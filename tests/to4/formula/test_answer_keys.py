@@ -3,14 +3,15 @@ from decimal import Decimal
 import pytest
 
 import to4
-from tests.cases import EXAMPLE_BTRR_EU, HALF_CENT, KEYED_CASES, near
+from tests.cases import AMENDED_CASES, EXAMPLE_BTRR_EU, HALF_CENT, KEYED_CASES, near
 from tests.support import CASES, EXAMPLE, read_rows
 from to4.formula.readings import READINGS
 
+WORKED = [*(CASES / name for name in KEYED_CASES), *AMENDED_CASES]
 
-@pytest.mark.parametrize("name", KEYED_CASES)
-def test_every_figure_of_the_answer_key(name):
-    folder = CASES / name
+
+@pytest.mark.parametrize("folder", WORKED, ids=lambda folder: folder.name)
+def test_every_figure_of_the_answer_key(folder):
     filing = to4.calculate(folder)
     key = read_rows(folder / "expected.csv")
     assert len(key) == 33
@@ -32,12 +33,14 @@ def test_the_other_tax_year_gives_the_figure_that_the_formula_notes_state():
     assert near(to4.calculate(case, changes={"tax_year": "rate_period"})["btrr_eu"], "743229508.38")
 
 
-@pytest.mark.parametrize("name", KEYED_CASES)
-def test_each_readings_effect_is_what_choosing_it_makes(name):
-    case = to4.load(CASES / name)
+@pytest.mark.parametrize("folder", WORKED, ids=lambda folder: folder.name)
+def test_each_readings_effect_is_what_choosing_it_makes(folder):
+    case = to4.load(folder)
     filing = to4.calculate(case)
     for reading in READINGS.values():
-        chosen = case.readings[reading.name].value if case.readings else reading.default
+        chosen = (
+            case.readings[reading.name].value if reading.name in case.readings else reading.default
+        )
         (other,) = set(reading.options) - {chosen}
         rerun = to4.calculate(case, changes={reading.name: other})
         for effect, figure in (("effect", "btrr_eu"), ("caiso_effect", "btrr_caiso")):

@@ -4,8 +4,10 @@ from form1_inputs.case import Case
 from statements import Finding
 from to4.cases.carried_rows import check_carried_rows
 from to4.cases.validation.entries import check_entries
+from to4.cases.validation.own_items import check_own_items
+from to4.cases.validation.parameters import check_parameters
 from to4.cases.validation.schedules import check_forecast, check_sales
-from to4.cases.validation.settings import check_incentives, check_settings
+from to4.cases.validation.settings import check_incentives, check_readings
 from to4.formula.periods import Periods
 
 
@@ -14,7 +16,9 @@ def validate(case: Case) -> list[Finding]:
     periods = Periods.of(case.cycle)
     return [
         *case.problems,
-        *check_settings(case),
+        *check_parameters(case, periods),
+        *check_readings(case),
+        *check_own_items(case, periods),
         *check_incentives(case),
         *check_entries(case, periods),
         *check_forecast(case, periods),

@@ -13,6 +13,11 @@ from to4.cases.validation.tables import table_source
 from to4.formula.periods import Periods
 
 _WAGES = ("wages_transmission", "wages_administrative", "wages_total")
+# An import into a case of release 1.0 kept these accounts only under names of Form 1's own.
+_ONCE_ONLY_FACTS = {
+    "organization_and_franchises_plant": ("form1_plant_301", "form1_plant_302"),
+    "energy_storage_plant": ("form1_later_plant",),
+}
 PREVIOUS_BALANCES = ("previous_true_up", "previous_interest_true_up")
 
 
@@ -23,35 +28,39 @@ def check_entries(case: Case, periods: Periods) -> Iterator[Finding]:
     yield from (finding for finding, _, _ in (*form1_differences(case), *carried))
     yield from _unusable(case, periods)
     yield from _confusable_projects(case)
+    yield from _left_out_of_total_plant(case, periods)
 
 
 def _outside_base_period(case: Case, periods: Periods) -> Iterator[Finding]:
     """Refuse ledger rows of other periods. Form 1 may rightly hold last year's figures too."""
+    items = case.items
     for entry in case.ledger:
-        if entry.item not in ITEMS or _within(entry, periods):
+        if entry.item not in items or _within(entry, items[entry.item], periods):
             continue
-        needed = periods.needed(ITEMS[entry.item].kind)
+        needed = periods.needed(items[entry.item].kind)
         message = f"{entry.period} is outside the Base Period of Cycle {case.cycle}."
         cure = f"Use {_listed(needed)}, or remove the row, or correct the cycle in case.toml."
         yield problem("period", entry.source, message, cure, entry.item)
 
 
-def _within(entry: Entry, periods: Periods) -> bool:
-    if ITEMS[entry.item].kind.is_balance:
+def _within(entry: Entry, item: Item, periods: Periods) -> bool:
+    if item.kind.is_balance:
         return str(periods.opening) <= entry.period <= str(periods.closing)
     return entry.period == str(periods.year)
 
 
 def _missing(case: Case, periods: Periods) -> Iterator[Finding]:
-    in_force = case.entries()
+    in_force, items = case.entries(), case.items
     # An optional item must be whole once any period that it needs, or any ledger row, is given.
     begun = {(each.item, each.project): each.source for each in reversed(case.ledger)}
     out_of_period = {
-        each.item for each in case.ledger if each.item in ITEMS and not _within(each, periods)
+        each.item
+        for each in case.ledger
+        if each.item in items and not _within(each, items[each.item], periods)
     }
     projects = sorted({project for _, _, project in in_force if project})
     has_wages_factor = any(entry.item == "wages_factor" for entry in case.stand_ins)
-    for item in ITEMS.values():
+    for item in items.values():
         if has_wages_factor and item.name in _WAGES:
             continue
         needed = periods.needed(item.kind)
@@ -71,7 +80,7 @@ def _absence(item: Item, absent: list[EntryKey], case: Case, started: bool) -> F
     project = absent[0][2]
     when = _listed([period for _, period, _ in absent])
     what = "is missing" if started else "is required, and is missing"
-    message = f"{item.label} {what} for {when} ({item.kind}, {item.citation})."
+    message = f"{item.label} {what} for {when} ({item.kind}, {item.citation or 'no authority'})."
     # Items with one cure are told in one message, where they are many.
     wanted = f"for {span_text(key[1] for key in absent)}" if started else f"in {ledger.file}"
     cure = f"Enter what is missing {wanted}, with 0 if that is true."
@@ -125,6 +134,20 @@ def _unusable(case: Case, periods: Periods) -> Iterator[Finding]:
         if item == "gross_load_mwh" and entry.amount < 0:
             cure = "Give the forecast load in MWh, or remove the row."
             yield problem("load", entry.source, "Gross Load cannot be negative.", cure, item)
+
+
+def _left_out_of_total_plant(case: Case, periods: Periods) -> Iterator[Finding]:
+    """Warn where Form 1 shows plant that the case does not count, as an older import leaves it."""
+    in_force, closing = case.entries(), str(periods.closing)
+    for name, facts in _ONCE_ONLY_FACTS.items():
+        rows = [
+            row for fact in facts for row in in_force.get((fact, closing, ""), []) if row.amount
+        ]
+        if rows and (name, closing, "") not in in_force and not case.is_unread((name, closing, "")):
+            amount, item = dollars(exact_sum(*(row.amount for row in rows))), ITEMS[name]
+            message = f"Total Plant leaves out {item.label}, where Form 1 has {amount}."
+            cure = f"Enter {name} for {_listed(periods.needed(item.kind))}, or import Form 1 again."
+            yield Finding("total_plant", "warning", message, rows[0].source, name, cure, "I.B.46")
 
 
 def _confusable_projects(case: Case) -> Iterator[Finding]:

@@ -1,23 +1,17 @@
-"""Checks of case.toml against the formula: parameters, readings and incentive projects."""
+"""Checks of case.toml against the formula: readings and incentive projects."""
 
 from collections.abc import Iterator
 
-from form1_inputs.case import Case, Number
+from form1_inputs.case import Case
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import nearest, suggest
 from statements import Finding, Source, problem
-from statements.units import PERCENT, decimal_text
-from to4.formula.parameters import PARAMETERS, Parameter
+from to4.cases.validation.parameters import check_range
+from to4.formula.parameters import PARAMETERS
 from to4.formula.readings import READINGS
 
 
-def check_settings(case: Case) -> Iterator[Finding]:
-    for name, number in case.parameters.items():
-        if name in PARAMETERS:
-            yield from _check_range(PARAMETERS[name], number, name)
-        else:
-            message, cure = "There is no such parameter.", suggest(name, PARAMETERS)
-            yield problem("unknown_parameter", number.source, message, cure, name)
+def check_readings(case: Case) -> Iterator[Finding]:
     for name, word in case.readings.items():
         if name not in READINGS:
             message, cure = "There is no such reading.", suggest(name, READINGS)
@@ -58,19 +52,10 @@ def check_incentives(case: Case) -> Iterator[Finding]:
     for project, terms in case.incentives.items():
         if terms.return_on_equity:
             name = f"{project}, return_on_equity"
-            yield from _check_range(PARAMETERS["return_on_equity"], terms.return_on_equity, name)
+            yield from check_range(PARAMETERS["return_on_equity"], terms.return_on_equity, name)
         if terms.in_service:
             try:
                 Month.parse(terms.in_service.value)
             except ValueError as error:
                 cure = 'Write in_service = "YYYY-MM".'
                 yield problem("in_service", terms.in_service.source, f"{error}.", cure, project)
-
-
-def _check_range(parameter: Parameter, number: Number, name: str) -> Iterator[Finding]:
-    if 0 <= number.value <= parameter.most:
-        return
-    message = f"{decimal_text(number.value)} is outside the range 0 to {parameter.most:,}."
-    is_rate = parameter.unit == PERCENT
-    cure = "Write a rate as a fraction: 10.05% is 0.1005." if is_rate else "Correct the value."
-    yield problem("parameter_range", number.source, message, cure, name)
