@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from statements.expressions import Operand, as_expr, total
 from statements.lines import Line, Role, role_of
@@ -23,6 +23,8 @@ class Amount:
 
 
 Cell: TypeAlias = Line | Amount | str
+# How a redline colours a row. One that is "replaced" holds the earlier figures of the next.
+Revision: TypeAlias = Literal["", "changed", "added", "removed", "replaced"]
 
 
 class Table:
@@ -80,10 +82,17 @@ class Row:
     key: str
     is_total: bool
     cells: dict[str, Cell] = field(default_factory=dict)
+    revision: Revision = ""
+    # Shown in place of its number, where the row quotes a line of another document.
+    quoted_number: str | None = None
 
     @property
     def number(self) -> int:
         return self.table.statement.numbers[self]
+
+    @property
+    def number_text(self) -> str:
+        return str(self.number) if self.quoted_number is None else self.quoted_number
 
     def __getitem__(self, column: str) -> Line:
         cell = self.cells[column]

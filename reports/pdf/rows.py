@@ -157,6 +157,7 @@ class PageRow:
     width: float = 0  # of the drawing
     may_shrink: bool = False
     shaded: bool = False
+    revision: str = ""
     bookmark: str = ""
     target: Section | None = None  # where a click on it leads
 

@@ -128,8 +128,11 @@ class TableLayout:
         for row, *cells in zip(self._table.rows, *columns, strict=True):
             if rows and (row.is_total or len(rows) == 1):
                 rows[-1].keep = True
-            number = Text(str(row.number), "right quiet")
-            rows += grid.row(_TOTALS[style] if row.is_total else style, number, *cells)
+            number = Text(row.number_text, "right quiet")
+            parts = grid.row(_TOTALS[style] if row.is_total else style, number, *cells)
+            for part in parts:
+                part.revision, part.keep = row.revision, row.revision == "replaced"
+            rows += parts
         return rows
 
     def _has_legend(self, column: Column) -> bool:

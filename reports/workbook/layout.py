@@ -122,7 +122,7 @@ class StatementLayout:
     def _line(self, line: Line) -> None:
         page = self.page
         self._line_header()
-        self._row_start(line.number, _with_unit(line.label, line.unit), line.is_total)
+        self._row_start(str(line.number), _with_unit(line.label, line.unit), line.is_total)
         self.addresses[line] = page.at(FIRST_FIGURE)
         page.put(FIRST_FIGURE + 1, reference(line, self._values), "reference", self._reference_end)
         page.put(page.last, line.citation, "reference")
@@ -136,7 +136,8 @@ class StatementLayout:
         sources = [_source_text(row) for row in table.rows]
         self._table_header(table, any(sources))
         for row, source in zip(table.rows, sources, strict=True):
-            self._row_start(row.number, row.label, row.is_total)
+            page.revision = row.revision
+            self._row_start(row.number_text, row.label, row.is_total)
             for index, key in enumerate(table.columns, FIRST_FIGURE):
                 self._cell(index, row, key)
             if source:
@@ -169,9 +170,9 @@ class StatementLayout:
         self.page.put(column, text, style)
         self.headings.append((column, writable(text)))
 
-    def _row_start(self, number: int, label: str, is_total: bool) -> None:
+    def _row_start(self, number: str, label: str, is_total: bool) -> None:
         # As text, so that every number on a sheet is a figure.
-        self.page.put(NUMBER, str(number), "number")
+        self.page.put(NUMBER, number, "number")
         self.page.put(LABEL, label, "strong" if is_total else "text")
         self.labels.append((self.page.row, writable(label)))
 
@@ -180,9 +181,9 @@ class StatementLayout:
         if isinstance(cell, Line):
             self.addresses[cell] = page.at(column)
         elif isinstance(cell, Amount):
-            look = page.styles.figure(cell.unit, is_total=row.is_total)
+            look = page.styles.figure(cell.unit, is_total=row.is_total, revision=row.revision)
             page.sheet.write_number(page.row, column, float(cell.value), look)
-        elif cell:
+        elif cell or row.revision:
             page.put(column, cell, "cell" if row.table.columns[key].unit is None else "right")
 
 

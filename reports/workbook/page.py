@@ -56,6 +56,7 @@ class SheetPage:
         self.widths = widths
         self.last = len(widths) - 1
         self.row = 0
+        self.revision = ""  # of the current row
         self._height = ROW_HEIGHT
         self._filled = 0.0
         self._frozen = 0
@@ -72,10 +73,10 @@ class SheetPage:
         text, last = writable(text), max(column, through)
         lines = len(_wrapped(text, self._room(column, last, style)))
         # One line runs on over its blank neighbours, and needs no merged cells.
-        look = self.styles.text(style, wraps=lines > 1 or last == column)
+        look = self.styles.text(style, wraps=lines > 1 or last == column, revision=self.revision)
         if lines > 1 and last > column:
             self.sheet.merge_range(self.row, column, self.row, last, "", look)
-        elif is_filled(style):
+        elif is_filled(style) or self.revision:
             for each in range(column, last + 1):
                 self.sheet.write_blank(self.row, each, None, look)
         if text:
@@ -91,7 +92,7 @@ class SheetPage:
         if self._height != ROW_HEIGHT:
             self.sheet.set_row(self.row, min(self._height, _TALLEST_ROW))
         self._filled += self._height
-        self._height = ROW_HEIGHT
+        self._height, self.revision = ROW_HEIGHT, ""
         self.row += 1
 
     def skip(self, rows: int = 1) -> None:

@@ -9,6 +9,13 @@ FONT = {"font_name": "Arial", "font_size": 10}
 NAVY, GREY = "#1F3864", "#595959"
 # The tariff's colours (II.B).
 FILLS = {Role.INPUT: "#CCFFCC", Role.REPEAT: "#FFFF99"}
+_REVISIONS: dict[str, dict[str, Any]] = {
+    "": {},
+    "changed": {"bg_color": "#FFF5CC"},
+    "added": {"bg_color": "#DFF2DF"},
+    "removed": {"bg_color": "#FBE3E0", "font_color": "#8F1D14"},
+    "replaced": {"font_color": GREY},
+}
 
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "valign": "bottom"}
 _TEXT_STYLES: dict[str, dict[str, Any]] = {
@@ -36,18 +43,20 @@ class Styles:
 
     def __init__(self, workbook: Any) -> None:
         self._workbook = workbook
-        self._texts = {
-            (name, wraps): workbook.add_format({"valign": "top", "text_wrap": wraps} | properties)
-            for name, properties in _TEXT_STYLES.items()
-            for wraps in (False, True)
-        }
-        self._figures: dict[tuple[Unit, Role, bool], Any] = {}
+        self._texts: dict[tuple[str, bool, str], Any] = {}
+        self._figures: dict[tuple[Unit, Role, bool, str], Any] = {}
 
-    def text(self, name: str, *, wraps: bool) -> Any:
-        return self._texts[name, wraps]
+    def text(self, name: str, *, wraps: bool, revision: str = "") -> Any:
+        key = name, wraps, revision
+        if key not in self._texts:
+            properties = {"valign": "top", "text_wrap": wraps} | _TEXT_STYLES[name]
+            self._texts[key] = self._workbook.add_format(properties | _REVISIONS[revision])
+        return self._texts[key]
 
-    def figure(self, unit: Unit, role: Role = Role.FORMULA, is_total: bool = False) -> Any:
-        key = unit, role, is_total
+    def figure(
+        self, unit: Unit, role: Role = Role.FORMULA, is_total: bool = False, revision: str = ""
+    ) -> Any:
+        key = unit, role, is_total, revision
         if key not in self._figures:
             properties: dict[str, Any] = {"valign": "top", "align": "right"}
             properties["num_format"] = number_format(unit)
@@ -55,7 +64,7 @@ class Styles:
                 properties |= {"bg_color": FILLS[role], "border": 1, "border_color": "#E3E3E3"}
             if is_total:
                 properties |= {"bold": True, "top": 1, "top_color": "#000000"}
-            self._figures[key] = self._workbook.add_format(properties)
+            self._figures[key] = self._workbook.add_format(properties | _REVISIONS[revision])
         return self._figures[key]
 
 
