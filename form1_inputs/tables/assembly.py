@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from form1_inputs.common import scales
 from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import units
 from form1_inputs.tables.body import BodyRow, RowRecord, blank
@@ -101,7 +102,7 @@ class Assembler:
         self, source: Source, comments: Mapping[str, Any], shifts: Mapping[str, int]
     ) -> None:
         for name, text in comments.items():
-            if text and not any(shifts.values()) and units.mentions_scale(text):
+            if text and not any(shifts.values()) and scales.mentions_scale(text):
                 statement = f"The {name} says {quoted(text)}"
                 self._remarks.setdefault(
                     text, units.not_applied(Source(source.file, source.row), statement)

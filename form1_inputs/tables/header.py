@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from form1_inputs.common.names import fold
+from form1_inputs.common.scales import mentions_scale
 from form1_inputs.tables.cells import RawCell, Sheet, Style, cell_text
 from form1_inputs.tables.dates import day_first, is_month_name
 from form1_inputs.tables.fields import YEAR, Field
-from form1_inputs.tables.units import StatedUnit, bare_unit, mentions_scale, split_unit
+from form1_inputs.tables.units import StatedUnit, bare_unit, split_unit
 from statements import Source
 
 _DEEPEST_HEADER = 100

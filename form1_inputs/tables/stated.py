@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from form1_inputs.common import scales
 from form1_inputs.common.names import quoted
 from form1_inputs.tables import units
 from form1_inputs.tables.body import BodyRow
@@ -47,7 +48,7 @@ def sheet_unit(
     for note in notes:
         stated = units.table_unit([note])
         is_new = stated and stated.shift != (whole.shift if whole else 0)
-        if is_new and ((note.row or 0) < last or not units.is_general(note.text)):
+        if is_new and ((note.row or 0) < last or not scales.is_general(note.text)):
             raise units.unclear(note, f"{quoted(note.text)} may be meant for some rows only.")
     return units.table_unit([*titles, *notes])
 
@@ -59,5 +60,5 @@ def cover_remarks(file: str, others: Sequence[Sheet]) -> list[Finding]:
         for sheet in others
         for row in sheet.rows[:_COVER_ROWS]
         for cell in row
-        if isinstance(cell, str) and units.mentions_scale(cell)
+        if isinstance(cell, str) and scales.mentions_scale(cell)
     ][:1]

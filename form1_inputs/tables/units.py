@@ -5,43 +5,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from form1_inputs.common.names import quoted
+from form1_inputs.common.scales import MONEY, STATED
 from form1_inputs.tables.fields import DOLLARS, NUMBER, RATE, Field
 from statements import Finding, InputError, Source, problem, warning
 
 PERCENT = -2
 _NAMES = {PERCENT: "percent", 0: "whole dollars", 3: "thousands", 6: "millions", 9: "billions"}
-_MONEY = r"(?:us ?\$|\$|usd|(?:u\.?s\.? )?dollars)"
-_IN = r"(?:in )?"
-
-
-def _stated(word: str, zeros: str, letters: str) -> re.Pattern[str]:
-    return re.compile(
-        rf"(?:{_MONEY},? ?)?\bin {word}s?\b(?! of (?!{_MONEY}))(?: of {_MONEY}| {_MONEY})?"
-        rf"|(?<![\w.] )\b{word}s?(?: of)? {_MONEY}|\b{word}s of {_MONEY}|{_MONEY},? ?{word}s?\b"
-        rf"|(?:^|(?<=[(\[:=,–—-])) ?{word}s?(?= ?(?:$|[)\].]))"
-        rf"|{_IN}{_MONEY} ?{_IN}['’]?{zeros}(?:['’]?s)?(?![\w,])"
-        rf"|{_IN}(?<![\w,.$-])(?:['’]?{zeros}['’]?s\b|['’]{zeros}\b(?!,))(?: omitted)?"
-        rf"|(?<=[(\[]){zeros}(?: omitted)?(?=[)\]])"
-        rf"|(?:\bin |\bx ?|× ?|(?<=[(\[])|(?<=: ))\$? ?1,?{zeros}(?:['’]?s\b|(?= ?(?:$|[)\]])))"
-        rf"|{_IN}(?:{_MONEY} ?(?:{letters})\b|\b(?:{letters}) ?(?:\$|usd))"
-        rf"|\bin (?:{letters})\.?(?= ?(?:$|[)\]]))"
-        rf"|(?:\bin |\b(?:units?|scale)\W+)1,?{zeros}(?: ?{_MONEY}|$)",
-        re.IGNORECASE,
-    )
-
-
-_STATED = {
-    3: _stated("thousand", "000", "k|thous|thsd|ths"),
-    6: _stated("million", "000,?000", "mm|mn|mil"),
-    9: _stated("billion", "000,?000,?000", "bn"),
-    0: re.compile(rf"\bin (?:whole |actual )?{_MONEY}(?! ?[\w'’])|\bwhole dollars", re.IGNORECASE),
-}
 # Only a header may end in a bare unit.
 _HEADER_ONLY = {
     3: re.compile(r" (?:thousands?|000)$", re.IGNORECASE),
     6: re.compile(r" millions?$", re.IGNORECASE),
-    0: re.compile(rf"{_IN}{_MONEY}", re.IGNORECASE),
-    PERCENT: re.compile(rf"{_IN}(?:%|\bpercent\b|\bpct\b)", re.IGNORECASE),
+    0: re.compile(rf"(?:in )?{MONEY}", re.IGNORECASE),
+    PERCENT: re.compile(r"(?:in )?(?:%|\bpercent\b|\bpct\b)", re.IGNORECASE),
 }
 # "$M" is thousands to an accountant and millions to a banker.
 _DOUBTFUL = re.compile(
@@ -54,11 +29,6 @@ _HEDGED = re.compile(
     re.IGNORECASE,
 )
 _PLAIN_UNIT = re.compile(r"[km]wh?|units?|fraction|share|ratio|\$/[km]wh?", re.IGNORECASE)
-_GENERAL_WORD = re.compile(
-    r"notes?|all|the|are|is|amounts?|figures?|values?|numbers?|revenues?|costs?|balances?|dollars?"
-    r"|units?|stated|shown|expressed|reported|presented|given|above|us|usd|[\W\d]*",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +42,7 @@ class StatedUnit:
 def split_unit(header: str) -> tuple[str, int | None]:
     """A header without its unit, and the unit's power of ten."""
     header = " ".join(header.replace("_", " ").split())
-    for shift, form in (*_STATED.items(), *_HEADER_ONLY.items()):
+    for shift, form in (*STATED.items(), *_HEADER_ONLY.items()):
         if form.search(header):
             return re.sub(r"[()\[\],$]", " ", form.sub(" ", header)).strip(), shift
     return header, None
@@ -87,24 +57,12 @@ def bare_unit(text: str) -> int | None:
     return None if rest else shift
 
 
-def mentions_scale(text: str) -> bool:
-    return any(form.search(text[:1000]) for shift, form in _STATED.items() if shift)
-
-
-def is_general(note: str) -> bool:
-    """Whether a note states its unit for all amounts, and not for some that it names."""
-    clause = next(filter(mentions_scale, re.split(r"[.;] ", note[:1000])), "")
-    starts = (match.start() for form in _STATED.values() if (match := form.search(clause)))
-    subject = clause[: min(starts, default=0)]
-    return all(_GENERAL_WORD.fullmatch(word) for word in re.split(r"\W+", subject))
-
-
 def table_unit(texts: Iterable[Source]) -> StatedUnit | None:
     """The unit that titles and notes state for the whole table. Raises InputError."""
     found: list[StatedUnit] = []
     for source in texts:
         text = " ".join(source.text[:1000].split())
-        shifts = [shift for shift, form in _STATED.items() if form.search(text)]
+        shifts = [shift for shift, form in STATED.items() if form.search(text)]
         if shifts == [0]:
             found.append(StatedUnit(0, source))
         elif (shifts and _HEDGED.search(text)) or (not shifts and _DOUBTFUL.search(text)):
