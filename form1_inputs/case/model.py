@@ -152,7 +152,7 @@ class DeferredTaxPart(Record):
 
 
 def _as_label(name: str) -> str:
-    return name.replace("_", " ").title()
+    return name.replace("_", " ").capitalize()
 
 
 @dataclass(frozen=True, slots=True)

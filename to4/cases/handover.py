@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case import Case, Entry
-from form1_inputs.case.items import ITEMS, Kind
+from form1_inputs.case.items import DEFERRED_TAX_BALANCES, Kind
 from statements import Finding, Source, Values
 from statements.arithmetic import exact_sum
 from statements.units import dollars
@@ -39,11 +39,11 @@ def check_handover(
 
 def closing_balances(case: Case) -> list[Entry]:
     """The balances on which the next cycle opens. Cycle 2 does not open where Cycle 1 closes."""
-    month = str(Periods.of(case.cycle + 1).opening)
+    month, items = str(Periods.of(case.cycle + 1).opening), case.items
     return [
         entry
         for (item, period, _), (entry, *_) in case.entries().items()
-        if period == month and item in ITEMS and ITEMS[item].kind in (Kind.MONTHLY, Kind.TWO_POINT)
+        if period == month and item in items and items[item].kind in (Kind.MONTHLY, Kind.TWO_POINT)
     ]
 
 
@@ -80,18 +80,21 @@ def is_as_billed(set_apart: Decimal, billed: Decimal) -> bool:
 
 
 def _opening_balances(case: Case, previous: Case) -> Iterator[Finding]:
-    entries = case.entries()
+    entries, items = case.entries(), previous.items
     given = {(item, project) for item, _, project in entries}
+    # A total of deferred taxes may be given as its parts.
+    given |= {(DEFERRED_TAX_BALANCES[part.balance], "") for part in case.deferred_taxes.values()}
     for closing in closing_balances(previous):
         if closing in previous.stand_ins or case.is_unread(closing.key):
             continue
-        item, rows = ITEMS[closing.item], entries.get(closing.key)
+        item, rows = items[closing.item], entries.get(closing.key)
         name = ", ".join(filter(None, (item.name, closing.project)))
         closed = f"Cycle {previous.cycle} closed with {dollars(closing.amount)}"
+        is_optional = not item.required or item.name not in case.items
         if rows and not is_same_figure(rows[0].amount, closing.amount):
             message = f"{item.label} opens with {dollars(rows[0].amount)}, where {closed}."
             source, cure = rows[0].source, "Correct the one that is wrong."
-        elif closing.amount and not item.required and (item.name, closing.project) not in given:
+        elif closing.amount and is_optional and (item.name, closing.project) not in given:
             message = f"{item.label} is not provided, though {closed}."
             source, cure = table_source(case, "ledger"), "Enter its balances, with 0 where true."
         else:
@@ -142,8 +145,10 @@ def _sales(case: Case, previous: Case) -> Iterator[Finding]:
 
 
 def _settings(case: Case, previous: Case) -> Iterator[Finding]:
+    kept = {*case.parameters, *case.dated_parameters}
     dropped = [
-        *(name for name in previous.parameters if name not in case.parameters),
+        *(name for name in (*previous.parameters, *previous.dated_parameters) if name not in kept),
+        *(name for name in previous.lines if name not in case.lines),
         *(name for name in previous.readings if name not in case.readings),
         *(["class_shares"] if previous.class_shares and not case.class_shares else []),
     ]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from form1_inputs.case import Case, Entry, Word
-from form1_inputs.case.items import ITEMS
 from form1_inputs.case.writer import case_files, ledger_template, table_bytes
 from statements import Source
 from to4.cases.carried_rows import marked_source
@@ -34,7 +33,7 @@ def to_supply(case: Case, imported: "ImportedForm1 | None" = None) -> list[tuple
         pages = {PAGE_OF[figure.item] for figure in imported.filing.figures}
         nil = {item for item, page in PAGE_OF.items() if page in pages}
     missing = []
-    for item in sorted(ITEMS.values(), key=lambda item: not item.required):
+    for item in sorted(case.items.values(), key=lambda item: not item.required):
         if case.previous and item.name.startswith("previous_"):
             continue
         for project in case.incentives if item.by_project else [""]:
@@ -50,7 +49,7 @@ def starting_files(
 ) -> dict[str, bytes]:
     """case.toml and each table to fill. The sales table has the classes of `previous`."""
     files = case_files(case)
-    files["ledger.csv"] = ledger_template(to_supply(case, imported), case.ledger)
+    files["ledger.csv"] = ledger_template(to_supply(case, imported), case.ledger, case.items)
     files["forecast.csv"] = _forecast_template(case)
     if Periods.of(case.cycle).true_up:
         files["sales.csv"] = _sales_template(case, previous)
@@ -99,9 +98,12 @@ def next_case(case: Case, previous: str) -> Case:
         note=lasting_note(case),
         previous=Word(value=previous, source=Source()),
         parameters={k: v for k, v in case.parameters.items() if k not in DATED_PARAMETERS},
+        dated_parameters=case.dated_parameters,
         readings=case.readings,
         class_shares=case.class_shares,
         incentives=case.incentives,
+        lines=case.lines,
+        deferred_taxes=case.deferred_taxes,
         ledger=tuple(_opening_balances(case)),
         forecast=tuple(
             row.model_copy(update={"source": marked})

@@ -128,11 +128,10 @@ def _with_unexplained(row: Row) -> Row:
 
 def _net(rows: dict[str, Row], column: str) -> Expr:
     """Excess less deficient, of the rows that have the column."""
-    return total(
-        row[column] if balance == "excess" else -row[column]
-        for balance, row in rows.items()
-        if column in row.cells
-    )
+    lines = {balance: row[column] for balance, row in rows.items() if column in row.cells}
+    if len(lines) == 1:
+        return lines["excess"] if "excess" in lines else -lines["deficient"]
+    return lines["excess"] - lines["deficient"]
 
 
 def _in_words(period: str) -> str:

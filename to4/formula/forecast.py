@@ -74,12 +74,13 @@ def add_fixed_charge_rate(work: Work) -> None:
     bk1, put = work.sheets.bk1, work.inputs.put
     bk1.heading("Annual Fixed Charge Rate (AFCR)")
     pyrr = bk1.repeat(work["pyrr"])
-    credits = bk1.repeat(work["tax_credit_amortization"], "Tax Credits and Excess Deferred Taxes")
+    taxes = bk1.repeat(work["tax_credit_amortization"], "Tax Credits and Excess Deferred Taxes")
+    credits = total([taxes, *non_recurring_terms(work, deducted=True)])
     expiring = total(
         [
             put(bk1, "south_georgia_adjustment", less=True),
             bk1.less(work["valley_rainbow"]),
-            *non_recurring_terms(work),
+            *non_recurring_terms(work, deducted=False),
         ]
     )
     one_time = bk1.local(work["cpuc_intervenor_funding"]) + bk1.local(work["future_use_net_losses"])

@@ -72,23 +72,15 @@ class Incentives:
             changes.append((rate - row["rate"]) * row["rate_base"])
         return changes
 
-    def changes_at_return(
-        self, capital: CostOfCapital, month: Month, equity_return: Line
-    ) -> list[Expr]:
-        """What each project with no return of its own would gain at a month's base return.
+    def at_base_return(self) -> list[tuple[Line, Line]]:
+        """The rate base and the true-up's rate of each project that has no return of its own.
 
-        The gains come on top of `changes_at_base_year_taxes`, which must be called first.
+        The rates are those of `changes_at_base_year_taxes`, which must be called first.
         """
-        following = [
-            project for project in self._requirements if not self.equity_return(project).is_editable
-        ]
-        if not following:
-            return []
-        purpose, key = f"True-up of {month}", f"true_up_plain.{month}"
-        rate = capital.rate_for(purpose, key, equity_return, plain=True, base_year_taxes=True)
         return [
-            (rate - self._base_year_rates[project]) * self._requirements[project]["rate_base"]
-            for project in following
+            (row["rate_base"], self._base_year_rates[project])
+            for project, row in self._requirements.items()
+            if not self.equity_return(project).is_editable
         ]
 
     def _project_requirement(self, row: Row, project: str, capital: CostOfCapital) -> None:

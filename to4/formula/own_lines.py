@@ -39,14 +39,12 @@ def own_terms(work: Work, place: LinePlace, *, deducted: bool) -> list[Line]:
     ]
 
 
-def non_recurring_terms(work: Work) -> list[Expr]:
+def non_recurring_terms(work: Work, *, deducted: bool) -> list[Line]:
     """Show on BK-1 what the PYRR holds of lines that stay out of the fixed charge rate."""
     return [
-        -_repeat(work, name, "Plus Non-Recurring: ")
-        if line.deduct
-        else _repeat(work, name, "Less Non-Recurring: ")
+        _repeat(work, name, "Plus Non-Recurring: " if deducted else "Less Non-Recurring: ")
         for name, line in _lines_in(work, "pyrr").items()
-        if not line.recurring
+        if not line.recurring and line.deduct == deducted
     ]
 
 

@@ -71,8 +71,11 @@ class DatedParameter:
         sheet.line(name, label, weighted / days, cite, parameter.unit, total=True)
 
     def mean(self, span: Span) -> Expr:
-        days = {value: self._days(value, span) for value in self._days_in_force}
-        return total(value * count for value, count in days.items() if count) / sum(days.values())
+        days = {value: count for value in self._days_in_force if (count := self._days(value, span))}
+        if len(days) == 1:
+            # Not a repeat of the value: a comparison of two cycles needs the month's own line.
+            return total(days)
+        return total(value * count for value, count in days.items()) / sum(days.values())
 
     def _days(self, value: Line, span: Span) -> int:
         first, last = self._days_in_force[value]

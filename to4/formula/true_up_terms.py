@@ -2,7 +2,7 @@
 
 from form1_inputs.common.months import Month
 from statements import Column, Expr, Line, Row, Table, Unit, mean, total
-from statements.units import DOLLARS
+from statements.units import DOLLARS, PERCENT
 from to4.formula.cost_of_capital import CostOfCapital
 from to4.formula.fees import FEE_RATES, fee_multiplier
 from to4.formula.incentives import Incentives
@@ -16,6 +16,8 @@ _COST = Column("true_up_cost", "True-Up Cost of Service", DOLLARS, "II.D.1.B")
 _FEES = Column(
     "fee_multiplier", "Recorded Revenue per Dollar before Fees", Unit("", 6), "I.B.74, 80"
 )
+_RATE = Column("rate", "Cost of Capital Rate", PERCENT, "II.A.3")
+_PLAIN_RATE = Column("plain_rate", "Plain rate, for incentive projects", PERCENT, "II.A.4")
 _RESTATEMENT = Column("restatement", "Restatement to the month's return", DOLLARS, "II.A.3")
 
 
@@ -51,16 +53,36 @@ class TrueUpTerms:
             return self._for_all_months(_COST, cost, is_total=True)
         label = "Cost of Service at the Rate Effective Period's Return"
         cost = sheet.line("true_up.rate_period_cost", label, cost, _COST.citation, total=True)
-        table = self._table("A year's cost at each month's return", [_RETURN], _RESTATEMENT, _COST)
-        for month in self._months:
-            row = table.row(str(month))
-            earned = self._mean(row, _RETURN, month)
-            purpose, key = f"True-up of {month}", f"true_up_month.{month}"
-            restated = capital.rate_for(purpose, key, earned, base_year_taxes=True)
-            changes = [
-                (restated - rate) * work["rate_base"],
-                *incentives.changes_at_return(capital, month, earned),
-            ]
+        return self._restated(cost, rate, capital, incentives.at_base_return())
+
+    def _restated(
+        self, cost: Line, rate: Line, capital: CostOfCapital, projects: list[tuple[Line, Line]]
+    ) -> dict[Month, Line]:
+        """The `cost` at each month's return, for the rate base and for the `projects` at it."""
+        columns = [_RATE, *([_PLAIN_RATE] if projects else []), _RESTATEMENT, _COST]
+        table = self._table("A year's cost at each month's return", [_RETURN], *columns)
+        rows = {month: table.row(str(month)) for month in self._months}
+        returns = {month: self._mean(row, _RETURN, month) for month, row in rows.items()}
+
+        def rates(column: Column) -> dict[Month, Line]:
+            return {
+                month: row.repeat(
+                    column.key,
+                    capital.rate_for(
+                        f"True-up of {month}",
+                        f"true_up_{column.key}.{month}",
+                        returns[month],
+                        plain=column is _PLAIN_RATE,
+                        base_year_taxes=True,
+                    ),
+                )
+                for month, row in rows.items()
+            }
+
+        ordinary, plain = rates(_RATE), rates(_PLAIN_RATE) if projects else {}
+        for month, row in rows.items():
+            changes = [(ordinary[month] - rate) * self._work["rate_base"]]
+            changes += [(plain[month] - usual) * rate_base for rate_base, usual in projects]
             row.line(_COST.key, cost + row.line(_RESTATEMENT.key, total(changes)))
         return self._by_month(table, _COST)
 
