@@ -21,6 +21,7 @@ Key = tuple[str, ...]
 _PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 _KEY = rf"{_PART}(?:[ \t]*\.[ \t]*{_PART}){{0,9}}"
 _STARTS_LINE = re.compile(rf"\s*(?:\[\[?\s*(?P<table>{_KEY})\s*\]|(?P<key>{_KEY})\s*=)")
+_STRING_OR_COMMENT = re.compile(r""""(?:[^"\\]|\\.)*+"|'[^']*+'|#.*""")
 _DEEP_KEY = re.compile(rf"(?:\.[ \t]*+{_PART}[ \t]*+){{{limits.MAX_NESTING}}}")
 _CURES = (
     ("[“”‘’]", 'Use straight quotation marks, ", in place of curly ones.'),
@@ -132,6 +133,8 @@ def _key_lines(text: str) -> dict[Key, int]:
     lines: dict[Key, int] = {}
     table: Key = ()
     repeats: Counter[Key] = Counter()
+    braces: Counter[Key] = Counter()
+    key: Key = ()
     in_long_string = False
     for number, line in enumerate(text.split("\n"), 1):
         if not in_long_string and (start := _STARTS_LINE.match(line)):
@@ -145,6 +148,11 @@ def _key_lines(text: str) -> dict[Key, int]:
                 key = table + key
             for size in range(1, len(key) + 1):
                 lines.setdefault(key[:size], number)
+        if not in_long_string:
+            # Each table in braces is the next member of the list that the last key began.
+            for _ in range(_STRING_OR_COMMENT.sub("", line).count("{")):
+                lines.setdefault((*key, str(braces[key])), number)
+                braces[key] += 1
         in_long_string ^= (line.count('"""') + line.count("'''")) % 2 == 1
     return lines
 

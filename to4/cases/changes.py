@@ -24,6 +24,7 @@ _T = TypeVar("_T")
 _SALES_FIELDS = ("kwh", "revenue", "true_up_revenue")
 # The docket of a date that a change adds.
 NO_DOCKET = "none: a what-if"
+DATES_REPLACED = "dates_replaced"
 
 
 def apply_changes(case: Case, changes: Iterable[Change]) -> Case:
@@ -116,9 +117,11 @@ class _Editor:
         self._parameters[name] = Number(value=_number(change), source=change.source)
         if replaced := self._dated.pop(name, ()):
             message = "This value holds on every day, in place of the case's dated values."
-            cure = f"To change one of those, set {dated_id(name, replaced[-1].start)}."
+            cure = (
+                f"To change just one of those, name it as in {dated_id(name, replaced[-1].start)}."
+            )
             self._remarks.append(
-                Finding("dates_replaced", "note", message, change.source, name, cure)
+                Finding(DATES_REPLACED, "note", message, change.source, name, cure)
             )
 
     def _set_dated(self, change: Change, name: str, day: str) -> None:

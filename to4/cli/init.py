@@ -94,7 +94,7 @@ def _report(case: Case, imported: "ImportedForm1", folder: str) -> Iterator[str]
     filing = imported.filing
     found = {figure.item for figure in imported.figures if figure.item in ITEMS}
     missing = dict.fromkeys(item for item, *_ in to_supply(case, imported))
-    required = [item for item in missing if ITEMS[item].required]
+    required = [item for item in missing if case.items[item].required]
     identifier = f" ({filing.identifier})" if filing.identifier else ""
     yield f"Imported the {filing.year} Form 1 of {filing.respondent}{identifier} into {folder}."
     yield f"From: {filing.description}"

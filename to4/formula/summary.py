@@ -1,7 +1,6 @@
 """The one-page summary, and an estimate's list of stand-ins."""
 
-from form1_inputs.case import Entry
-from form1_inputs.case.items import ITEMS
+from form1_inputs.case import Case
 from form1_inputs.common.months import span_text
 from statements import Chart, Column, Line, Series, Statement, total
 from to4.formula.btrr import PARTS
@@ -36,6 +35,9 @@ def add_summary(work: Work) -> None:
     show("franchise_fees", "uncollectibles")
     show("btrr_eu", total=True)
     sheet.heading("CAISO")
+    for name in ("hv_adjustments", "lv_adjustments"):
+        if work.inputs.entry(name):
+            work.inputs.put(sheet, name).label += ", included below"
     show("btrr_caiso_hv", "btrr_caiso_lv")
     show("btrr_caiso", total=True)
     show("hv_trr", "lv_trr", "lv_access_charge")
@@ -46,7 +48,7 @@ def add_summary(work: Work) -> None:
     labels = [line.label for line in components]
     sheet.chart(Chart("bars", "What makes up BTRR_EU", labels, [series]))
     if work.sheets.stand_ins:
-        _list_stand_ins(work.sheets.stand_ins, work.case.stand_ins)
+        _list_stand_ins(work.sheets.stand_ins, work.case)
 
 
 def _components(work: Work) -> list[Line]:
@@ -62,7 +64,8 @@ def _components(work: Work) -> list[Line]:
     return lines
 
 
-def _list_stand_ins(sheet: Statement, stand_ins: tuple[Entry, ...]) -> None:
+def _list_stand_ins(sheet: Statement, case: Case) -> None:
+    stand_ins, items = case.stand_ins, case.items
     if not stand_ins:
         sheet.note("The case lacks no required input, so nothing was estimated.")
         return
@@ -73,7 +76,7 @@ def _list_stand_ins(sheet: Statement, stand_ins: tuple[Entry, ...]) -> None:
     columns = [Column("periods", "Periods", None), Column("rule", "Rule", None)]
     table = sheet.table("", "What to ask for", columns)
     for (item, rule), covered in periods.items():
-        label = ITEMS[item].label if item in ITEMS else "Wages and Salaries by Function"
+        label = items[item].label if item in items else "Wages and Salaries by Function"
         table.row(f"{item}: {label}").put(
             periods=span_text(sorted(covered)) if len(covered) > 2 else ", ".join(sorted(covered)),
             rule=rule,

@@ -14,9 +14,12 @@ from statements import Finding, InputError, Line, Source, Values, problem, refus
 from statements.arithmetic import CONTEXT
 from statements.arrays import Array, evaluate_arrays
 from statements.options import option
-from to4.cases.changes import apply_changes
+from to4.cases.changes import DATES_REPLACED, apply_changes
 from to4.cases.input_names import figure_named, subject_of
+from to4.cases.validation import validate
+from to4.cases.validation.parameters import UNDATED
 from to4.formula.assembly import assemble
+from to4.formula.parameters import PARAMETERS
 
 MOST_SCENARIOS = 1_000_000
 INCREASE = 0.01
@@ -118,6 +121,7 @@ class Sweep:
             if word != self.case.readings.get(name):
                 raise _cannot_vary(name)
         start = self._values(case)
+        self.remarks = [*self.remarks, *self._about_dates(case, apply_changes(self.case, highs))]
         self.varied = [_input(start, each.name) for each in self.ranges]
         if len(set(self.varied)) < len(self.varied):
             message, cure = "One input is varied twice.", "Give each input one range."
@@ -133,6 +137,16 @@ class Sweep:
             failed = numpy.flatnonzero(~numpy.isfinite(results))
             if failed.size:
                 self._explain_failure(start, id, int(failed[0]))
+
+    def _about_dates(self, *ends: Case) -> list[Finding]:
+        """Say where a range holds on every day: over the true-up, or in place of dated values."""
+        found = {
+            (each.check, each.name): each
+            for case in ends
+            for each in validate(case)
+            if each.check in (UNDATED, DATES_REPLACED) and each.source == _source()
+        }
+        return list(found.values())
 
     def _explain_failure(self, start: Values, figure: str, scenario: int) -> None:
         values = {id: Decimal(repr(float(grid[scenario]))) for id, grid in self.inputs.items()}
@@ -157,6 +171,9 @@ def _input(values: Values, name: str) -> Line:
     line = lines.get(name, lines.get(name.rpartition(".")[0]))
     if line is None or not line.unit.is_numeric or name.startswith("class_shares."):
         raise _cannot_vary(name)
+    if line.id in PARAMETERS and not line.is_editable:
+        cure = f"Vary it alone, or each of its values by date, as in {line.id}.2019-06-01."
+        raise _bad_range("This names the mean of a dated parameter.", cure, name)
     return line
 
 

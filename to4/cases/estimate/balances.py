@@ -33,13 +33,19 @@ def complete(draft: DraftEstimate, item: str, project: str = "") -> None:
 
 
 def complete_the_rest(draft: DraftEstimate) -> None:
-    """Optional balances that were begun. Those that are wholly absent stay "not provided"."""
+    """Optional balances that were begun. Those that are wholly absent stay "not provided".
+
+    An item that the case itself declares is required, and so needs a stand-in.
+    """
     projects = sorted({entry.project for entry in draft.case.ledger if entry.project})
-    for item in ITEMS.values():
+    for item in draft.case.items.values():
         for project in projects if item.by_project else [""]:
             is_closing = item.kind is Kind.CLOSING
             if item.kind.is_balance and (not is_closing or draft.is_typed(item.name, project)):
                 complete(draft, item.name, project)
+    for item in draft.case.own_items:
+        if item.name not in ITEMS:
+            draft.fill_all(item.name, ZERO, "taken as nil, since Form 1 has nothing like it")
 
 
 def fill_blank_columns(draft: DraftEstimate) -> None:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from form1_inputs.case import Case, Entry, EntryKey
-from form1_inputs.case.items import FACTS, ITEMS
+from form1_inputs.case.items import FACTS
 from form1_inputs.form1.lines import PAGE_OF
 from statements import Findings, Source
 from statements.arithmetic import exact_sum
@@ -13,7 +13,6 @@ from to4.formula.periods import Periods
 ZERO = Decimal(0)
 WAGES_FACTOR = "wages_factor"
 _FACTOR_DECIMALS = 8
-_KNOWN = ITEMS | FACTS
 
 
 class DraftEstimate:
@@ -22,6 +21,7 @@ class DraftEstimate:
         self.periods = Periods.of(case.cycle)
         self.opening, self.closing = str(self.periods.opening), str(self.periods.closing)
         self.year = str(self.periods.year)
+        self._known = case.items | FACTS
         self._rows = case.entries()
         self._stand_ins: dict[EntryKey, Entry] = {each.key: each for each in case.stand_ins}
         self._remarks = Findings()
@@ -45,7 +45,7 @@ class DraftEstimate:
         return self._rows.get((item, period or self.needed(item)[-1], project), [])
 
     def needed(self, item: str) -> list[str]:
-        return self.periods.needed(_KNOWN[item].kind) if item in _KNOWN else [self.year]
+        return self.periods.needed(self._known[item].kind) if item in self._known else [self.year]
 
     def lacks(self, item: str) -> bool:
         """Whether the item is absent for every period that the formula needs."""
@@ -84,7 +84,7 @@ class DraftEstimate:
         self._remarks.warn(f"estimate_{check}", Source(), message, cure, name, citation)
 
     def finished(self) -> Case:
-        order = {item: position for position, item in enumerate((*ITEMS, WAGES_FACTOR))}
+        order = {item: position for position, item in enumerate((*self.case.items, WAGES_FACTOR))}
         keys = sorted(self._stand_ins, key=lambda key: (order[key[0]], key[2], key[1]))
         remarks = dict.fromkeys((*self.case.remarks, *self._remarks))
         return self.case.model_copy(

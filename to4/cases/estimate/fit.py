@@ -138,7 +138,8 @@ def _untaxed(draft: DraftEstimate) -> None:
 
 
 def _parameters(draft: DraftEstimate) -> None:
-    kept = [name for name in _SDGE_PARAMETERS if name not in draft.case.parameters]
+    given = {*draft.case.parameters, *draft.case.dated_parameters}
+    kept = [name for name in _SDGE_PARAMETERS if name not in given]
     if kept and not is_sdge(draft.case.utility):
         day = draft.periods.base_tax_day
         values = ", ".join(f"{name} {show(PARAMETERS[name].on(day), PERCENT)}" for name in kept)

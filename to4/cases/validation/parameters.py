@@ -87,5 +87,5 @@ def _restating_the_true_up(case: Case, periods: Periods, name: str) -> Iterator[
     )
     day, value = periods.rate_effective.first.first_day, decimal_text(given.value)
     dated = f'{name} = [{{ from = {day}, value = {value}, docket = "..." }}]'
-    cure = f"If it starts on a day, date it: {dated} in case.toml, or set {name}.{day}."
+    cure = f"If it starts on a day, date it: {dated} in case.toml, or change {name}.{day} alone."
     yield Finding(UNDATED, "warning", message, given.source, name, cure, parameter.citation)
