@@ -5,9 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import TypeAlias
 
-from openpyxl.utils import column_index_from_string
-
-from form1_inputs.saved.grid import a1
+from form1_inputs.spreadsheet.addresses import a1, column_number
 
 _SHEET = r"(?:'(?P<quoted>(?:[^']|'')+)'|(?P<bare>[^\s'\"!(),;:+\-*/^&=<>]+))!"
 _TOKEN = re.compile(
@@ -32,7 +30,7 @@ def anchored_column(formula: str) -> tuple[str, int] | None:
     match = _ANCHOR.fullmatch(formula)
     if not match or _sheet(match).startswith("#REF"):
         return None
-    return _sheet(match), column_index_from_string(match["column"])
+    return _sheet(match), column_number(match["column"])
 
 
 def moved(formula: str, sheet: str, move: Move) -> str:
@@ -78,4 +76,4 @@ def _ends(token: re.Match[str]) -> list[str]:
 def _cell(text: str) -> tuple[int, int]:
     match = _CELL.fullmatch(text)
     assert match is not None
-    return int(match[2]), column_index_from_string(match[1])
+    return int(match[2]), column_number(match[1])

@@ -1,12 +1,13 @@
 """A workbook's sheets with both their values and their formulas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from form1_inputs.spreadsheet.addresses import a1
+from form1_inputs.spreadsheet.contents import Spreadsheet
 from form1_inputs.tables import RawCell, Sheet
-from form1_inputs.tables.workbook import formulas_of
+from form1_inputs.tables.workbook import workbook_sheets
 from statements import Source
-from statements.places import column_letters
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,11 +28,9 @@ class FormulaGrid:
         return Source(f"{sheet}, cell {a1(row, column)}")
 
 
-def a1(row: int, column: int) -> str:
-    return f"{column_letters(column - 1)}{row}"
-
-
-def with_formulas(sheets: Sequence[Sheet], content: bytes, file: str) -> list[FormulaGrid]:
-    """Add their formulas to `sheets`, which were read from `content`."""
-    pairs = zip(sheets, formulas_of(content), strict=True)
-    return [FormulaGrid(file, sheet, formulas) for sheet, formulas in pairs]
+def formula_grids(book: Spreadsheet) -> list[FormulaGrid]:
+    grids = []
+    for sheet, source in zip(workbook_sheets(book), book.sheets, strict=True):
+        formulas = {at: text for at, cell in source.cells.items() if (text := cell.formula)}
+        grids.append(FormulaGrid(book.name, sheet, formulas))
+    return grids

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
-from form1_inputs.saved.grid import FormulaGrid, a1
+from form1_inputs.saved.grid import FormulaGrid
 from form1_inputs.saved.placement import Placement
+from form1_inputs.spreadsheet.addresses import a1
 from form1_inputs.tables import NUMBER
 from statements import Finding, Severity, problem
 

@@ -1,29 +1,50 @@
 """A workbook that to4 wrote: its case, its edited inputs and its altered formulas."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case.changes import Change
 from form1_inputs.saved import formulas, values
-from form1_inputs.saved.grid import FormulaGrid, a1, with_formulas
+from form1_inputs.saved.grid import FormulaGrid, formula_grids
 from form1_inputs.saved.identity import with_digest, with_findings
 from form1_inputs.saved.inputs import case_of
 from form1_inputs.saved.manifest import FIRST_ROW, Manifest, WrittenCell, find_manifest
 from form1_inputs.saved.placement import Placement, label_remarks, locate
 from form1_inputs.saved.result import Altered, Saved
 from form1_inputs.saved.unread_cells import typed_numbers, unread_cells
+from form1_inputs.spreadsheet.addresses import a1
+from form1_inputs.spreadsheet.contents import Spreadsheet
+from form1_inputs.spreadsheet.reader import spreadsheet_of
 from form1_inputs.tables.cells import cell_text
-from form1_inputs.tables.grid import sheets_of
-from statements import CurableError, Finding, Findings, InputError, Role, refuse
+from statements import CurableError, Finding, Findings, InputError, Role, Source, refuse, warning
 
 _LONGEST_SHOWN = 120
 
 
 def read_workbook(content: bytes, name: str) -> Saved:
-    sheets = sheets_of(content, name)
-    hidden, manifest = find_manifest(sheets, name)
+    book = spreadsheet_of(content, name)
+    saved = _read(book, content)
+    if not book.date1904 or not saved.edits:
+        return saved
+    # Excel's 1904 option keeps each date's number and shows it four years on. Other programs
+    # keep the date and change the number. The reading with fewer edits is what happened.
+    switched = _read(replace(book, date1904=False), content)
+    if len(switched.edits) + len(switched.altered) >= len(saved.edits) + len(saved.altered):
+        return saved
+    message = (
+        "It has been switched to the 1904 date system, so Excel shows its dates four years late. "
+        "They are read as they were before the switch."
+    )
+    cure = "Clear 'Use 1904 date system' in Excel's advanced options, and check any date you typed."
+    remark = warning("date_system", Source(name), message, cure)
+    return replace(switched, case=with_findings(switched.case, [remark]))
+
+
+def _read(book: Spreadsheet, content: bytes) -> Saved:
+    name, grids = book.name, formula_grids(book)
+    hidden, manifest = find_manifest([grid.sheet for grid in grids], name)
     case = case_of(manifest.case, name)
-    grids = with_formulas(sheets, content, name)
     anchors = next(grid for grid in grids if grid.sheet is hidden)
     placements = _placements(manifest, anchors, grids)
     comparer = _CellComparer(placements)

@@ -24,9 +24,10 @@ def read_sheets(path: Path) -> list[Sheet]:
 
 def sheets_of(content: bytes, name: str) -> list[Sheet]:
     if content.startswith(ZIP_MARK):
+        from form1_inputs.spreadsheet.reader import spreadsheet_of
         from form1_inputs.tables.workbook import workbook_sheets
 
-        return workbook_sheets(content, name)
+        return workbook_sheets(spreadsheet_of(content, name))
     refuse_other_forms(content, name)
     return [text_sheet(content, name)]
 

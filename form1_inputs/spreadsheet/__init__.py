@@ -1,0 +1,1 @@
+"""Any xlsx workbook: its cells, its formulas, and their values under a change."""
