@@ -106,8 +106,11 @@ def _with_plutoprint(stylesheet: str, parts: Sequence[str]) -> list[bytes]:
     try:
         import plutoprint
     except (ImportError, OSError) as error:
-        message = f"Its renderer, plutoprint, cannot be loaded: {error}. Install to4 again."
-        raise PdfUnavailableError(message) from error
+        raise PdfUnavailableError(
+            f"Neither WeasyPrint nor plutoprint works here ({error}). Install Pango: on macOS, "
+            "brew install pango; on Debian or Ubuntu, sudo apt install libpangoft2-1.0-0 "
+            "libharfbuzz-subset0. On Windows, install to4 again."
+        ) from error
     fonts = {
         face.path.as_uri(): plutoprint.ResourceData(face.path.read_bytes(), "font/ttf")
         for face in FACES

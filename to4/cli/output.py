@@ -5,7 +5,6 @@ import sys
 from pathlib import Path
 
 from reports import json_file
-from reports.document import Document
 from reports.writing import FORMATS, check_formats
 from statements import InputError, Source, problem
 from statements.options import bad_option
@@ -48,7 +47,7 @@ def wanted_formats(options: argparse.Namespace) -> list[str]:
 def emit(result: Result, options: argparse.Namespace) -> None:
     """Write and print a result as the options ask."""
     formats = wanted_formats(options)
-    print(_text(result.document, options))
+    print(_text(result, options))
     if not formats:
         return
     with progress("Writing") as step:
@@ -61,7 +60,8 @@ def emit(result: Result, options: argparse.Namespace) -> None:
         print(f"to4: {message}", file=sys.stderr)
 
 
-def _text(document: Document, options: argparse.Namespace) -> str:
+def _text(result: Result, options: argparse.Namespace) -> str:
+    document = result.document
     if options.explain is None:
         if options.json:
             return json_file.dumps(json_file.as_data(document))
@@ -69,9 +69,8 @@ def _text(document: Document, options: argparse.Namespace) -> str:
 
         return render(document)
     from reports.terminal import harmless
-    from statements.trace import explain
 
-    tree = explain(document.values, options.explain, options.depth)
+    tree = result.explain(options.explain, options.depth)
     if options.json:
         return json_file.dumps(json_file.as_data(document) | {"explanation": list(tree.steps())})
     return harmless("\n".join([*document.notices, str(tree)]))

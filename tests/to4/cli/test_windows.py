@@ -49,7 +49,7 @@ def lock(monkeypatch, name):
         (
             "import sample j.csv",
             "import journal j.csv --case case --out o --format json",
-            "import.json",
+            "journal-import.json",
         ),
     ],
 )
