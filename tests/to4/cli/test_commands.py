@@ -1,31 +1,42 @@
 """What holds for the command line as a whole."""
 
-import argparse
 import hashlib
+import io
 import json
 import os
+import re
 import subprocess
 import sys
+from contextlib import redirect_stdout
 
 import pytest
 
 import to4
 from tests.cases import EXAMPLE_BTRR_EU, drop_items, json_of, near
 from tests.support import EXAMPLE, ROOT, append_text
-from to4.cli.main import COMMANDS, _parser
+from to4.cli.main import COMMANDS, main
 
 
-def every_command():
-    def below(words, parser):
-        yield words
-        for action in parser._actions:
-            if isinstance(action, argparse._SubParsersAction):
-                for name, child in action.choices.items():
-                    if words or name == top:
-                        yield from below([*words, name], child)
+def help_of(words):
+    with redirect_stdout(io.StringIO()) as printed:
+        main([*words, "--help"])
+    return printed.getvalue()
 
-    for top in COMMANDS:
-        yield from list(below([], _parser(top)))[1:]
+
+def every_command(words=()):
+    arguments = help_of(words).partition("positional arguments:")[2].partition("\n\n")[0]
+    for name in re.findall(r"^ {4}([a-z][\w-]*)", arguments, re.MULTILINE):
+        yield [*words, name]
+        yield from every_command([*words, name])
+
+
+def test_every_command_that_computes_can_explain_and_open():
+    helps = {" ".join(words): help_of(words) for words in every_command()}
+    assert {*COMMANDS, "tac rates"} < set(helps)
+    for name, text in helps.items():
+        if "[--json]" in text:
+            assert "[--open]" in text, name
+            assert "[--explain ID]" in text or name == "explain", name
 
 
 def in_a_process(*arguments, cwd=None, **environment):
