@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -31,6 +31,11 @@ _LESS_LINES = {
     300: "13",
     320: "8 29 183 190",
 }
+# The column that is meant where a citation gives only one of these pages, and a line.
+_USUAL_COLUMNS = {
+    114: "c", 115: "g", 200: "c", 205: "g", 207: "g", 219: "c", 267: "h", 273: "k", 275: "k",
+    277: "k", 300: "b", 336: "f", 354: "b",
+}  # fmt: skip
 
 
 def read_map(name: str) -> list[dict[str, str]]:
@@ -86,6 +91,34 @@ def columns_of(schedule: int, line: str) -> list[str]:
     return _columns().get((schedule, line), [])
 
 
+def usual_column(page: int, line: str) -> str:
+    """The column of the year's own amount on a line, or "" if there are several."""
+    schedule = schedule_of(page) or 0
+    places = (FormPlace(schedule, line, column) for column in columns_of(schedule, line))
+    current = [place.column for place in places if not years_back(place)]
+    if _USUAL_COLUMNS.get(page) in current:
+        return _USUAL_COLUMNS[page]
+    return current[0] if len(current) == 1 else ""
+
+
+def years_back(place: FormPlace) -> int:
+    """1 for an opening balance or last year's column, and 0 for the year's own."""
+    return facts[0].years_back if (facts := _locations(False).get(place)) else 0
+
+
+def is_balance(place: FormPlace) -> bool:
+    return any(each.is_balance for each in _locations(False).get(place, ()))
+
+
+def year_before(place: FormPlace) -> FormPlace | None:
+    """The place on the same line that has this one's amount of a year earlier, if there is one."""
+    every = _locations(False)
+    wanted = {replace(each, years_back=each.years_back + 1) for each in every.get(place, ())}
+    others = (place._replace(column=column) for column in columns_of(*place[:2]))
+    return next((other for other in others if wanted.intersection(every[other])), None)
+
+
+@cache
 def lines_of(schedule: int) -> list[str]:
     """The lines that have amounts, in the order that they are printed."""
     return sorted((line for first, line in _columns() if first == schedule), key=line_order)

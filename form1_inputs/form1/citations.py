@@ -1,0 +1,89 @@
+"""A citation of Form 1 as a utility's spreadsheet writes it, such as "p336.7.b&c&d"."""
+
+import re
+from dataclasses import dataclass, replace
+
+from form1_inputs.form1.citation_terms import CitedTerm, read_terms
+from form1_inputs.form1.pages import FormPlace, year_before
+
+FORM_1 = re.compile(
+    r"(?i)(?<![a-z])(?:ferc\s*)?(?:(?:form|fm)\s*(?:no\.?|#|-)?\s*|ff\s*-?|ferc[\s-]*|f)1"
+    r"(?![\d]|-f\b)"
+)
+_THREE_DIGITS = re.compile(r"[1-4]\d\d")
+_DASHES = re.compile("[\u2010-\u2015\u2212]")
+_NOTE = re.compile(r"[(\[]?\b(?:see\s+)?notes?\s+\w{1,2}\b(?:\s*(?:,|&|and)\s*\w{1,2}\b)*[)\]]?")
+# The amount is only a part of the line, or the line is only where its working starts.
+_PARTIAL = re.compile(
+    r"foot\s?notes?|\bfn\b|\bftn|\bportion|\bpart(?:ial)?\b|\bincluded in|\bwithin\b|\bdetail"
+    r"|\b(?:company|co\.|plant|internal) (?:records|books)|\badjust|\ballocat|\bexcl|\bnet of"
+    r"|\b13.?(?:month|mo\b|point)|\bshare of"
+)
+_GOES_ON = re.compile(r"\s*[)\]]?\s*(?:[-+*/&x]\s|less\b|minus\b|plus\b|times\b|[*/])")
+_AVERAGE = re.compile(r"\bav(?:era)?ge?\b|/\s*2\b")
+_NEGATED = re.compile(r"\bnegative\b|\bneg\b|\bas (?:a )?credit")
+_YEAR_BEFORE = re.compile(r"\b(?:prior|previous|preceding|last)[\s-]+(?:year|yr)|\bpy\b")
+
+
+@dataclass(frozen=True, slots=True)
+class FormCitation:
+    """The places that a text cites, to be added up with their signs.
+
+    With no `terms`, it names a page but no line, or a page that to4 does not read.
+    """
+
+    text: str
+    terms: tuple[CitedTerm, ...]
+    is_partial: bool = False  # a footnote or a part of the line, which need not equal it
+    has_note: bool = False  # it refers to one of the workbook's own notes
+    is_average: bool = False  # the mean of an opening and a closing balance
+    is_negated: bool = False  # "enter negative"
+    is_last_years: bool = False  # it is the year before's Form 1 that is meant
+
+    @property
+    def places(self) -> tuple[FormPlace, ...]:
+        return tuple(term.place for term in self.terms)
+
+    def __str__(self) -> str:
+        """In the usual spelling, as "321.112.b - 321.96.b"."""
+        parts = [f"{'+' if term.sign > 0 else '-'} {term.place}" for term in self.terms]
+        joined = " ".join(parts).removeprefix("+ ")
+        return f"({joined}) / 2" if self.is_average else joined or self.text
+
+    def ends(self) -> "tuple[FormCitation, FormCitation] | None":
+        """The opening and the closing citation, if this one names both ends of the year."""
+        opening = {year_before(place) for place in self.places}
+        first = tuple(term for term in self.terms if term.place in opening)
+        last = tuple(term for term in self.terms if year_before(term.place) in self.places)
+        if not first or len(first) + len(last) != len(self.terms):
+            return None
+        whole = replace(self, is_average=False, is_last_years=False)
+        return replace(whole, terms=first), replace(whole, terms=last)
+
+
+def parse_citation(text: str, under_form1_heading: bool = False) -> FormCitation | None:
+    """Read the citation in a text, which may hold other words. None if it has none.
+
+    Under a heading that names Form 1, bare numbers such as "207.58" are taken for one too.
+    """
+    if len(text) > 300 or not _THREE_DIGITS.search(text):
+        return None
+    lower = _DASHES.sub("-", text.lower())
+    plain, notes = _NOTE.subn(" ", lower)
+    plain, marks = FORM_1.subn(" form ", plain)
+    read = read_terms(plain, is_form1=bool(marks) or under_form1_heading)
+    if read is None:
+        return None
+    terms, rest = read
+    citation = FormCitation(
+        text.strip(),
+        terms,
+        has_note=bool(notes),
+        is_negated=bool(_NEGATED.search(plain)),
+        is_last_years=bool(_YEAR_BEFORE.search(plain)),
+    )
+    # The sum of an opening and a closing balance means nothing, so their mean is meant.
+    if citation.ends() and all(term.sign > 0 for term in terms):
+        return replace(citation, is_average=True, is_last_years=False)
+    is_partial = _PARTIAL.search(plain) or _GOES_ON.match(rest) or _AVERAGE.search(plain)
+    return replace(citation, is_partial=bool(is_partial))
