@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from to4.review.checks import (
+    amendments,
     balances,
     footings,
     forecast,
@@ -42,6 +43,9 @@ CHECKS: tuple[Callable[[Draft], Iterable[Issue]], ...] = (
     balances.yearly_movements,
     balances.absent_amounts,
     terms.parameters,
+    amendments.dated_values,
+    amendments.own_lines,
+    amendments.deferred_tax_roll_forward,
     terms.readings,
     terms.class_shares,
     terms.interest_rates,

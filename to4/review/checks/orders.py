@@ -14,7 +14,7 @@ from to4.formula.parameters import PARAMETERS
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Issue, added
 
-_DOCKET = re.compile(r"\b[A-Z]{2}\d{2}-\d+")
+DOCKET = re.compile(r"\b[A-Z]{2}\d{2}-\d+")
 RECOVERIES = {
     "Abandoned project cost": (
         "I.B.50",
@@ -75,7 +75,7 @@ def recoveries(draft: Draft) -> Iterator[Issue]:
         given = list(dict.fromkeys(each.name for each in figures))
         found = "; ".join(f"{ITEMS[name].label}, {dollars(draft.amount(name))}" for name in given)
         message = f"{what} is recovered only as the Commission orders. The case has {found}."
-        docket = _DOCKET.search(" ".join(f"{each.note} {each.source.text}" for each in figures))
+        docket = DOCKET.search(" ".join(f"{each.note} {each.source.text}" for each in figures))
         is_first = draft.case.cycle == 1
         if is_first:
             message += " In the first Rate Effective Period it is to be zero."

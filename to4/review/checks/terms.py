@@ -9,6 +9,7 @@ from form1_inputs.common.months import Month
 from statements import Book, Finding, Severity, Values
 from statements.arithmetic import exact_sum
 from statements.units import PERCENT, show
+from to4.cases.validation.parameters import UNDATED
 from to4.formula.parameters import PARAMETERS
 from to4.formula.readings import READINGS, reading_id
 from to4.formula.sales import sales_by_class
@@ -42,8 +43,13 @@ def parameters(draft: Draft) -> Iterator[Issue]:
         if refusals:
             finding = replace(finding, message=f"{message} {refusals[0].message}")
             finding = replace(finding, cure=refusals[0].cure)
+        undated = [each for each in draft.reported(UNDATED) if each.name == name]
+        if undated:
+            both = f"{message} That applies to both the rates and the base year's true-up."
+            finding = replace(finding, message=both, cure=undated[0].cure)
         later = parameter.on(periods.rate_period_tax_day)
-        yield Issue(finding, {name: right, f"rate_period_{name}": later}, replaces=refusals)
+        corrections = {name: right, f"rate_period_{name}": later}
+        yield Issue(finding, corrections, replaces=[*refusals, *undated])
 
 
 def readings(draft: Draft) -> Iterator[Issue]:
