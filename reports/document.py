@@ -1,6 +1,6 @@
 """The document, from which every format is written."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -45,6 +45,15 @@ class Document:
     bounds: Mapping[str, tuple[Decimal | None, Decimal | None]] = field(default_factory=dict)
     # The inputs as JSON data. A JSON file and a workbook carry them, so as to be read back.
     case: Mapping[str, Any] | None = None
+    # Figures that are not lines of the book, such as the cells of the workbook that it is about.
+    more_figures: Mapping[str, Decimal] = field(default_factory=dict)
+    # What makes a file that is not drawn from the statements, by format.
+    own_formats: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+    # The stem of its files, where that is not its name.
+    stem: str = ""
+
+    def figures(self) -> dict[str, Decimal]:
+        return {**self.more_figures, **self.values.figures()}
 
     @property
     def format(self) -> int:

@@ -22,7 +22,7 @@ def as_data(document: Document) -> dict[str, Any]:
         "title": document.title,
         "notices": list(document.notices),
         "basis": list(document.basis),
-        "figures": document.values.figures(),
+        "figures": document.figures(),
         "findings": list(document.findings),
         **document.data,
     }

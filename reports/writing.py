@@ -46,7 +46,7 @@ def write_document(
     progress: Callable[[str], None] = lambda step: None,
 ) -> Written:
     check_formats(formats)
-    paths = {name: folder / f"{document.name}.{name}" for name in formats}
+    paths = {name: folder / f"{document.stem or document.name}.{name}" for name in formats}
     contents: dict[Path, bytes] = {}
     pdf_problem = ""
     warnings: list[str] = []
@@ -59,7 +59,8 @@ def write_document(
         for name, path in paths.items():
             if path != pdf:
                 progress(f"Making {path.name}")
-                contents[path] = import_module(_WRITERS[name]).render(document)
+                own = document.own_formats.get(name)
+                contents[path] = own() if own else import_module(_WRITERS[name]).render(document)
         if pdf:
             progress(f"Making {pdf.name}")
             try:

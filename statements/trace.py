@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from difflib import get_close_matches
+from typing import TypeVar
 
 from statements.book import Book
 from statements.evaluation import Values
@@ -15,6 +16,10 @@ from statements.lines import Line
 from statements.options import option
 from statements.references import Wording, place
 from statements.sources import Source
+
+_Figure = TypeVar("_Figure", bound=Hashable)
+# Past this indent a branch starts again at the margin, so that a long chain prints in linear space.
+_WIDEST_INDENT = 450
 
 
 @dataclass(slots=True)
@@ -26,7 +31,7 @@ class Explanation:
 
     id: str
     label: str
-    value: Decimal
+    value: Decimal | None  # None for a workbook's cell of words
     shown: str
     place: str
     citation: str
@@ -43,6 +48,9 @@ class Explanation:
             cited = f"; {node.citation}" if node.citation else ""
             rows.append(f"{branch}{node.id} = {node.shown}  {node.label} [{node.place}{cited}]")
             rows.append(f"{indent}{'│' if node.operands else ' '}  {node._detail()}")
+            if node.operands and len(indent) >= _WIDEST_INDENT:
+                rows.append(f"… under {node.id}, moved to the left:")
+                indent = "…  "
             for index, operand in enumerate(reversed(node.operands)):
                 fork, continuation = ("├─ ", "│  ") if index else ("└─ ", "   ")
                 pending.append((operand, indent + fork, indent + continuation))
@@ -82,23 +90,41 @@ def explain(values: Values, id: str, depth: int | None = None) -> Explanation:
     if id not in values and id.lower() in values:
         id = id.lower()
     wording = Wording(values, lambda line: line.original.id, _span)
-    opened: set[Line] = set()
-    roots: list[Explanation] = []
-    # A stack rather than recursion: a balance carried month by month makes a very deep tree.
-    pending = [(find_line(values.book, id).original, 0, roots)]
-    while pending:
-        line, level, siblings = pending.pop()
+
+    def node(line: Line) -> Explanation:
         formula = "" if line.expr is None else wording(line.expr)
         shown = values.show(line, cents=True)
-        node = Explanation(
+        return Explanation(
             line.id, line.label, values[line.id], shown, place(line), line.citation, formula,
-            line.source, explained_above=line in opened,
+            line.source,
         )  # fmt: skip
-        siblings.append(node)
-        if line.expr is not None and line not in opened and (depth is None or level < depth):
-            opened.add(line)
-            operands = dict.fromkeys(each.original for each in in_force(line.expr, values))
-            pending.extend((each, level + 1, node.operands) for each in reversed(operands))
+
+    def operands(line: Line) -> Iterable[Line]:
+        return () if line.expr is None else (x.original for x in in_force(line.expr, values))
+
+    return unfold(find_line(values.book, id).original, node, operands, depth)
+
+
+def unfold(
+    root: _Figure,
+    node: Callable[[_Figure], Explanation],
+    operands: Callable[[_Figure], Iterable[_Figure]],
+    depth: int | None,
+) -> Explanation:
+    """Build the tree under `root`, in which a figure is opened only where it first appears."""
+    opened: set[_Figure] = set()
+    roots: list[Explanation] = []
+    # A stack rather than recursion: a balance carried month by month makes a very deep tree.
+    pending = [(root, 0, roots)]
+    while pending:
+        figure, level, siblings = pending.pop()
+        siblings.append(explanation := node(figure))
+        explanation.explained_above = figure in opened
+        if figure not in opened and (depth is None or level < depth):
+            below = dict.fromkeys(operands(figure))
+            if below or explanation.source is None:
+                opened.add(figure)
+            pending.extend((each, level + 1, explanation.operands) for each in reversed(below))
     return roots[0]
 
 

@@ -61,16 +61,10 @@ def emit(result: Result, options: argparse.Namespace) -> None:
 
 
 def _text(result: Result, options: argparse.Namespace) -> str:
-    document = result.document
     if options.explain is None:
-        if options.json:
-            return json_file.dumps(json_file.as_data(document))
-        from reports.terminal import render
-
-        return render(document)
-    from reports.terminal import harmless
-
+        return json_file.dumps(json_file.as_data(result.document)) if options.json else str(result)
     tree = result.explain(options.explain, options.depth)
     if options.json:
-        return json_file.dumps(json_file.as_data(document) | {"explanation": list(tree.steps())})
-    return harmless("\n".join([*document.notices, str(tree)]))
+        steps = {"explanation": list(tree.steps())}
+        return json_file.dumps(json_file.as_data(result.document) | steps)
+    return result.explanation_text(tree)

@@ -29,7 +29,7 @@ class Result(Mapping[str, Decimal]):
         # The files that it was computed from, which `write` never replaces.
         self.files_read: frozenset[Path] = frozenset()
         self._for_files = for_files
-        self._figures = document.values.figures()
+        self._figures = document.figures()
 
     def __getitem__(self, id: str) -> Decimal:
         return self._figures[id]
@@ -61,6 +61,12 @@ class Result(Mapping[str, Decimal]):
     def explain(self, id: str, depth: int | None = None) -> Explanation:
         """A figure's formula, citation and operands, as a tree that ends in files and rows."""
         return explain(self.document.values, id, depth)
+
+    def explanation_text(self, explanation: Explanation) -> str:
+        """A trace as it is printed, under what its reader must be told."""
+        from reports.terminal import harmless
+
+        return harmless("\n".join([*self.document.notices, str(explanation)]))
 
     def write(
         self, folder: str | PathLike[str], formats: Sequence[str] | str = FORMATS
