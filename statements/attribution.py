@@ -20,6 +20,7 @@ from statements.lines import Line, lines_in
 
 _ZERO, _ONE = Decimal(0), Decimal(1)
 _SIGNS = {"add": (1, 1), "sub": (1, -1), "neg": (-1,)}
+_MOST_PERMUTED = 4
 
 
 class Pair(NamedTuple):
@@ -48,13 +49,13 @@ def attribute(
     traced to its own inputs through the lines that `opens` allows. Any other computed line whose
     rule differs between the books is itself given the effect.
     """
-    attribution = _Attribution(before, after, identity, opens)
+    attribution = Attribution(before, after, identity, opens)
     with localcontext(CONTEXT):
         return attribution.run(before.book.lines[id], after.book.lines[id])
 
 
 @dataclass
-class _Attribution:
+class Attribution:
     """Passes a change down from one line to its inputs, through both books at once."""
 
     _before: Values
@@ -103,8 +104,11 @@ class _Attribution:
             isinstance(before, Operation) and isinstance(after, Operation) and _alike(before, after)
         ):
             self._pass_operation(owner, before, after, weight)
-        else:
-            self._add_effect(owner, before, after, weight)
+        elif before is not None and after is not None:
+            self._pass_unlike(owner, before, after, weight)
+
+    def _pass_unlike(self, owner: Pair, before: Expr, after: Expr, weight: Decimal) -> None:
+        self._add_effect(owner, before, after, weight)
 
     def _pass_operation(
         self, owner: Pair, before: Operation, after: Operation, weight: Decimal
@@ -223,7 +227,9 @@ def _mean_slopes(
 ) -> list[Decimal]:
     changed = [index for index in range(len(old)) if old[index] != new[index]]
     slopes = [_ZERO] * len(old)
-    orders = list(permutations(changed))
+    # An order and its reverse still share any two operands' joint effect evenly.
+    is_few = len(changed) <= _MOST_PERMUTED
+    orders = list(permutations(changed)) if is_few else [(*changed,), (*reversed(changed),)]
     for order in orders:
         point = list(old)
         for index in order:
