@@ -37,7 +37,9 @@ def attribute_with_rules(
         later = counterparts.later(line) if is_old else None
         return line if later is None else later
 
-    attribution = _RuleAttribution(before, after, identity, lambda _: True, counterparts=counterparts)
+    attribution = _RuleAttribution(
+        before, after, identity, lambda _: True, counterparts=counterparts
+    )
     with localcontext(CONTEXT):
         return attribution.run(*figure)
 
@@ -134,7 +136,11 @@ def _without_workings(expr: Expr) -> Expr:
     """Put a working's own rule in its place, since no working has a counterpart."""
     while isinstance(expr, Line) and not expr.listed and expr.expr is not None:
         expr = expr.expr
-    if isinstance(expr, Operation) and expr.operator == "sum" and any(map(_is_working, expr.operands)):
+    if (
+        isinstance(expr, Operation)
+        and expr.operator == "sum"
+        and any(map(_is_working, expr.operands))
+    ):
         return Operation("sum", tuple(_terms(expr)))
     return expr
 
