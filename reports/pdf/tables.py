@@ -126,7 +126,7 @@ class TableLayout:
         columns = [self._cells[0], *(self._cells[index + 1] for index in run)]
         rows: list[PageRow] = []
         for row, *cells in zip(self._table.rows, *columns, strict=True):
-            if rows and (row.is_total or len(rows) == 1):
+            if rows and (row.is_total or not row.label or len(rows) == 1):
                 rows[-1].keep = True
             number = Text(row.number_text, "right quiet")
             parts = grid.row(_TOTALS[style] if row.is_total else style, number, *cells)

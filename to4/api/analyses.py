@@ -69,7 +69,10 @@ def diff(
     from to4.diff.report import comparison_document
 
     cases = case_from(before, estimate), case_from(after, estimate, set, changes)
-    return Result(comparison_document(Comparison(*cases, figure)))
+    comparison = Comparison(*cases, figure)
+    return Result(
+        comparison_document(comparison), lambda _: comparison_document(comparison, in_full=True)
+    )
 
 
 @command

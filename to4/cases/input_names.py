@@ -1,9 +1,12 @@
 """What comparisons and sweeps share: the figure studied, and how inputs are named and grouped."""
 
+import re
+
 from form1_inputs.case.items import ITEMS, Kind
 from statements import Book, Line
 from statements.options import bad_option
 from statements.trace import find_line
+from to4.cases.line_names import LineNames, label_of
 
 CYCLE = "cycle"
 _TOGETHER = {
@@ -12,6 +15,16 @@ _TOGETHER = {
     "interest_rate": "interest rates",
     "class_shares": "class shares",
 }
+_IN_WORDS = {
+    CYCLE: "The cycle's calendar",
+    "sales.kwh": "Sales in kWh",
+    "sales.revenue": "Recorded revenue",
+    "sales.true_up_revenue": "Revenue for earlier true-ups",
+    "hv_share": "high voltage share",
+    "future_use": "held for future use",
+    "incentive_cwip": "incentive CWIP",
+}
+_FORECAST_WORD = re.compile(r"\b(hv_share|future_use|incentive_cwip)\b")
 
 
 def figure_named(book: Book, id: str) -> Line:
@@ -48,3 +61,17 @@ def subject_of(line: Line) -> str:
     if line.row is not None and is_forecast_cell(line):
         return f"forecast: {line.row.label}"
     return head if head in ITEMS else _TOGETHER.get(head, line.id)
+
+
+def in_words(name: str, names: LineNames) -> str:
+    """Word what `name_of` or `subject_of` gave, for a reader who has not seen the ids."""
+    head, colon, rest = name.partition(": ")
+    if colon and head == "forecast":
+        return f"Forecast: {_FORECAST_WORD.sub(lambda word: _IN_WORDS[word[0]], rest)}"
+    if colon and head not in _TOGETHER and names.line(name) is None:
+        return f"{names.label(head)}: {rest}"
+    if name.startswith("sales.") and (line := names.line(name)) is not None:
+        return f"Sales: {label_of(line)}"
+    if name in _TOGETHER.values():
+        return name.capitalize()
+    return _IN_WORDS.get(name) or names.label(name)

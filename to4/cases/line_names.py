@@ -42,6 +42,11 @@ def cited_label(line: Line) -> str:
     )
 
 
+def title_label(line: Line) -> str:
+    """A line in a title: its abbreviation, which needs no more, or else its label and place."""
+    return short_label(line) if _ABBREVIATION.search(line.label) else cited_label(line)
+
+
 class LineNames:
     """Words the ids of lines, items, parameters and readings. An unknown name stays as it is.
 

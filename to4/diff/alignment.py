@@ -9,11 +9,12 @@ from form1_inputs.case.input_ids import entry_id, forecast_id
 from form1_inputs.case.items import ITEMS, Kind
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import fold
-from statements import Book, Line
+from statements import Book, Line, Role
 from to4.formula.periods import Periods
 
 _Row = TypeVar("_Row")
 _MONTH_PART = re.compile(r"(?<=\.)[12]\d{3}-(?:0[1-9]|1[0-2])(?=\.|$)")
+_YEAR_PART = re.compile(r"(?<=\.)[12]\d{3}$")
 _FORECAST_ROW = re.compile(r"forecast\.\d+\.")
 
 
@@ -22,7 +23,8 @@ class Alignment:
 
     def __init__(self, before: Case, earlier_book: Book, after: Case) -> None:
         self._earlier_book = earlier_book
-        self._shift = Periods.of(after.cycle).closing.since(Periods.of(before.cycle).closing)
+        self._years = after.base_year - before.base_year
+        self.shift = Periods.of(after.cycle).closing.since(Periods.of(before.cycle).closing)
         self._renamed = _forecast_ids(before, after) | _list_ids(before, after)
 
     def identity(self, line: Line) -> str:
@@ -32,7 +34,9 @@ class Alignment:
             return self._renamed[line.id]
         if row := _FORECAST_ROW.match(line.id):
             return self._renamed[row[0]] + line.id[row.end() :]
-        return _MONTH_PART.sub(lambda month: str(Month.parse(month[0]) + self._shift), line.id)
+        if line.role is Role.FIXED and (year := _YEAR_PART.search(line.id)):
+            return f"{line.id[: year.start()]}{int(year[0]) + self._years}"
+        return _MONTH_PART.sub(lambda month: str(Month.parse(month[0]) + self.shift), line.id)
 
 
 def _forecast_ids(before: Case, after: Case) -> dict[str, str]:

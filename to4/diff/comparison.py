@@ -51,7 +51,8 @@ class Comparison:
         self.line = figure_named(self.after.book, id)
         self.remarks = [remark for work in works for remark in work.remarks]
         self.decimals = decimals_of(self.line)
-        self._identity = Alignment(before, self.before.book, after).identity
+        self.alignment = Alignment(before, self.before.book, after)
+        self._identity = self.alignment.identity
         self._true_ups = {works[0].sheets.true_up.key, works[0].sheets.interest_true_up.key}
         with localcontext(CONTEXT):
             self.change = round_half_up(self.after[id] - self.before[id], self.decimals)

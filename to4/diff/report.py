@@ -1,6 +1,8 @@
 """A comparison as a document, with its waterfall."""
 
+from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 
 from form1_inputs.case import Case
 from reports.document import Document
@@ -8,9 +10,12 @@ from statements import Amount, Chart, Column, Series, Statement
 from statements.arithmetic import exact_sum
 from statements.units import CENTS
 from to4.cases.filing import BASIS, notices_of
+from to4.cases.input_names import in_words
 from to4.cases.input_warnings import input_warnings
+from to4.cases.line_names import LineNames, label_of, short_label, title_label
 from to4.cases.loading import case_folder
 from to4.diff.comparison import Comparison
+from to4.diff.redline import Redline
 from to4.results.builder import DocumentBuilder
 
 _MOST_STEPS = 12
@@ -34,8 +39,16 @@ _METHOD = (
 )
 
 
-def comparison_document(comparison: Comparison) -> Document:
+def comparison_document(comparison: Comparison, *, in_full: bool = False) -> Document:
+    """The document for a terminal, which names inputs as `--set` does; or else `in_full`.
+
+    That has their labels, and the redline. Both have the same figures.
+    """
     before, after = comparison.cases
+    labels = LineNames(
+        comparison.after.book, comparison.before.book, items={**before.items, **after.items}
+    )
+    worded = partial(in_words, names=labels) if in_full else str
     names = _names(before, after)
     builder = DocumentBuilder(
         "diff",
@@ -49,9 +62,12 @@ def comparison_document(comparison: Comparison) -> Document:
         ("After", f"{names[1]}: {after.utility}, Cycle {after.cycle}"),
     ]
     book = builder.book
-    _summary(book.statement("Summary", "Summary"), comparison, names)
+    _summary(book.statement("Summary", "Summary"), comparison, names, worded)
     _results(book.statement("Results", "Results Side by Side"), comparison)
-    _changes(book.statement("Changes", "Every Change"), comparison)
+    _changes(book.statement("Changes", "Every Change"), comparison, worded)
+    if in_full:
+        redline = Redline(comparison.before, comparison.after, comparison.alignment.identity)
+        redline.add_to(book, _months_note(comparison.alignment.shift))
     changes: list[dict[str, str | Decimal | None]] = [
         {
             "input": each.input,
@@ -64,11 +80,16 @@ def comparison_document(comparison: Comparison) -> Document:
         for each in comparison.differences
     ]
     return builder.document(
-        f"What changed {comparison.line.id}, from {names[0]} to {names[1]}",
+        f"What changed {title_label(comparison.line)}, from {names[0]} to {names[1]}",
         headline=["change"],
         data={"figure": comparison.line.id, "changes": changes},
         records=changes,
     )
+
+
+def _months_note(shift: int) -> list[str]:
+    when = f"{abs(shift)} months {'earlier' if shift > 0 else 'later'}"
+    return [f"Each month is set against the other cycle's, {when}."] if shift else []
 
 
 def _names(before: Case, after: Case) -> tuple[str, str]:
@@ -83,20 +104,26 @@ def _names(before: Case, after: Case) -> tuple[str, str]:
     return "/".join(first[-depth:]), "/".join(second[-depth:])
 
 
-def _summary(sheet: Statement, comparison: Comparison, names: tuple[str, str]) -> None:
+def _summary(
+    sheet: Statement, comparison: Comparison, names: tuple[str, str], worded: Callable[[str], str]
+) -> None:
     line = comparison.line
     unit = CENTS if line.unit.name == "$" else line.unit
     start, end = comparison.before[line.id], comparison.after[line.id]
-    before = sheet.fixed("before", f"{line.label}, before", start, names[0], line.citation, unit)
-    after = sheet.fixed("after", f"{line.label}, after", end, names[1], line.citation, unit)
+    before = sheet.fixed(
+        "before", f"{label_of(line)}, before", start, names[0], line.citation, unit
+    )
+    after = sheet.fixed("after", f"{label_of(line)}, after", end, names[1], line.citation, unit)
     sheet.line("change", "Change", after - before, unit=unit, total=True)
     if not comparison.differences:
         sheet.note("The two cases have the same inputs.")
         return
-    effects = [(subject, effect) for subject, effect in comparison.by_subject().items() if effect]
+    effects = [(worded(each), effect) for each, effect in comparison.by_subject().items() if effect]
     if not effects:
-        changed = ", ".join(list(comparison.by_subject())[:_MOST_STEPS])
-        sheet.note(f"No change has an effect on {line.id}. The changes include {changed}.")
+        changed = ", ".join(map(worded, list(comparison.by_subject())[:_MOST_STEPS]))
+        sheet.note(
+            f"No change has an effect on {short_label(line)}. The changes include {changed}."
+        )
         return
     if len(effects) > _MOST_STEPS + 1:
         others = effects[_MOST_STEPS:]
@@ -106,8 +133,9 @@ def _summary(sheet: Statement, comparison: Comparison, names: tuple[str, str]) -
         table.row(subject).put(effect=Amount(effect, unit))
     table.row("Total", total=True).put(effect=Amount(comparison.change, unit))
     labels = ["Before", *(subject for subject, _ in effects), "After"]
-    series = Series(line.id, [start, *(effect for _, effect in effects), end])
-    sheet.chart(Chart("waterfall", f"From before to after: {line.id}", labels, [series], line.unit))
+    series = Series(short_label(line), [start, *(effect for _, effect in effects), end])
+    title = f"From before to after: {short_label(line)}"
+    sheet.chart(Chart("waterfall", title, labels, [series], line.unit))
 
 
 def _results(sheet: Statement, comparison: Comparison) -> None:
@@ -122,17 +150,19 @@ def _results(sheet: Statement, comparison: Comparison) -> None:
             cell.unit = result.unit
 
 
-def _changes(sheet: Statement, comparison: Comparison) -> None:
+def _changes(sheet: Statement, comparison: Comparison, worded: Callable[[str], str]) -> None:
     unit = CENTS if comparison.line.unit.name == "$" else comparison.line.unit
     columns = [
         Column("before", "Before", None),
         Column("after", "After", None),
-        Column("effect", f"Effect on {comparison.line.id}", unit),
+        Column("effect", f"Effect on {short_label(comparison.line)}", unit),
         Column("where", "Where", None),
     ]
     table = sheet.table("", "Input", columns)
     for each in comparison.differences:
         before, after = each.shown
         effect = Amount(each.effect, unit)
-        table.row(each.input).put(before=before, after=after, effect=effect, where=each.where)
+        table.row(worded(each.input), each.input).put(
+            before=before, after=after, effect=effect, where=each.where
+        )
     table.row("Total", total=True).put(effect=Amount(comparison.change, unit))

@@ -11,7 +11,8 @@ from statements import Amount, Chart, Column, Line, Series, Statement
 from statements.arrays import Array
 from statements.units import show
 from to4.cases.filing import BASIS, notices_of
-from to4.cases.input_names import decimals_of
+from to4.cases.input_names import decimals_of, in_words
+from to4.cases.line_names import LineNames, label_of, short_label, title_label
 from to4.cases.validation import validate
 from to4.results.builder import DocumentBuilder
 from to4.sweep.scenarios import INCREASE, Sensitivity, Sweep
@@ -37,7 +38,7 @@ def sweep_document(sweep: Sweep) -> Document:
     book = builder.book
     summary = book.statement("Summary", "Summary")
     for line in sweep.figures:
-        label, value = f"{line.label}, as it stands", sweep.base[line.id]
+        label, value = f"{label_of(line)}, as it stands", sweep.base[line.id]
         summary.fixed(line.id, label, value, "the case", line.citation, line.unit)
     if sweep.count:
         _scenarios(summary, sweep, _SUMMARY_ROWS)
@@ -46,9 +47,11 @@ def sweep_document(sweep: Sweep) -> Document:
         _scenarios(book.statement("Scenarios", "Scenarios"), sweep, _LISTED_ROWS)
     figure, ranking = sweep.figures[0], sweep.sensitivities()
     sheet = book.statement("Ranking", "Inputs That Matter Most")
-    _ranking(summary, figure, ranking[: 5 if sweep.count else _RANKED])
-    _bars(sheet, figure, ranking[:_RANKED])
-    _ranking(sheet, figure, ranking)
+    labels = LineNames(sweep.base.book, items=sweep.case.items)
+    worded = [replace(each, subject=in_words(each.subject, labels)) for each in ranking]
+    _ranking(summary, figure, worded[: 5 if sweep.count else _RANKED])
+    _bars(sheet, figure, worded[:_RANKED])
+    _ranking(sheet, figure, worded)
 
     effects = _texts(numpy.array([each.effect for each in ranking]), figure)
     ranked: list[dict[str, str | Decimal]] = [
@@ -56,8 +59,10 @@ def sweep_document(sweep: Sweep) -> Document:
         for each, effect in zip(ranking, effects, strict=True)
     ]
     columns = {line.id: _texts(array, line) for line, array in _columns(sweep)}
-    names = " and ".join(line.id for line in sweep.varied)
-    subject = f"{sweep.count:,} scenarios of {names}" if names else f"what moves {figure.id}"
+    names = " and ".join(map(short_label, sweep.varied))
+    subject = (
+        f"{sweep.count:,} scenarios of {names}" if names else f"what moves {title_label(figure)}"
+    )
     data = {"ranking": ranked, "scenarios": columns}
     return builder.document(f"Cycle {sweep.case.cycle}: {subject}", data=data, records=ranked)
 
@@ -97,7 +102,7 @@ def _spread(count: int, most: int) -> list[int]:
 def _scenarios(sheet: Statement, sweep: Sweep, most: int) -> None:
     columns = _columns(sweep)
     table = sheet.table(
-        "", "Scenario", [Column(line.id, line.id, line.unit) for line, _ in columns]
+        "", "Scenario", [Column(line.id, short_label(line), line.unit) for line, _ in columns]
     )
     for index in _spread(sweep.count, most):
         cells = {line.id: Amount(_decimal(array[index]), line.unit) for line, array in columns}
@@ -117,19 +122,20 @@ def _curves(sweep: Sweep) -> Chart:
     def shown(line: Line, scenario: int) -> str:
         return show(_decimal(sweep.inputs[line.id][scenario]), line.unit)
 
+    name, axis = short_label(figure), short_label(first)
     series = [
         Series(
-            ", ".join(f"{line.id} {shown(line, offset)}" for line in others) or figure.id,
+            ", ".join(f"{short_label(line)} {shown(line, offset)}" for line in others) or name,
             [_decimal(sweep.results[figure.id][point + offset]) for point in points],
         )
         for offset in _spread(rest, _CHART_LINES)
     ]
     labels = [shown(first, point) for point in points]
-    return Chart("lines", f"{figure.id} by {first.id}", labels, series, figure.unit, first.id)
+    return Chart("lines", f"{name} by {axis}", labels, series, figure.unit, axis)
 
 
 def _title(figure: Line) -> str:
-    return f"Change in {figure.id} when one input is {INCREASE:.0%} larger"
+    return f"Change in {short_label(figure)} when one input is {INCREASE:.0%} larger"
 
 
 def _ranking(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None:
@@ -140,6 +146,6 @@ def _ranking(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None
 
 def _bars(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None:
     if ranking:
-        series = Series(figure.id, [_decimal(each.effect) for each in ranking])
+        series = Series(short_label(figure), [_decimal(each.effect) for each in ranking])
         labels = [each.subject for each in ranking]
         sheet.chart(Chart("bars", _title(figure), labels, [series], figure.unit))
