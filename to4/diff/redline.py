@@ -33,7 +33,7 @@ from to4.diff.pairing import paired
 _Part = TypeVar("_Part")
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _PERIOD = re.compile(rf"{_YEAR.pattern}(?:-\w\d)?")
-_COUNTED = ("changed", "added", "removed")
+_COUNTED: tuple[Revision, ...] = ("changed", "added", "removed")
 # In a longer table, rows that are the same on both sides are counted and not listed.
 _MOST_ROWS = 200
 # Two rates or factors that agree to this many places are the same, as are dollars to the cent.
@@ -62,11 +62,11 @@ class Redline:
             guide.note(note)
         columns = [Column(word, f"Lines {word}", COUNT) for word in _COUNTED]
         counts = guide.table("", "Statement", columns)
-        sides = (
+        earlier, later = (
             [each for each in values.book.statements[1:] if each.printed and each.used]
             for values in (self.before, self.after)
         )
-        for old, new in paired(*sides, lambda each: [each.title], lambda each: [each.key]):
+        for old, new in paired(earlier, later, lambda each: [each.title], lambda each: [each.key]):
             shown = _later(old, new)
             key = shown.key if new else f"{shown.key} before"
             sheet = book.statement(key, shown.title, kind=shown.kind)
@@ -78,14 +78,14 @@ class Redline:
     def _statement(
         self, sheet: Statement, old: Statement | None, new: Statement | None
     ) -> Iterator[Revision]:
-        sides = (
+        earlier, later = (
             [block for block in each.blocks if not isinstance(block, Chart)] if each else []
             for each in (old, new)
         )
         lines: Table | None = None
         headings: list[str] = []
         notes: list[str] = []
-        for before, after in paired(*sides, self._identities, _wording):
+        for before, after in paired(earlier, later, self._identities, _wording):
             block = _later(before, after)
             if isinstance(block, Heading):
                 headings.append(block.text)
@@ -137,23 +137,23 @@ class Redline:
         ]
         title = _renamed(old.title if old else source.title, source.title)
         table = sheet.table(title, source.row_heading, [_MARK, *shown])
-        sides = (each.rows if each else [] for each in (old, new))
-        rows = paired(*sides, self._identities, _wording)
+        earlier, later = (each.rows if each else [] for each in (old, new))
+        rows = paired(earlier, later, self._identities, _wording)
         left_out = 0
         for before, after in rows:
             cells = [(_cell(before, was), _cell(after, now)) for was, now in columns]
             changes = [self._change(*pair) for pair in cells]
             revision = _one_sided(before, after) or ("changed" if any(changes) else "")
-            earlier = [_shown(cell, self.before) for cell, _ in cells]
-            later = [_shown(cell, self.after) for _, cell in cells]
+            old_cells = [_shown(cell, self.before) for cell, _ in cells]
+            new_cells = [_shown(cell, self.after) for _, cell in cells]
             if before and after and revision:
-                _add_row(table, before, "before", earlier, "replaced").quoted_number = ""
-                _add_row(table, after, "after", later, revision)
+                _add_row(table, before, "before", old_cells, "replaced").quoted_number = ""
+                _add_row(table, after, "after", new_cells, revision)
                 moved = _add_row(table, after, "change", changes, revision)
                 moved.label, moved.quoted_number, moved.is_total = "", "", False
             elif revision or len(rows) <= _MOST_ROWS:
                 row = _later(before, after)
-                added = _add_row(table, row, revision, later if after else earlier, revision)
+                added = _add_row(table, row, revision, new_cells if after else old_cells, revision)
                 added.label = _renamed(before.label if before else row.label, row.label)
             else:
                 left_out += 1
@@ -164,7 +164,7 @@ class Redline:
     def _columns(
         self, old: Table | None, new: Table | None
     ) -> list[tuple[Column | None, Column | None]]:
-        sides = (
+        earlier, later = (
             [(each, column) for column in each.columns.values()] if each else []
             for each in (old, new)
         )
@@ -172,7 +172,7 @@ class Redline:
         def identities(part: tuple[Table, Column]) -> Iterator[Hashable]:
             return (self.identity(cell) for cell in part[0].cells(part[1].key) if cell.listed)
 
-        pairs = paired(*sides, identities, lambda part: [part[1].key])
+        pairs = paired(earlier, later, identities, lambda part: [part[1].key])
         return [(was[1] if was else None, now[1] if now else None) for was, now in pairs]
 
     def _change(self, old: Cell | None, new: Cell | None) -> Amount | str:
