@@ -1,17 +1,20 @@
 """Each operator in Decimal arithmetic, the same on every machine."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import (
     MAX_PREC,
+    ROUND_FLOOR,
     ROUND_HALF_EVEN,
+    ROUND_HALF_UP,
     Context,
     Decimal,
     DivisionByZero,
     InvalidOperation,
     Overflow,
 )
-from functools import reduce
+from functools import partial, reduce
+from typing import Any
 
 from statements.expressions import Operator
 from statements.units import as_date, round_half_up
@@ -20,6 +23,9 @@ CONTEXT = Context(
     prec=34, rounding=ROUND_HALF_EVEN, traps=[DivisionByZero, InvalidOperation, Overflow]
 )
 _EXACT = Context(prec=MAX_PREC)
+_SPREADSHEET = Context(prec=15, rounding=ROUND_HALF_UP)
+# The search for a rate: the most steps, the nudge that measures a slope, and the step that ends it.
+SEARCH_STEPS, SEARCH_NUDGE, SEARCH_END = 200, 1e-7, 1e-13
 
 
 def exact_sum(*terms: Decimal) -> Decimal:
@@ -37,7 +43,48 @@ def _months(value: Decimal) -> Decimal:
     return Decimal(day.year * 12 + day.month)
 
 
-# `if` and `choose` are absent: they evaluate one branch only, so each evaluator handles them.
+def _error() -> Decimal:
+    raise InvalidOperation
+
+
+def _power(base: Decimal, exponent: Decimal) -> Decimal:
+    if not base and exponent < 0:
+        raise ZeroDivisionError
+    return base**exponent
+
+
+def _nth(rank: Decimal, *terms: Decimal) -> Decimal:
+    return sorted(terms)[int(rank) - 1] if 1 <= int(rank) <= len(terms) else _error()
+
+
+def rate_of_return(worth: Callable[[float], float], guess: float) -> float:
+    """The rate at which `worth` is zero, by Newton's method. Raises ArithmeticError if none is."""
+    rate = guess
+    for _ in range(SEARCH_STEPS if guess > -1 else 0):
+        here, nudge = worth(rate), SEARCH_NUDGE * (1 + rate)
+        if (rise := worth(rate + nudge) - here) == 0:
+            break
+        step = here * nudge / rise
+        if abs(step) < SEARCH_END * (1 + rate):
+            return rate - step
+        rate = max(rate - step, (rate - 1) / 2)  # at most halfway to a total loss
+    raise InvalidOperation
+
+
+def present_value(flows: Sequence[Any], rate: Any) -> Any:
+    """What flows of one a period are worth at the first, for floats or for arrays of them."""
+    return reduce(lambda later, flow: flow + later / (1 + rate), reversed(flows), 0.0)
+
+
+def _irr(guess: Decimal, *flows: Decimal) -> Decimal:
+    if not min(flows, default=0) < 0 < max(flows, default=0):
+        return _error()
+    rate = rate_of_return(partial(present_value, list(map(float, flows))), float(guess))
+    return Decimal(repr(rate))
+
+
+# `if`, `choose` and `iserror` are absent: they need not compute every operand, so each evaluator
+# handles them.
 OPERATORS: dict[Operator, Callable[..., Decimal]] = {
     "add": operator.add,
     "sub": operator.sub,
@@ -55,4 +102,11 @@ OPERATORS: dict[Operator, Callable[..., Decimal]] = {
     "eq": lambda left, right: Decimal(left == right),
     "payment": _payment,
     "months": _months,
+    "pow": _power,
+    "ln": lambda value: value.ln() if value > 0 else _error(),
+    "floor": lambda value: value.to_integral_value(ROUND_FLOOR),
+    "digits": _SPREADSHEET.plus,
+    "nth": _nth,
+    "irr": _irr,
+    "error": _error,
 }

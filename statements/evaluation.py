@@ -74,6 +74,18 @@ class Values(Mapping[str, Decimal]):
         with localcontext(CONTEXT):
             return self._evaluate(expr)
 
+    def fails(self, expr: Expr) -> bool:
+        """Whether an expression cannot be computed."""
+        try:
+            self.of(expr)
+        except ArithmeticError:
+            return True
+        return False
+
+    def add(self, line: Line, value: Decimal) -> None:
+        """Add a line to the book, with the value that `of` gave for its rule, or that it is given."""
+        self._values[self.book.register(line).id] = value
+
     def show(self, line: Line, *, thousands: bool = False, cents: bool = False) -> str:
         value = self._values[line.id]
         if line.options:
@@ -103,6 +115,8 @@ class Values(Mapping[str, Decimal]):
         assert isinstance(expr, Operation)
         if expr.operator in ("if", "choose"):
             return self._evaluate(self.branch(expr))
+        if expr.operator == "iserror":
+            return Decimal(self.fails(expr.operands[0]))
         operands = [self._evaluate(operand) for operand in expr.operands]
         if expr.operator == "div" and not operands[1]:
             raise _ZeroDivisorError(expr.operands[1])

@@ -5,12 +5,19 @@ The operators, with their operands:
     add sub mul div   two
     neg abs           one
     sum mean min max  one or more
-    round             value, decimals (a constant); halves go away from zero
-    lt le eq          two; gives 1 or 0, and is used only as the condition of `if`
+    round             value, decimals; halves go away from zero
+    lt le eq          two; gives 1 or 0
     if                condition, then, otherwise; only the branch taken is evaluated
     choose            a CHOICE line, then one branch for each of its options
     payment           rate, periods, balance: the level payment, with the balance's sign
     months            a MONTH or DATE value; gives year × 12 + month
+    pow               base, exponent
+    ln floor          one: its natural logarithm; the whole number at or below it
+    digits            one: rounded to the 15 digits that a spreadsheet keeps
+    nth               n, then one or more: the nth smallest of them
+    irr               a guess, then the flows of each period: the rate at which they are worth 0
+    error             none; it cannot be computed
+    iserror           one; gives 1 if that cannot be computed, else 0
 """
 
 from __future__ import annotations
@@ -22,6 +29,7 @@ from typing import Literal, TypeAlias
 Operator = Literal[
     "add", "sub", "mul", "div", "neg", "abs", "sum", "mean", "min", "max", "round",
     "lt", "le", "eq", "if", "choose", "payment", "months",
+    "pow", "ln", "floor", "digits", "nth", "irr", "error", "iserror",
 ]  # fmt: skip
 
 

@@ -43,21 +43,25 @@ class Package:
 
     def root(self, part: str) -> Element:
         try:
-            return etree.fromstring(self._read(part), etree.XMLParser(**_SAFELY))
+            root = etree.fromstring(self._read(part), etree.XMLParser(**_SAFELY))
         except etree.XMLSyntaxError as error:
             raise self._unreadable(error) from None
+        self._check_depth(root)
+        return root
 
     def stream(self, part: str, *tags: str) -> Iterator[Element]:
         """Each element with one of the tags, which is discarded when the next is asked for."""
         source = io.BytesIO(self._read(part))
+        events: Any = etree.iterparse(source, tag=[f"{{*}}{tag}" for tag in tags], **_SAFELY)
         try:
-            for _, element in etree.iterparse(source, tag=[f"{{*}}{t}" for t in tags], **_SAFELY):
+            for _, element in events:
                 yield element
                 element.clear()
                 if (previous := element.getprevious()) is not None:
                     element.getparent().remove(previous)
         except etree.XMLSyntaxError as error:
             raise self._unreadable(error) from None
+        self._check_depth(events.root)
 
     def relations(self, part: str) -> dict[str, Relation]:
         folder, file = posixpath.split(part)
@@ -97,9 +101,14 @@ class Package:
         return content
 
     def _unreadable(self, error: Exception) -> InputError:
-        if "depth" in str(error):
-            return over_limit(self.name, "XML nested too deeply", f"{limits.MAX_NESTING} levels")
-        return self.damaged()
+        return self._too_deep() if "depth" in str(error) else self.damaged()
+
+    def _check_depth(self, root: Element) -> None:
+        if root.xpath(f"boolean({'/*' * (limits.MAX_NESTING + 1)})"):
+            raise self._too_deep()
+
+    def _too_deep(self) -> InputError:
+        return over_limit(self.name, "XML nested too deeply", f"{limits.MAX_NESTING} levels")
 
 
 def relation_id(element: Element) -> str:

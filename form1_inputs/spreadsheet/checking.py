@@ -1,0 +1,121 @@
+"""Checking each formula against the value that was saved for it."""
+
+import math
+import random
+from dataclasses import dataclass, replace
+
+from form1_inputs.spreadsheet.addresses import CellRange, Key
+from form1_inputs.spreadsheet.coercion import NO_VALUE, UnworkableError, to_text
+from form1_inputs.spreadsheet.contents import CellError, Spreadsheet, Value
+from form1_inputs.spreadsheet.formulas import compile_workbook
+from form1_inputs.spreadsheet.grid import Layout, RecordingGrid, ValueGrid
+from form1_inputs.spreadsheet.propagation import CIRCULAR, CellState, propagate
+from form1_inputs.spreadsheet.scope import Scope
+from form1_inputs.spreadsheet.syntax import Call, walk
+
+_AGREEMENT = 1e-11
+# Excel stops its search for a rate within about this of the answer.
+_SEARCHED, _SEARCH_AGREEMENT = {"IRR", "XIRR", "RATE"}, 1e-7
+# A file may keep only 15 digits of each operand.
+_LOST_IN_SAVING = 1e-14
+_TRIALS = 4
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    """`disagreeing` has what to4 gets where that is not what was saved."""
+
+    state: CellState
+    disagreeing: dict[Key, Value]
+    unsaved: frozenset[Key]
+
+
+def check(book: Spreadsheet) -> Checked:
+    """Work each formula from its operands' saved values, so that one fault does not spread."""
+    values = {(s.name, *at): cell.value for s in book.sheets for at, cell in s.cells.items()}
+    values |= {(name, *at): v for name, cells in book.linked.items() for at, v in cells.items()}
+    formulas = compile_workbook(book)
+    unsaved = [key for key in formulas if values[key] is None or book.has_placeholder_values]
+    state = CellState(book, values | dict.fromkeys(unsaved, NO_VALUE), formulas, Layout(values))
+    if unsaved:
+        state = _with_values(state, unsaved)
+    held, computed, disagreeing = dict(state.held), dict(state.computed), {}
+    scope, passed = state.scope(), {*unsaved, *held}
+    for key, formula in formulas.items():
+        if key in passed:
+            continue
+        try:
+            value = formula.value(scope, key)
+            if not _agrees(value, state, key):
+                disagreeing[key] = value
+        except UnworkableError as error:
+            held[key] = str(error)
+        if scope.computed:
+            computed[key] = frozenset(scope.computed)
+    if computed != state.computed:
+        state = replace(state, computed=computed, known_graph=None)
+    for key in filter(state.graph.circular.__contains__, formulas):
+        held[key] = CIRCULAR
+        disagreeing.pop(key, None)
+    for key, value in disagreeing.items():
+        held[key] = f"its formula gives {_shown(value)}, but {_shown(state.values[key])} was saved"
+    state = replace(state, held=held, known_graph=state.graph)
+    return Checked(state, disagreeing, frozenset(unsaved))
+
+
+def _with_values(state: CellState, unsaved: list[Key]) -> CellState:
+    """Work the formulas that have no saved value, leaving the others as they were saved."""
+    state_of_unsaved = replace(state, formulas={key: state.formulas[key] for key in unsaved})
+    worked = propagate(state_of_unsaved, (), unsaved)
+    held = dict.fromkeys(worked.uncertain, "it depends on a cell that has no value")
+    held |= worked.held
+    graph = worked.graph if len(unsaved) == len(state.formulas) else None
+    values = worked.values | dict.fromkeys(held, NO_VALUE)
+    return replace(state, values=values, held=held, computed=worked.computed, known_graph=graph)
+
+
+def _shown(value: Value) -> str:
+    if isinstance(value, str):
+        return repr(value if len(value) < 40 else f"{value[:37]}...")
+    return value.text if isinstance(value, CellError) else to_text(value)
+
+
+def _agrees(value: Value, state: CellState, key: Key) -> bool:
+    saved = state.values[key]
+    if type(value) is not float or type(saved) is not float:
+        if isinstance(value, bool) and type(saved) is float:  # as LibreOffice may save a truth
+            return value == saved
+        return type(value) is type(saved) and value == saved
+    if math.isclose(value, saved, rel_tol=_AGREEMENT):
+        return True
+    calls = {node.name for node in walk(state.formulas[key].tree) if isinstance(node, Call)}
+    if calls & _SEARCHED and abs(value - saved) < _SEARCH_AGREEMENT * max(1, abs(saved)):
+        return True
+    return _is_rounding(value, saved, state, key)
+
+
+def _is_rounding(value: float, saved: float, state: CellState, key: Key) -> bool:
+    """Whether the operands' last digits explain a difference, as where large terms cancel."""
+    formula, grid = state.formulas[key], RecordingGrid(state.values, state.layout)
+    formula.value(Scope(state.book, grid), key)
+    tallies = [grid.tally(p) for p in list(grid.reads) if isinstance(p, CellRange)]
+    singles = [state.values.get(place) for place in grid.reads if len(place) == 3]
+    sizes = [max(each.most, -each.least) * each.numbers for each in tallies if each.numbers]
+    size = sum(sizes) + sum(abs(each) for each in singles if type(each) is float)
+    difference = abs(value - saved)
+    if difference > 10 * _LOST_IN_SAVING * max(size, 1):
+        return False
+    if difference < _LOST_IN_SAVING:
+        return True
+    read = [state.layout.cells(p) if isinstance(p, CellRange) else [p] for p in grid.reads]
+    operands = {cell: state.values.get(cell) for cells in read for cell in cells}
+    chance = random.Random(0)
+    for _ in range(_TRIALS):
+        nudged = {
+            cell: each * (1 + chance.uniform(-1, 1) * _LOST_IN_SAVING) if type(each) is float else each
+            for cell, each in operands.items()
+        }
+        other = formula.value(Scope(state.book, ValueGrid(nudged, state.layout)), key)
+        if type(other) is float and difference <= 10 * abs(other - value):
+            return True
+    return False

@@ -1,0 +1,114 @@
+"""A workbook's formulas, each distinct one parsed and compiled once."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+
+from form1_inputs.spreadsheet.addresses import CellRange, Key, relative_form
+from form1_inputs.spreadsheet.coercion import BAD_NUMBER, UnworkableError
+from form1_inputs.spreadsheet.compiling import Step, caught, whole_step
+from form1_inputs.spreadsheet.contents import Spreadsheet, Value, WrittenFormula
+from form1_inputs.spreadsheet.grid import Place
+from form1_inputs.spreadsheet.parsing import parse
+from form1_inputs.spreadsheet.scope import Matrix, Scope
+from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref, Unresolved, children
+
+# Functions that use their first argument's place and not its value.
+_OF_PLACES = {"ROW", "COLUMN", "ROWS", "COLUMNS", "OFFSET", "ISREF"}
+_REACHING = {"OFFSET", "INDIRECT", "ANCHORARRAY"}
+_UNNAMED_TABLE = re.compile(r"[-=+*/^&(<> ]\[(?![0-9]+\])")
+_TOO_DEEP = "its formula is nested too deeply"
+
+
+@dataclass(frozen=True, slots=True)
+class CompiledFormula:
+    """`reads` are the references whose values it may use, on whichever branch.
+
+    One that `may_read_anything` has references that are known only by working it.
+    """
+
+    tree: Node
+    step: Step
+    reads: tuple[Ref, ...]
+    may_read_anything: bool
+    array: CellRange | None = None
+
+    def origin(self, key: Key) -> Key:
+        """The cell from which its references count."""
+        return self.array.first if self.array else key
+
+    def places(self, key: Key) -> list[Place]:
+        _, row, column = self.origin(key)
+        areas = [ref.at(row, column) for ref in self.reads]
+        return [area[:3] if area[1] == area[3] and area[2] == area[4] else area for area in areas]
+
+    def value(self, scope: Scope, key: Key) -> Value:
+        """Work it in a cell. Raises UnworkableError."""
+        scope.sheet, scope.row, scope.column = self.origin(key)
+        scope.computed = []
+        try:
+            value = self._item(scope, key) if self.array else caught(self.step, scope)
+        except RecursionError:
+            raise UnworkableError(_TOO_DEEP) from None
+        if type(value) is float:
+            return value + 0.0 if math.isfinite(value) else BAD_NUMBER
+        result: Value = 0.0 if value is None else value
+        return result
+
+    def _item(self, scope: Scope, key: Key) -> object:
+        assert self.array is not None
+        if self.array not in scope.array_results:
+            scope.array_results[self.array] = caught(self.step, scope), scope.computed
+        result, scope.computed = scope.array_results[self.array]
+        if isinstance(result, Matrix):
+            return result.item(key[1] - self.array.top, key[2] - self.array.left)
+        return result
+
+
+def compile_formula(tree: Node, arrays: bool = False) -> CompiledFormula:
+    try:
+        step = whole_step(tree, arrays)
+    except RecursionError:
+        step = whole_step(Unresolved("", _TOO_DEEP), arrays)
+    reads, reaches = [], False
+    pending = [tree]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Ref):
+            reads.append(node)
+            continue
+        below = children(node)
+        if isinstance(node, Call):
+            reaches = reaches or node.name in _REACHING
+            if node.name in _OF_PLACES and below and isinstance(below[0], Ref):
+                below = below[1:]
+        elif isinstance(node, Unresolved) or (isinstance(node, Infix) and node.operator == ":"):
+            reaches = True
+        pending += below
+    return CompiledFormula(tree, step, tuple(dict.fromkeys(reversed(reads))), reaches)
+
+
+def compile_workbook(book: Spreadsheet) -> dict[Key, CompiledFormula]:
+    formulas = {}
+    for sheet in book.sheets:
+        by_text: dict[WrittenFormula, CompiledFormula] = {}
+        by_form: dict[tuple[str, bool], CompiledFormula] = {}
+        for (row, column), cell in sheet.cells.items():
+            written = cell.written
+            if written is None:
+                continue
+            if written not in by_text:
+                form = relative_form(*written[:3]), written.array is not None
+                # A reference such as [@Cost] means another column in another table.
+                if form not in by_form or _UNNAMED_TABLE.search(written.text):
+                    by_form[form] = compile_formula(_tree(written, sheet.name, book), form[1])
+                compiled = by_form[form]
+                by_text[written] = replace(compiled, array=written.array) if form[1] else compiled
+            formulas[sheet.name, row, column] = by_text[written]
+    return formulas
+
+
+def _tree(written: WrittenFormula, sheet: str, book: Spreadsheet) -> Node:
+    if written.is_data_table:
+        return Unresolved(written.text, "it is part of a data table")
+    return parse(written.text, (sheet, written.row, written.column), book)

@@ -1,0 +1,208 @@
+"""Every cell's value, read by ranges at a cost that follows their filled cells."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+from form1_inputs.spreadsheet.addresses import CellRange, Key
+from form1_inputs.spreadsheet.coercion import number_in
+from form1_inputs.spreadsheet.contents import CellError, Value
+
+# A cell or a range.
+Place: TypeAlias = Key | CellRange
+
+# A range of more cells than this is made of smaller ones, which overlapping ranges share.
+_MOST_IN_ONE_PART = 32
+_PARTS = 16
+_MOST_REMEMBERED = 500_000
+
+
+class Layout:
+    """Which cells are filled."""
+
+    def __init__(self, keys: Iterable[Key]) -> None:
+        self._rows: dict[str, dict[int, list[int]]] = {}
+        for sheet, row, column in keys:
+            self._rows.setdefault(sheet, {}).setdefault(column, []).append(row)
+        self._columns = {sheet: sorted(columns) for sheet, columns in self._rows.items()}
+        self.last_row = self.last_column = 1
+        for columns in self._rows.values():
+            for column, rows in columns.items():
+                rows.sort()
+                self.last_row = max(self.last_row, rows[-1])
+                self.last_column = max(self.last_column, column)
+
+    def cells(self, area: CellRange) -> list[Key]:
+        """The filled cells of a range, row by row."""
+        found = list(self._by_column(area))
+        if area.left != area.right and area.top != area.bottom:
+            found.sort()
+        return found
+
+    def parts(self, area: CellRange) -> list[Place]:
+        """A range's filled cells if they are few, or else smaller ranges that make it up."""
+        sheet, top, left, bottom, right = area
+        few: list[Place] = list(islice(self._by_column(area), _MOST_IN_ONE_PART + 1))
+        if len(few) <= _MOST_IN_ONE_PART:
+            return sorted(few)
+        bottom, right = min(bottom, self.last_row), min(right, self.last_column)
+        if bottom - top >= right - left:
+            parts = [CellRange(sheet, a, left, b - 1, right) for a, b in _spans(top, bottom + 1)]
+        else:
+            parts = [CellRange(sheet, top, a, bottom, b - 1) for a, b in _spans(left, right + 1)]
+        return [part.first if part.is_cell else part for part in parts]
+
+    def _by_column(self, area: CellRange) -> Iterator[Key]:
+        sheet, top, left, bottom, right = area
+        columns = self._columns.get(sheet, [])
+        for column in columns[bisect_left(columns, left) : bisect_right(columns, right)]:
+            rows = self._rows[sheet][column]
+            for index in range(bisect_left(rows, top), bisect_right(rows, bottom)):
+                yield sheet, rows[index], column
+
+
+def _spans(start: int, stop: int, step: int = 1) -> Iterable[tuple[int, int]]:
+    """Cut a run at round numbers: short spans at its ends, and one long one between them."""
+    while not start % (step * _PARTS) and not stop % (step * _PARTS):
+        step *= _PARTS
+    low, high = start + -start % (step * _PARTS), stop - stop % (step * _PARTS)
+    if low >= high:
+        return pairwise(range(start, stop + 1, step))
+    return pairwise([*range(start, low + 1, step), *range(high, stop + 1, step)])
+
+
+class Tally(NamedTuple):
+    """The numbers among some values, and the first error among them."""
+
+    total: float = 0.0
+    numbers: int = 0
+    least: float = math.inf
+    most: float = -math.inf
+    filled: int = 0
+    error: CellError | None = None
+
+
+def tally(values: Iterable[Value | Tally]) -> Tally:
+    numbers, parts = [], []
+    others, error = 0, None
+    for value in values:
+        if type(value) is float:
+            numbers.append(value)
+        elif isinstance(value, Tally):
+            parts.append(value)
+            error = error or value.error
+        elif value is not None:
+            others += 1
+            error = error or (value if isinstance(value, CellError) else None)
+    count = len(numbers)
+    if not parts:
+        least, most = min(numbers, default=math.inf), max(numbers, default=-math.inf)
+        return Tally(math.fsum(numbers), count, least, most, count + others, error)
+    totals, counts, leasts, mosts, filled, _ = zip(*parts, strict=True)
+    return Tally(
+        math.fsum([*numbers, *totals]), count + sum(counts), min([*numbers, *leasts]),
+        max([*numbers, *mosts]), count + others + sum(filled), error,
+    )  # fmt: skip
+
+
+def search_key(value: Value) -> Any:
+    """What a lookup compares: a text in any case, and a truth apart from 1 and 0."""
+    if isinstance(value, bool):
+        return (value,)
+    return value.lower() if isinstance(value, str) else value
+
+
+@dataclass
+class Entries:
+    """The filled values of a range or an array by their positions, counted row by row from 0."""
+
+    values: dict[int, Value]
+    size: int
+
+    @cached_property
+    def positions(self) -> dict[Any, list[int]]:
+        """Where each `search_key` is."""
+        found: dict[Any, list[int]] = {}
+        for position, value in self.values.items():
+            found.setdefault(search_key(value), []).append(position)
+        return found
+
+    @cached_property
+    def by_number(self) -> dict[str, list[int]]:
+        """Where each number is, as a number or as a text, by its first 15 digits."""
+        found: dict[str, list[int]] = {}
+        for position, value in self.values.items():
+            number = number_in(value) if isinstance(value, str) else value
+            if type(number) is float:
+                found.setdefault(f"{number + 0.0:.14e}", []).append(position)
+        return found
+
+    @cached_property
+    def by_type(self) -> dict[type, list[int]]:
+        found: dict[type, list[int]] = {}
+        for position, value in self.values.items():
+            found.setdefault(type(value), []).append(position)
+        return found
+
+
+class ValueGrid:
+    """Values by cell. It remembers the ranges read, so a range's cells must be final by then."""
+
+    def __init__(self, values: dict[Key, Value], layout: Layout) -> None:
+        self.values = values
+        self.layout = layout
+        self.value = values.get
+        self._tallies: dict[CellRange, Tally] = {}
+        self._entries: dict[CellRange, Entries] = {}
+        self._remembered = 0
+
+    def tally(self, area: CellRange) -> Tally:
+        if (known := self._tallies.get(area)) is None:
+            known = self._tallies[area] = tally(
+                self._tally_of(part) if isinstance(part, CellRange) else self.values.get(part)
+                for part in self.layout.parts(area)
+            )
+        return known
+
+    _tally_of = tally
+
+    def entries(self, area: CellRange) -> Entries:
+        if (known := self._entries.get(area)) is None:
+            width, start = area.width, area.top * area.width + area.left
+            values = {
+                key[1] * width + key[2] - start: value
+                for key in self.layout.cells(area)
+                if (value := self.values.get(key)) is not None
+            }
+            self._remembered += len(values)
+            if self._remembered > _MOST_REMEMBERED:
+                self._entries, self._remembered = {}, len(values)
+            known = self._entries[area] = Entries(values, area.height * width)
+        return known
+
+
+class RecordingGrid(ValueGrid):
+    """A grid that lists the cells and ranges that a formula reads."""
+
+    def __init__(self, values: dict[Key, Value], layout: Layout) -> None:
+        super().__init__(values, layout)
+        self.reads: list[Place] = []
+        self.value = self._value  # type: ignore[assignment]
+
+    def _value(self, key: Key) -> Value:
+        self.reads.append(key)
+        return self.values.get(key)
+
+    def tally(self, area: CellRange) -> Tally:
+        self.reads.append(area)
+        return super().tally(area)
+
+    def entries(self, area: CellRange) -> Entries:
+        self.reads.append(area)
+        return super().entries(area)
