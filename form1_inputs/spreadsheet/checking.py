@@ -112,7 +112,9 @@ def _is_rounding(value: float, saved: float, state: CellState, key: Key) -> bool
     chance = random.Random(0)
     for _ in range(_TRIALS):
         nudged = {
-            cell: each * (1 + chance.uniform(-1, 1) * _LOST_IN_SAVING) if type(each) is float else each
+            cell: each * (1 + chance.uniform(-1, 1) * _LOST_IN_SAVING)
+            if type(each) is float
+            else each
             for cell, each in operands.items()
         }
         other = formula.value(Scope(state.book, ValueGrid(nudged, state.layout)), key)

@@ -67,12 +67,13 @@ class Layout:
                 yield sheet, rows[index], column
 
 
-def _spans(start: int, stop: int, step: int = 1) -> Iterable[tuple[int, int]]:
+def _spans(start: int, stop: int) -> Iterable[tuple[int, int]]:
     """Cut a run at round numbers: short spans at its ends, and one long one between them."""
-    while not start % (step * _PARTS) and not stop % (step * _PARTS):
+    step = 1
+    while stop - start > step * _PARTS and not start % (step * _PARTS) + stop % (step * _PARTS):
         step *= _PARTS
     low, high = start + -start % (step * _PARTS), stop - stop % (step * _PARTS)
-    if low >= high:
+    if low >= high or stop - start <= step * _PARTS:
         return pairwise(range(start, stop + 1, step))
     return pairwise([*range(start, low + 1, step), *range(high, stop + 1, step)])
 

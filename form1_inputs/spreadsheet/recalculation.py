@@ -156,7 +156,9 @@ def _if_independent(
     scope, results = state.scope(), {}
     for key, formula in formulas.items():
         for place in formula.places(key):
-            if place in unsettled or (isinstance(place, CellRange) and any(map(place.holds, cells))):
+            if place in unsettled or (
+                isinstance(place, CellRange) and any(map(place.holds, cells))
+            ):
                 return {}
         try:
             results[key] = formula.value(scope, key)

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from form1_inputs.common import limits
 from form1_inputs.common.limits import over_limit
-from form1_inputs.spreadsheet.addresses import column_number, range_of
+from form1_inputs.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, column_number, range_of
 from form1_inputs.spreadsheet.contents import (
     CellError,
     CellSheet,
@@ -16,6 +16,7 @@ from form1_inputs.spreadsheet.contents import (
     WrittenFormula,
 )
 from form1_inputs.spreadsheet.package import Element, Package, is_true, rich_text, unescaped
+from statements import InputError
 
 _PLAIN = CellStyle()
 _DIGITS = "0123456789"
@@ -83,8 +84,8 @@ class SheetReader:
                 elif tag == text_tag:
                     value = rich_text(child)
             if value is not None or written is not None:
-                if not (0 < row <= limits.MAX_ROWS and 0 < column <= limits.MAX_COLUMNS):
-                    self._refuse_place(row, column)
+                if not (0 < row <= LAST_ROW and 0 < column <= LAST_COLUMN):
+                    raise self._out_of_bounds(row)
                 style = self._styles.get(cell.get("s", "0"), _PLAIN)
                 cells[row, column] = SheetCell(row, column, value, style, written)
             elif column <= limits.MAX_COLUMNS and (shown := self._visible.get(cell.get("s"))):
@@ -113,12 +114,10 @@ class SheetReader:
             moment = datetime.fromisoformat(text)
         return (moment.replace(tzinfo=None) - self._day_zero) / timedelta(days=1)
 
-    def _refuse_place(self, row: int, column: int) -> None:
-        if row > limits.MAX_ROWS:
-            raise over_limit(self._package.name, "too many rows", f"{limits.MAX_ROWS:,}")
-        if column > limits.MAX_COLUMNS:
-            raise over_limit(self._package.name, "too many columns", f"{limits.MAX_COLUMNS:,}")
-        raise self._package.damaged()
+    def _out_of_bounds(self, row: int) -> InputError:
+        if row > LAST_ROW:
+            return over_limit(self._package.name, "too many rows", f"{limits.MAX_ROWS:,}")
+        return self._package.damaged()
 
     def _spread_arrays(self, sheet: CellSheet) -> bool:
         """Give an array formula to each cell that it fills. Say whether any cell was added."""

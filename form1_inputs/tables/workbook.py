@@ -33,6 +33,10 @@ def _rows(sheet: CellSheet, book: Spreadsheet) -> list[list[RawCell]]:
         value = _value(cell, book)
         if value is None:
             continue
+        if row > limits.MAX_ROWS:
+            raise over_limit(book.name, "too many rows", f"{limits.MAX_ROWS:,}")
+        if column > limits.MAX_COLUMNS:
+            raise over_limit(book.name, "too many columns", f"{limits.MAX_COLUMNS:,}")
         if row > len(rows):
             rows.extend([] for _ in range(row - len(rows)))
         cells = rows[row - 1]

@@ -156,7 +156,9 @@ def _xlookup(
 
 
 @function("INDEX", "ai|ii")
-def _index(_: Scope, whole: Argument, row: int, column: int | None = None, area: int = 1) -> Argument:
+def _index(
+    _: Scope, whole: Argument, row: int, column: int | None = None, area: int = 1
+) -> Argument:
     areas: list[Argument] = [*whole] if isinstance(whole, list) else [whole]
     if not 1 <= area <= len(areas):
         raise FormulaError(BAD_REFERENCE)

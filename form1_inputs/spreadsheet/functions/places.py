@@ -39,7 +39,9 @@ def _overlap(_: Scope, first: Argument, second: Argument) -> CellRange:
 
 @function("(UNION)", "rr")
 def _union(_: Scope, *parts: Argument) -> list[CellRange]:
-    return [each for part in parts for each in (part if isinstance(part, list) else [as_range(part)])]
+    return [
+        each for part in parts for each in (part if isinstance(part, list) else [as_range(part)])
+    ]
 
 
 @function("SINGLE", "r")

@@ -246,4 +246,6 @@ def built(rule: NumericRule, arguments: Sequence[Expr | list[Expr]]) -> Expr:
     if not rule.signature.endswith("..."):
         return rule.build(*arguments)
     singles = [each for each in arguments if isinstance(each, Expr)]
-    return rule.build(*singles, [term for each in arguments if isinstance(each, list) for term in each])
+    return rule.build(
+        *singles, [term for each in arguments if isinstance(each, list) for term in each]
+    )
