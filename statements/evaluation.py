@@ -83,7 +83,7 @@ class Values(Mapping[str, Decimal]):
         return False
 
     def add(self, line: Line, value: Decimal) -> None:
-        """Add a line to the book, with the value that `of` gave for its rule, or that it is given."""
+        """Add a line to the book, with its given value or the one that `of` gave for its rule."""
         self._values[self.book.register(line).id] = value
 
     def show(self, line: Line, *, thousands: bool = False, cents: bool = False) -> str:
