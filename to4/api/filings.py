@@ -1,29 +1,32 @@
 """Loading a case and computing its filing: `calc`, `build` and `explain`."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from form1_inputs.case import Case
-from form1_inputs.case.changes import Change, read_changes
 from form1_inputs.tables import INTEGER
 from reports.document import Document
 from reports.writing import FORMATS
-from statements import InputError, Source, problem, refuse
-from statements.options import option
-from to4.api.running import PathArgument, TableArgument, command, option_value, table_path
+from statements import InputError
+from to4.api.change_options import Changes as Changes
+from to4.api.change_options import ChangesArgument as ChangesArgument
+from to4.api.change_options import SetArgument as SetArgument
+from to4.api.change_options import changes_from as changes_from
+from to4.api.running import PathArgument, command, option_value
+from to4.api.workbooks import refuse_workbook_options, workbook_from
 from to4.cases.changes import apply_changes
 from to4.cases.filing import case_document
 from to4.cases.loading import load_case, output_folder
 from to4.results.result import Result
+from to4.workbooks.recognising import is_utility_workbook, workbook_output_folder
 
-Changes = Mapping[str, str | int | float | Decimal]
+if TYPE_CHECKING:
+    from to4.workbooks.workbook_result import ExplainedWorkbook, WorkbookResult
+
 CaseArgument: TypeAlias = Case | PathArgument
-SetArgument: TypeAlias = Changes | Iterable[str] | None
-ChangesArgument: TypeAlias = "Changes | TableArgument | None"
 
 
 class Filing(Result):
@@ -56,9 +59,7 @@ class ExplainedFiling(Filing):
         self.explanation = self.explain(id, depth)
 
     def __str__(self) -> str:
-        from reports.terminal import harmless
-
-        return harmless("\n".join([*self.document.notices, str(self.explanation)]))
+        return self.explanation_text(self.explanation)
 
     def _repr_html_(self) -> str:
         from html import escape
@@ -90,8 +91,18 @@ def calc(
     estimate: bool = False,
     set: SetArgument = None,
     changes: ChangesArgument = None,
-) -> Filing:
-    """Compute a case's revenue requirements."""
+    result: str | None = None,
+    recalculate: bool = False,
+) -> "Filing | WorkbookResult":
+    """Compute a case's revenue requirements, or recalculate a utility's own workbook.
+
+    `result` names a workbook's result cell. With `recalculate`, its stale cells are not held.
+    """
+    if is_utility_workbook(case):
+        from to4.workbooks.workbook_result import WorkbookResult
+
+        return WorkbookResult(workbook_from(case, result, set, changes, recalculate, estimate))
+    refuse_workbook_options(result, recalculate)
     loaded = case_from(case, estimate, set, changes)
     try:
         return Filing(loaded)
@@ -108,10 +119,14 @@ def build(
     estimate: bool = False,
     set: SetArgument = None,
     changes: ChangesArgument = None,
-) -> Filing:
-    """Compute a case and write its files, by default into a folder named out inside the case."""
-    filing = calc(case, estimate=estimate, set=set, changes=changes)
-    filing.write(out or output_folder(case_or_path(case)), format)
+    result: str | None = None,
+    recalculate: bool = False,
+) -> "Filing | WorkbookResult":
+    """Compute a case or a workbook and write its files, by default into a folder named out."""
+    filing = calc(
+        case, estimate=estimate, set=set, changes=changes, result=result, recalculate=recalculate
+    )
+    filing.write(out or default_folder(case), format)
     return filing
 
 
@@ -124,10 +139,26 @@ def explain(
     estimate: bool = False,
     set: SetArgument = None,
     changes: ChangesArgument = None,
-) -> ExplainedFiling:
-    """Compute a case, and trace one figure down to files and rows."""
+    result: str | None = None,
+    recalculate: bool = False,
+) -> "ExplainedFiling | ExplainedWorkbook":
+    """Trace a case's figure down to files and rows, or a workbook's cell down to typed cells."""
     levels = option_value("depth", depth, INTEGER)
+    if is_utility_workbook(case):
+        from to4.workbooks.workbook_result import ExplainedWorkbook
+
+        workbook = workbook_from(case, result, set, changes, recalculate, estimate)
+        return ExplainedWorkbook(workbook, id, levels)
+    refuse_workbook_options(result, recalculate)
     return ExplainedFiling(case_from(case, estimate, set, changes), id, levels)
+
+
+def default_folder(case: CaseArgument) -> Path:
+    """Where `build` writes unless it is told."""
+    given = case_or_path(case)
+    if isinstance(given, Path) and is_utility_workbook(given):
+        return workbook_output_folder(given)
+    return output_folder(given)
 
 
 def case_or_path(case: CaseArgument) -> Case | Path:
@@ -142,26 +173,3 @@ def case_from(
 ) -> Case:
     """Load a case under the options that every function takes with one."""
     return load_case(case_or_path(case), estimate=estimate, changes=changes_from(set, changes))
-
-
-def changes_from(set: SetArgument, changes: ChangesArgument) -> list[Change]:
-    """Read the `changes` option and then `set`, which therefore has the last word."""
-    if changes is None or isinstance(changes, Mapping):
-        found = _from_mapping(changes or {}, Source("the calling program"))
-    else:
-        found = read_changes(table_path(changes, "changes"))
-    source = Source(option("set"))
-    if set is None or isinstance(set, Mapping):
-        return found + _from_mapping(set or {}, source)
-    texts = [set] if isinstance(set, str) else list(set)
-    refuse(
-        problem("usage", source, f"{text!r} has no value.", f"Write {option('set')} NAME=VALUE.")
-        for text in texts
-        if "=" not in text
-    )
-    pairs = (text.rsplit("=", 1) for text in texts)
-    return found + [Change(name.strip(), value.strip(), source) for name, value in pairs]
-
-
-def _from_mapping(changes: Changes, source: Source) -> list[Change]:
-    return [Change(name, str(value), source) for name, value in changes.items()]

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 CASE_HELP = "a case's folder, or a workbook or filing.json that to4 wrote"
+CASE_OR_BOOK_HELP = f"{CASE_HELP}, or a utility's own xlsx or xlsm"
 
 
 def add_case_options(parser: argparse.ArgumentParser, applies_to: str = "") -> None:
@@ -19,11 +20,26 @@ def add_case_options(parser: argparse.ArgumentParser, applies_to: str = "") -> N
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help=f"change a parameter, a reading, an item or any input by its id{to}; may be repeated",
+        help=f"change a parameter, a reading, an item, an input by its id or a cell{to}; "
+        "may be repeated",
     )
     parser.add_argument(
         "--changes",
         type=Path,
         metavar="FILE",
         help=f"make the changes in a table of name and value, such as the web page saves{to}",
+    )
+
+
+def add_workbook_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that only a utility's own workbook takes."""
+    parser.add_argument(
+        "--result",
+        metavar="CELL",
+        help="a workbook's cell in which to measure effects (default: its revenue requirement)",
+    )
+    parser.add_argument(
+        "--recalculate",
+        action="store_true",
+        help="follow a workbook's formulas even where its saved values disagree with them",
     )

@@ -6,8 +6,7 @@ from functools import partial
 
 from form1_inputs.case import Case
 from reports.document import Document
-from statements import Amount, Chart, Column, Series, Statement
-from statements.arithmetic import exact_sum
+from statements import Amount, Column, Statement
 from statements.units import CENTS
 from to4.cases.filing import BASIS, notices_of
 from to4.cases.input_names import in_words
@@ -15,10 +14,10 @@ from to4.cases.input_warnings import input_warnings
 from to4.cases.line_names import LineNames, label_of, short_label, title_label
 from to4.cases.loading import case_folder
 from to4.diff.comparison import Comparison
+from to4.diff.effects import METHOD, MOST_STEPS, add_largest_effects, distinct_names
 from to4.diff.redline import Redline
 from to4.results.builder import DocumentBuilder
 
-_MOST_STEPS = 12
 _RESULTS = (
     "rate_base",
     "cost_of_capital_rate",
@@ -31,11 +30,6 @@ _RESULTS = (
     "btrr_caiso",
     "btrr_caiso_hv",
     "btrr_caiso_lv",
-)
-_METHOD = (
-    "Where changes interact, such as a larger rate base at a higher return, each takes half of "
-    "their joint effect. The effects add up to the whole change, and do not depend on the order "
-    "of the changes or of the rows."
 )
 
 
@@ -53,7 +47,7 @@ def comparison_document(comparison: Comparison, *, in_full: bool = False) -> Doc
     builder = DocumentBuilder(
         "diff",
         after.utility,
-        basis=[_METHOD, *BASIS],
+        basis=[METHOD, *BASIS],
         notices=notices_of(before, after),
         findings=[*input_warnings(zip(names, comparison.cases, strict=True)), *comparison.remarks],
     )
@@ -93,15 +87,9 @@ def _months_note(shift: int) -> list[str]:
 
 
 def _names(before: Case, after: Case) -> tuple[str, str]:
-    """Name two cases by the shortest endings that tell their paths apart."""
     if before.origin.path is None or after.origin.path is None:
         return "before", "after"
-    paths = before.origin.path, after.origin.path
-    first, second = (case_folder(path).resolve().parts for path in paths)
-    depth = 1
-    while first != second and first[-depth:] == second[-depth:]:
-        depth += 1
-    return "/".join(first[-depth:]), "/".join(second[-depth:])
+    return distinct_names(case_folder(before.origin.path), case_folder(after.origin.path))
 
 
 def _summary(
@@ -120,22 +108,12 @@ def _summary(
         return
     effects = [(worded(each), effect) for each, effect in comparison.by_subject().items() if effect]
     if not effects:
-        changed = ", ".join(map(worded, list(comparison.by_subject())[:_MOST_STEPS]))
+        changed = ", ".join(map(worded, list(comparison.by_subject())[:MOST_STEPS]))
         sheet.note(
             f"No change has an effect on {short_label(line)}. The changes include {changed}."
         )
         return
-    if len(effects) > _MOST_STEPS + 1:
-        others = effects[_MOST_STEPS:]
-        effects[_MOST_STEPS:] = [(f"{len(others)} others", exact_sum(*(e for _, e in others)))]
-    table = sheet.table("Largest effects", "What changed", [Column("effect", "Effect", unit)])
-    for subject, effect in effects:
-        table.row(subject).put(effect=Amount(effect, unit))
-    table.row("Total", total=True).put(effect=Amount(comparison.change, unit))
-    labels = ["Before", *(subject for subject, _ in effects), "After"]
-    series = Series(short_label(line), [start, *(effect for _, effect in effects), end])
-    title = f"From before to after: {short_label(line)}"
-    sheet.chart(Chart("waterfall", title, labels, [series], line.unit))
+    add_largest_effects(sheet, short_label(line), (start, end), effects, unit, line.unit)
 
 
 def _results(sheet: Statement, comparison: Comparison) -> None:

@@ -1,17 +1,13 @@
-"""Figures over ranges of inputs, and the inputs that matter most."""
+"""A case's figures over ranges of inputs, and the inputs that matter most."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal, localcontext
-from math import prod
+from decimal import Decimal
 
 import numpy
 
 from form1_inputs.case import Case
 from form1_inputs.case.changes import Change
-from form1_inputs.tables import parse_number
-from statements import Finding, InputError, Line, Source, Values, problem, refuse, upstream
-from statements.arithmetic import CONTEXT
+from statements import Finding, InputError, Line, Values, problem, refuse, upstream
 from statements.arrays import Array, evaluate_arrays
 from statements.options import option
 from to4.cases.changes import DATES_REPLACED, apply_changes
@@ -20,62 +16,17 @@ from to4.cases.validation import validate
 from to4.cases.validation.parameters import UNDATED
 from to4.formula.assembly import assemble
 from to4.formula.parameters import PARAMETERS
-
-MOST_SCENARIOS = 1_000_000
-INCREASE = 0.01
-_FORM = "Write NAME=LOW:HIGH:COUNT, as in return_on_equity=9%:11%:5."
+from to4.sweep.grid import INCREASE, InputRange, Sensitivity, Sweep, bad_range, range_source, ranked
 
 
-@dataclass(frozen=True, slots=True)
-class InputRange:
-    """`count` evenly spaced values of an input, from `low` to `high` as they were typed."""
-
-    name: str
-    low: str
-    high: str
-    count: int
-
-    @classmethod
-    def parse(cls, text: str) -> "InputRange":
-        name, _, span = text.rpartition("=")
-        parts = [part.strip() for part in span.split(":")]
-        if not name or len(parts) != 3 or not parts[2].isdecimal() or len(parts[2]) > 9:
-            raise _bad_range(f"{text!r} is not a range.", _FORM)
-        result = cls(name.strip(), parts[0], parts[1], int(parts[2]))
-        try:
-            fewest = 1 if parse_number(result.low) == parse_number(result.high) else 2
-        except ValueError as error:
-            raise _bad_range(str(error), _FORM, name) from None
-        if result.count < fewest:
-            message = f"A COUNT of {result.count} cannot reach from LOW to HIGH."
-            raise _bad_range(message, f"Give {fewest} or more.", name)
-        return result
-
-    def point(self, index: int) -> Decimal:
-        low, high = parse_number(self.low), parse_number(self.high)
-        with localcontext(CONTEXT):
-            return low + (high - low) * index / max(1, self.count - 1)
-
-
-@dataclass(frozen=True, slots=True)
-class Sensitivity:
-    subject: str
-    effect: float
-
-
-class Sweep:
-    """Every combination of the ranges, with the last range changing fastest."""
-
+class CaseSweep(Sweep):
     def __init__(self, case: Case, ranges: Sequence[InputRange], figures: Sequence[str]) -> None:
-        self.case, self.ranges = case, ranges
-        self.count = prod(each.count for each in ranges) if ranges else 0
+        super().__init__(ranges)
+        self.case = case
         self._with_effects = any(id.startswith("readings.") for id in figures)
         self.remarks: list[Finding] = []
         self.base = self._values(case)
         self.figures = [figure_named(self.base.book, id) for id in dict.fromkeys(figures)]
-        self.varied: list[Line] = []
-        self.inputs: dict[str, Array] = {}
-        self.results: dict[str, Array] = {}
         if ranges:
             self._run()
 
@@ -101,7 +52,7 @@ class Sweep:
             for subject, result in zip(subjects, results, strict=True)
             if numpy.isfinite(result)
         ]
-        return sorted(found, key=lambda each: (-abs(round(each.effect, 9)), each.subject))
+        return ranked(found)
 
     def _values(self, case: Case) -> Values:
         work = assemble(case, with_effects=self._with_effects)
@@ -109,12 +60,9 @@ class Sweep:
         return Values(work.book)
 
     def _run(self) -> None:
-        if self.count > MOST_SCENARIOS:
-            message = f"That makes {self.count:,} scenarios, and the limit is {MOST_SCENARIOS:,}."
-            raise _bad_range(message, "Give smaller counts.")
         # Setting both ends checks them as any change is checked, and makes each name an input line.
-        highs = [Change(each.name, each.high, _source()) for each in self.ranges]
-        lows = [Change(each.name, each.low, _source()) for each in self.ranges]
+        highs = [Change(each.name, each.high, range_source()) for each in self.ranges]
+        lows = [Change(each.name, each.low, range_source()) for each in self.ranges]
         case = apply_changes(self.case, [*highs, *lows])
         refuse(dict.fromkeys(case.problems))
         for name, word in case.readings.items():
@@ -122,16 +70,7 @@ class Sweep:
                 raise _cannot_vary(name)
         start = self._values(case)
         self.remarks = [*self.remarks, *self._about_dates(case, apply_changes(self.case, highs))]
-        self.varied = [_input(start, each.name) for each in self.ranges]
-        if len(set(self.varied)) < len(self.varied):
-            message, cure = "One input is varied twice.", "Give each input one range."
-            raise _bad_range(message, cure)
-        axes = [
-            numpy.linspace(float(each.point(0)), float(each.point(each.count - 1)), each.count)
-            for each in self.ranges
-        ]
-        grids = numpy.meshgrid(*axes, indexing="ij")
-        self.inputs = {line.id: grid.ravel() for line, grid in zip(self.varied, grids, strict=True)}
+        self.vary([_input(start, each.name) for each in self.ranges])
         self.results = evaluate_arrays(start, self.inputs, [line.id for line in self.figures])
         for id, results in self.results.items():
             failed = numpy.flatnonzero(~numpy.isfinite(results))
@@ -144,7 +83,7 @@ class Sweep:
             (each.check, each.name): each
             for case in ends
             for each in validate(case)
-            if each.check in (UNDATED, DATES_REPLACED) and each.source == _source()
+            if each.check in (UNDATED, DATES_REPLACED) and each.source == range_source()
         }
         return list(found.values())
 
@@ -156,7 +95,7 @@ class Sweep:
         except InputError as error:
             raise InputError(error.problems, f"the scenario {where}") from None
         message = f"{figure} cannot be computed at {where}."
-        raise InputError(problem("evaluation", _source(), message, "Narrow the range."))
+        raise InputError(problem("evaluation", range_source(), message, "Narrow the range."))
 
 
 def _scaled_with(line: Line) -> str:
@@ -173,19 +112,11 @@ def _input(values: Values, name: str) -> Line:
         raise _cannot_vary(name)
     if line.id in PARAMETERS and not line.is_editable:
         cure = f"Vary it alone, or each of its values by date, as in {line.id}.2019-06-01."
-        raise _bad_range("This names the mean of a dated parameter.", cure, name)
+        raise bad_range("This names the mean of a dated parameter.", cure, name)
     return line
 
 
 def _cannot_vary(name: str) -> InputError:
     message = "It is not an amount or a rate that can vary by itself in this case."
     others = f"use {option('set')} for a reading, a month or class shares"
-    return _bad_range(message, f"Vary a parameter or an amount; {others}.", name)
-
-
-def _source() -> Source:
-    return Source(option("vary"))
-
-
-def _bad_range(message: str, cure: str, name: str = "") -> InputError:
-    return InputError(problem("usage", _source(), message, cure, name))
+    return bad_range(message, f"Vary a parameter or an amount; {others}.", name)

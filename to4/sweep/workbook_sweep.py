@@ -1,0 +1,161 @@
+"""A workbook's cells over ranges of other cells, and the typed cells that matter most."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+
+import numpy
+
+from reports.document import Document
+from statements import Book, Findings, Line, Source
+from statements.arrays import Array
+from statements.units import decimal_text, round_half_up
+from to4.sweep.grid import INCREASE, InputRange, Sensitivity, Sweep, bad_range, range_source, ranked
+from to4.sweep.tables import add_sweep, with_scenario_rows
+from to4.workbooks.changes import remark_on_change
+from to4.workbooks.documents import (
+    WorkbookDocumentBuilder,
+    effect_decimals,
+    effect_note,
+    effect_unit,
+)
+from to4.workbooks.opening import OpenedWorkbook
+from to4.workbooks.uncertainty import marked
+from to4.workbooks.workbook_result import WorkbookResult
+
+# The ranking holds a square of this many inputs at once.
+_RANKED_AT_ONCE = 1_500
+_METHOD = "Scenarios are worked in binary floating point, as Excel works them."
+
+
+class WorkbookSweep(Sweep):
+    """The first of its figures is the workbook's result."""
+
+    def __init__(
+        self, workbook: OpenedWorkbook, ranges: Sequence[InputRange], figures: Sequence[str]
+    ) -> None:
+        super().__init__(ranges)
+        self.workbook = workbook
+        self.remarks = Findings()
+        ids = [workbook.required_result(), *(workbook.figure(each, "figure") for each in figures)]
+        self.figures = list(map(self._line, dict.fromkeys(ids)))
+        if ranges:
+            self.vary([self._line(self._varied_cell(each)) for each in ranges])
+            targets = [line.id for line in self.figures]
+            self.results, uncertain = workbook.values.sweep(self.inputs, targets)
+            self.uncertain = {id: flags for id, flags in uncertain.items() if flags.any()}
+            self._remark_on_results()
+
+    def sensitivities(self) -> list[Sensitivity]:
+        """What the result gains, in dollars if it is money, when one typed cell is 1% larger."""
+        workbook, result = self.workbook, self.figures[0].id
+        inputs = sorted(filter(self._is_typed_amount, workbook.model.upstream([result])))
+        starts = range(0, len(inputs), _RANKED_AT_ONCE)
+        batches = (self._effects(inputs[start : start + _RANKED_AT_ONCE]) for start in starts)
+        return ranked(each for batch in batches for each in batch)
+
+    def _effects(self, inputs: Sequence[str]) -> Iterator[Sensitivity]:
+        workbook, result = self.workbook, self.figures[0].id
+        # The last scenario changes nothing, so that rounding cancels out of each effect.
+        factors = 1 + INCREASE * numpy.eye(len(inputs), len(inputs) + 1)
+        varied = {
+            id: workbook.values.value(id) * row for id, row in zip(inputs, factors, strict=True)
+        }
+        results, uncertain = workbook.values.sweep(varied, [result])
+        effects = (results[result] - results[result][-1]) * workbook.scale(result)
+        for id, effect, flag in zip(inputs, effects.tolist(), uncertain[result], strict=False):
+            if numpy.isfinite(effect):
+                yield Sensitivity(id, effect, bool(flag))
+
+    def _is_typed_amount(self, id: str) -> bool:
+        workbook = self.workbook
+        is_typed = id in workbook.changes or not workbook.model.formula(id)
+        return is_typed and bool(workbook.values.number(id)) and workbook.is_amount(id)
+
+    def _varied_cell(self, span: InputRange) -> str:
+        workbook = self.workbook
+        id = workbook.model.find(span.name)
+        if isinstance(workbook.values.value(id), str):
+            raise bad_range(f"{id} holds words.", "Vary a cell that holds a number.", span.name)
+        self.remarks += remark_on_change(
+            workbook.model, workbook.labels, id, span.high, range_source()
+        )
+        return id
+
+    def _line(self, id: str) -> Line:
+        label, unit = self.workbook.labels.of(id), self.workbook.unit(id)
+        name = f"{label.name} ({id}{f', {unit.name}' if label.unit.scale > 1 else ''})"
+        sheet = Book().statement("Cells", "Cells")
+        return sheet.fixed(id, name if label.name else id, 0, "", label.reference, unit)
+
+    def _remark_on_results(self) -> None:
+        source = Source(self.workbook.name)
+        for id, results in self.results.items():
+            if failed := int((~numpy.isfinite(results)).sum()):
+                message = (
+                    f"It is an error, or no number, in {failed:,} of {self.count:,} scenarios."
+                )
+                self.remarks.warn("evaluation", source, message, "Narrow the range.", id)
+        reached = self.workbook.model.upstream(line.id for line in self.figures)
+        for line in self.varied:
+            is_flat = all(numpy.ptp(each) == 0 for each in self.results.values())
+            if line.id not in reached and is_flat and not self.uncertain:
+                message = f"{self.figures[0].id} does not depend on it."
+                self.remarks.note("change", source, message, line.id)
+
+
+def sweep_workbook(
+    workbook: OpenedWorkbook, ranges: Sequence[InputRange], figures: Sequence[str]
+) -> WorkbookResult:
+    document = _document(WorkbookSweep(workbook, ranges, figures))
+    return WorkbookResult(workbook, document, partial(with_scenario_rows, document))
+
+
+def _document(sweep: WorkbookSweep) -> Document:
+    workbook, result = sweep.workbook, sweep.figures[0]
+    builder = WorkbookDocumentBuilder("sweep", workbook, basis=[_METHOD], findings=sweep.remarks)
+    summary = builder.book.statement("Summary", "Summary")
+    for line in sweep.figures:
+        if (value := workbook.values.number(line.id)) is not None and line.unit.is_numeric:
+            label = marked(f"{line.label}, as it stands", line.id in workbook.values.uncertain)
+            summary.fixed(line.id, label, value, workbook.name, line.citation, line.unit)
+    ranking, unit = sweep.sensitivities(), effect_unit(workbook, result.id)
+    worded = [replace(each, subject=workbook.described(each.subject)) for each in ranking]
+    add_sweep(summary, sweep, worded, unit)
+    summary.note(effect_note(workbook, result.id))
+    if sweep.uncertain:
+        counts = (f"{id} in {int(flags.sum()):,}" for id, flags in sweep.uncertain.items())
+        builder.notices.append(
+            f"UNCERTAIN. The change may reach a held cell or a lookup, so do not rely on "
+            f"{', '.join(counts)} of the {sweep.count:,} scenarios."
+        )
+    records = [
+        {
+            "input": each.subject,
+            "label": workbook.labels.of(each.subject).name,
+            "value": workbook.values.number(each.subject),
+            "effect": round_half_up(Decimal(repr(each.effect)), effect_decimals(unit)),
+            "uncertain": each.is_uncertain,
+        }
+        for each in ranking
+    ]
+    data = {
+        "ranking": records,
+        "scenarios": {line.id: _texts(array) for line, array in sweep.columns()},
+        "uncertain": list(dict.fromkeys([*workbook.values.uncertain, *sweep.uncertain])),
+        "uncertain_scenarios": {
+            id: numpy.flatnonzero(flags).tolist() for id, flags in sweep.uncertain.items()
+        },
+    }
+    names = " and ".join(line.id for line in sweep.varied)
+    subject = f"{sweep.count:,} scenarios of {names}" if names else f"What moves {result.id}"
+    return builder.document(subject, data=data, records=records)
+
+
+def _texts(array: Array) -> list[str | None]:
+    """Each value to the 15 digits that Excel keeps, or None. A grid repeats each input's."""
+    distinct, positions = numpy.unique(array + 0.0, return_inverse=True)
+    plain = (f"{value:.15g}" for value in distinct.tolist())
+    texts = [None if "n" in x else decimal_text(Decimal(x)) if "e" in x else x for x in plain]
+    return [texts[position] for position in positions.tolist()]

@@ -1,0 +1,1 @@
+"""A utility's own workbook, opened: its result, its changes, its trace and its documents."""
