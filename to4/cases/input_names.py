@@ -60,7 +60,9 @@ def subject_of(line: Line) -> str:
     head = line.id.partition(".")[0]
     if line.row is not None and is_forecast_cell(line):
         return f"forecast: {line.row.label}"
-    return head if head in ITEMS else _TOGETHER.get(head, line.id)
+    # A case's own item, or a dated parameter, is a line that its months or dates are named after.
+    is_whole = head in ITEMS or (line.is_editable and head in line.statement.book.lines)
+    return head if is_whole else _TOGETHER.get(head, line.id)
 
 
 def in_words(name: str, names: LineNames) -> str:

@@ -8,7 +8,7 @@ from statements import Line, Role, Values
 from statements.arithmetic import CONTEXT, exact_sum
 from statements.attribution import Pair, attribute
 from statements.trace import find_line
-from statements.units import round_half_up
+from statements.units import PERCENT, round_half_up, show
 from to4.cases.input_names import (
     CYCLE,
     decimals_of,
@@ -18,7 +18,10 @@ from to4.cases.input_names import (
     subject_of,
 )
 from to4.diff.alignment import Alignment
+from to4.diff.comparable import dated_parameter_of, terms_in_words, with_dates_of, with_terms_of
 from to4.formula.assembly import assemble
+from to4.formula.own_lines import own_line_id
+from to4.formula.parameters import DATABLE
 from to4.formula.sales import ALL_CUSTOMERS
 
 _ZERO = Decimal(0)
@@ -52,11 +55,11 @@ class Comparison:
         self.remarks = [remark for work in works for remark in work.remarks]
         self.decimals = decimals_of(self.line)
         self.alignment = Alignment(before, self.before.book, after)
-        self._identity = self.alignment.identity
         self._true_ups = {works[0].sheets.true_up.key, works[0].sheets.interest_true_up.key}
         with localcontext(CONTEXT):
             self.change = round_half_up(self.after[id] - self.before[id], self.decimals)
-            self.differences = self._rounded(self._differences(id))
+            terms = self._make_comparable(id, with_effects=with_effects)
+            self.differences = self._rounded([*terms, *self._differences(id)])
 
     def by_subject(self) -> dict[str, Decimal]:
         effects: dict[str, Decimal] = {}
@@ -64,10 +67,35 @@ class Comparison:
             effects[each.subject] = exact_sum(effects.get(each.subject, _ZERO), each.effect)
         return dict(sorted(effects.items(), key=lambda each: (-abs(each[1]), each[0])))
 
+    def _make_comparable(self, id: str, *, with_effects: bool) -> list[Difference]:
+        """Give both cases the same dates, and their own lines the same terms, for the trace.
+
+        Returns what each change of a line's terms is worth, at the earlier case's amounts.
+        """
+        before, after = self.cases
+        self._before, self._after = self.before, self.after
+
+        def computed(case: Case) -> Values:
+            return Values(assemble(case, with_effects=with_effects).book)
+
+        if before.dated_parameters or after.dated_parameters:
+            before, after = with_dates_of(before, after), with_dates_of(after, before)
+            self._before, self._after = computed(before), computed(after)
+        differences = []
+        for name, changed in with_terms_of(before, after):
+            earlier, self._before = self._before, computed(changed)
+            old, new = terms_in_words(before.lines[name]), terms_in_words(after.lines[name])
+            effect, where = self._before[id] - earlier[id], after.lines[name].source.place
+            differences.append(
+                Difference(own_line_id(name), name, old, new, (old, new), where, effect)
+            )
+        self._identity = Alignment(before, self._before.book, after).identity
+        return differences
+
     def _differences(self, id: str) -> list[Difference]:
         effects = attribute(
-            self.before,
-            self.after,
+            self._before,
+            self._after,
             id,
             self._identity,
             opens=lambda line: line.statement.key not in self._true_ups,
@@ -91,8 +119,8 @@ class Comparison:
 
     def _inputs(self) -> dict[str, Pair]:
         """Each line that is an input in either case, with its counterpart in the other."""
-        before = {self._identity(line): line for line in self.before.book.lines.values()}
-        after = self.after.book.lines
+        before = {self._identity(line): line for line in self._before.book.lines.values()}
+        after = self._after.book.lines
         pairs = {key: Pair(before.get(key), after.get(key)) for key in before.keys() | after.keys()}
         return {
             key: pair
@@ -110,7 +138,7 @@ class Comparison:
         if not (before.is_provided and after.is_provided):
             # Where an item has been filled in month by month, the months are what changed.
             return bool(before.given or after.given)
-        return self.before[before.id] != self.after[after.id]
+        return self._before[before.id] != self._after[after.id]
 
     def _difference(self, pair: Pair, effect: Decimal) -> Difference:
         line = pair.line
@@ -121,7 +149,7 @@ class Comparison:
             name += (
                 f" ({row.month})" if row.kind == "transmission" else f" ({row.kind}, {row.month})"
             )
-        sides = list(zip(pair, (self.before, self.after), strict=True))
+        sides = list(zip(pair, (self._before, self._after), strict=True))
         before, after = (_value(each, values) for each, values in sides)
         old, new = ("none" if each is None else values.show(each) for each, values in sides)
         source = next(each.source for each in reversed(pair) if each is not None and each.source)
@@ -132,11 +160,15 @@ class Comparison:
         """What a change that belongs to no single input is due to."""
         cycles = {case.cycle for case in self.cases}
         early_cycles_differ = len(cycles) > 1 and min(cycles) <= 2
+        if parameter := dated_parameter_of(line):
+            return parameter
         if line.role is Role.FIXED or early_cycles_differ:
             return CYCLE
         return "sales" if line.statement.key in self._true_ups else line.id
 
     def _structural(self, cause: str, effect: Decimal) -> Difference:
+        if cause in DATABLE:
+            return self._of_the_days(cause, effect)
         if cause == CYCLE:
             before, after = (str(case.cycle) for case in self.cases)
         elif cause == "sales":
@@ -144,6 +176,12 @@ class Comparison:
         else:
             before, after = "one rule", "another"
         return Difference(cause, cause, before, after, (before, after), "", effect)
+
+    def _of_the_days(self, name: str, effect: Decimal) -> Difference:
+        """Another cycle has other days under each dated value. Its means stand for that."""
+        before, after = self.before[name], self.after[name]
+        shown = show(before, PERCENT), show(after, PERCENT)
+        return Difference(name, name, before, after, shown, "its dates", effect)
 
     def _rounded(self, differences: list[Difference]) -> list[Difference]:
         """Round each effect up or down so that the sum is kept: largest remainders go up."""
