@@ -23,7 +23,7 @@ Rates are fractions. A figure that does not apply, such as `lv_access_charge` wi
 
 {results}
 
-Each item below is a figure too, under its own name: a balance's average or closing amount, or a
+Each item below, and each of a case's own, is a figure too, under its own name: a balance's average or closing amount, or a
 list's total. Work papers have further ids, which `to4 calc CASE --json` lists.
 
 ## Inputs by id
@@ -33,6 +33,7 @@ list's total. Work papers have further ids, which `to4 calc CASE --json` lists.
 | Input | Id |
 |---|---|
 | A parameter, or an annual or closing item | `return_on_equity`, `payroll_taxes`, `bonds` |
+| A dated parameter, from a day or before its first | `return_on_equity.2019-06-01`, `return_on_equity.before` |
 | A reading | `fees` or `readings.fees` |
 | One month of a balance | `transmission_plant.2017-03` |
 | Every month of an optional balance that the case does not give | `abandoned_plant` |

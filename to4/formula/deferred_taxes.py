@@ -90,7 +90,7 @@ class _RollForward:
         if is_summed:
             self._register(net.line("amortization", _net(rows, "amortization"), id=AMORTIZATION))
         else:
-            net.repeat("amortization", work.inputs.put(work.sheets.ar, AMORTIZATION))
+            self._register(work.inputs.put_cell(net, AMORTIZATION, column="amortization"))
         _with_unexplained(net)
         given = [name for name in DEFERRED_TAX_BALANCES.values() if work.inputs.entry(name)]
         if self._itemized and (given or not is_summed):
@@ -107,10 +107,11 @@ class _RollForward:
     def _fill_balance(self, row: Row, balance: str) -> Row:
         name, parts = DEFERRED_TAX_BALANCES[balance], self._itemized.get(balance)
         for end in _ENDS:
+            id = entry_id(name, part=self._months[end])
             if parts is None or self._work.inputs.entry(name):
-                row.repeat(end, self._work[entry_id(name, part=self._months[end])])
+                row.repeat(end, self._work[id])
             else:
-                row.repeat(end, parts[end])
+                row.line(end, parts[end], id=id)
         if parts:
             row.repeat("amortization", parts["amortization"])
             _with_unexplained(row)

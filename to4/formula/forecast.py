@@ -239,7 +239,7 @@ class Forecast:
         parts = [
             line(id, f"Revenue Requirement of {what}", summed("requirement", kinds), cite)
             for id, what, kinds, cite in (
-                ("fc_plant", "Those Additions", _ORDINARY, "II.B.3.1"),
+                ("fc_plant", "Forecast Plant Additions", _ORDINARY, "II.B.3.1"),
                 ("fc_future_use", "Plant Held for Future Use", ("future_use",), "II.B.3.1.1"),
                 ("fc_incentive", "Incentive Additions", ("incentive",), "II.B.3.2"),
             )

@@ -12,6 +12,7 @@ from statements.units import as_date, day_number
 from tests.cases import KEYED_CASES, drop_items, near
 from tests.form1_inputs.saved.files import Built
 from tests.support import CASES
+from tests.to4.formula.amended import with_everything
 from to4.cases.changes import apply_changes
 
 
@@ -57,6 +58,10 @@ def check_round_trip(filing, folder):
 @pytest.mark.parametrize("name", KEYED_CASES)
 def test_every_input_of_a_case_round_trips(name, tmp_path):
     check_round_trip(to4.calculate(CASES / name), tmp_path)
+
+
+def test_every_input_of_the_amendments_round_trips(example, tmp_path):
+    check_round_trip(to4.calculate(with_everything(example)), tmp_path)
 
 
 def test_every_input_of_an_estimate_round_trips(example, tmp_path):

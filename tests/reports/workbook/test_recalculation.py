@@ -8,11 +8,13 @@ from openpyxl import load_workbook
 
 import to4
 from reports.workbook import render
-from tests.cases import EXAMPLE_BTRR_EU, KEYED_CASES
+from tests.cases import AMENDED_CASES, EXAMPLE_BTRR_EU, KEYED_CASES
 from tests.libreoffice import named_cell, named_values, recalculate
 from tests.reports.workbook import books
 from tests.support import CASES, EXAMPLE, read_rows
 
+WORKED = {name: CASES / name for name in KEYED_CASES} | {each.name: each for each in AMENDED_CASES}
+DATED_EDITS = {"return_on_equity.2019-05-01": 0.08, "franchise_fee_rate.before": 0.02}
 EDITS = {
     "return_on_equity": 0.112,
     "transmission_plant.2017-06": 5_500_000_000.25,
@@ -30,8 +32,7 @@ def with_wrong_cache(content):
 
 @pytest.fixture(scope="module")
 def documents():
-    folders = {name: CASES / name for name in KEYED_CASES}
-    filings = {name: to4.calculate(path) for name, path in {**folders, "example": EXAMPLE}.items()}
+    filings = {name: to4.calculate(path) for name, path in {**WORKED, "example": EXAMPLE}.items()}
     return {name: filing.document for name, filing in filings.items()} | {
         "operators": books.document(books.every_operator()[0]),
         "limits": books.document(books.beyond_limits()[0]),
@@ -44,27 +45,36 @@ def recalculated(soffice, documents, tmp_path_factory):
     folder = tmp_path_factory.mktemp("workbooks")
     for name, document in documents.items():
         (folder / f"{name}.xlsx").write_bytes(with_wrong_cache(render(document)))
-    edited = books.opened(documents["example"])
-    cells = books.cells_of(edited, documents["example"].values.book)
-    for id, value in EDITS.items():
-        cells[id].value = value
-    edited.save(folder / "edited.xlsx")
+    for copy, name, edits in (
+        ("edited", "example", EDITS),
+        ("dated", "every-amendment", DATED_EDITS),
+    ):
+        edited = books.opened(documents[name])
+        cells = books.cells_of(edited, documents[name].values.book)
+        for id, value in edits.items():
+            cells[id].value = value
+        edited.save(folder / f"{copy}.xlsx")
     mistyped = books.opened(documents["operators"])
     named_cell(mistyped, "pick").value = "fourth"
     mistyped.save(folder / "mistyped.xlsx")
     return {path.stem: path for path in recalculate(soffice, sorted(folder.glob("*.xlsx")), folder)}
 
 
-@pytest.mark.parametrize("name", ["example", *KEYED_CASES])
+@pytest.mark.parametrize("name", ["example", *WORKED])
 def test_every_cell_agrees(recalculated, documents, name):
     assert books.differences(recalculated[name], documents[name].values) == {}
 
 
-@pytest.mark.parametrize("name", KEYED_CASES)
+@pytest.mark.parametrize("name", WORKED)
 def test_each_result_of_the_answer_key_is_a_name_with_its_value(recalculated, name):
     named = named_values(recalculated[name])
-    for row in read_rows(CASES / name / "expected.csv"):
+    for row in read_rows(WORKED[name] / "expected.csv"):
         assert named[row["figure"]] == pytest.approx(float(row["value"]), abs=0.01), row["figure"]
+
+
+def test_every_cell_follows_edited_dated_values(recalculated):
+    values = to4.calculate(WORKED["every-amendment"], changes=DATED_EDITS).document.values
+    assert books.differences(recalculated["dated"], values) == {}
 
 
 def test_every_cell_follows_edited_inputs(recalculated, documents):
