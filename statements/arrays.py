@@ -9,6 +9,7 @@ import numpy
 import numpy_financial
 from numpy.typing import NDArray
 
+from statements.arithmetic import SEARCH_END, SEARCH_NUDGE, SEARCH_STEPS, present_value
 from statements.evaluation import Values, upstream
 from statements.expressions import Constant, Expr, Operation, Operator
 from statements.lines import Line
@@ -23,7 +24,54 @@ _HALF = 0.5 + 1e-9
 
 
 def _round(value: Any, decimals: Any) -> Any:
-    return numpy.sign(value) * numpy.floor(abs(value) * 10**decimals + _HALF) / 10**decimals
+    scale = 10 ** numpy.trunc(decimals)
+    return numpy.sign(value) * numpy.floor(abs(value) * scale + _HALF) / scale
+
+
+def _finite(value: Any) -> Any:
+    return numpy.where(numpy.isfinite(value), value, numpy.nan)[()]
+
+
+def _unless_failed(result: Any, *operands: Any) -> Any:
+    """A result, or NaN where an operand is NaN."""
+    failed = reduce(operator.or_, map(numpy.isnan, operands))
+    return numpy.where(failed, numpy.nan, result)[()]
+
+
+def _compared(test: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    return lambda left, right: _unless_failed(test(left, right), left, right)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    result = numpy.where((base == 0) & (exponent == 0), numpy.nan, base**exponent)
+    return _unless_failed(_finite(result), base, exponent)
+
+
+def _digits(value: Any) -> Any:
+    scale = 10 ** (14 - numpy.floor(numpy.log10(abs(value))))
+    return numpy.where(numpy.isfinite(scale), numpy.round(value * scale) / scale, value)[()]
+
+
+def _nth(rank: Any, *terms: Any) -> Any:
+    rank, *spread = numpy.broadcast_arrays(numpy.trunc(rank), *terms)
+    if not terms:
+        return rank * numpy.nan
+    is_valid = (rank >= 1) & (rank <= len(terms))
+    index = numpy.where(is_valid, rank - 1, 0).astype(int)
+    found = numpy.take_along_axis(numpy.sort(spread, axis=0), index[None], axis=0)[0]
+    return _unless_failed(numpy.where(is_valid, found, numpy.nan), *terms)
+
+
+def _irr(rate: Any, *flows: Any) -> Any:
+    """The same search as `arithmetic.rate_of_return`, for every scenario at once."""
+    step = rate * numpy.nan
+    for _ in range(SEARCH_STEPS):
+        here, nudge = present_value(flows, rate), SEARCH_NUDGE * (1 + rate)
+        step = here * nudge / (present_value(flows, rate + nudge) - here)
+        rate = numpy.maximum(rate - step, (rate - 1) / 2)
+        if not numpy.any(abs(step) >= SEARCH_END * (1 + rate)):
+            break
+    return numpy.where(abs(step) < SEARCH_END * (1 + rate), rate, numpy.nan)[()]
 
 
 def _months(value: Any) -> Any:
@@ -35,7 +83,7 @@ _OPERATORS: dict[Operator, Callable[..., Any]] = {
     "add": operator.add,
     "sub": operator.sub,
     "mul": operator.mul,
-    "div": operator.truediv,
+    "div": lambda left, right: _finite(left / right),
     "neg": operator.neg,
     "abs": abs,
     "sum": lambda *terms: sum(terms),
@@ -43,19 +91,27 @@ _OPERATORS: dict[Operator, Callable[..., Any]] = {
     "min": lambda *terms: reduce(numpy.minimum, terms),
     "max": lambda *terms: reduce(numpy.maximum, terms),
     "round": _round,
-    "lt": operator.lt,
-    "le": operator.le,
-    "eq": operator.eq,
-    "if": numpy.where,
+    "lt": _compared(operator.lt),
+    "le": _compared(operator.le),
+    "eq": _compared(operator.eq),
+    "if": lambda test, then, otherwise: _unless_failed(numpy.where(test, then, otherwise), test),
     "payment": lambda rate, periods, balance: -numpy_financial.pmt(rate, periods, balance),
     "months": _months,
+    "pow": _power,
+    "ln": lambda value: _finite(numpy.log(value)),
+    "floor": numpy.floor,
+    "digits": _digits,
+    "nth": _nth,
+    "irr": _irr,
+    "error": lambda: numpy.float64("nan"),
+    "iserror": lambda value: 1.0 - numpy.isfinite(value),
 }
 
 
 def evaluate_arrays(
     base: Values, varied: Mapping[str, Array], targets: Sequence[str]
 ) -> dict[str, Array]:
-    """The targets for each scenario, in binary floating point; a zero divisor gives inf or NaN.
+    """Each target for each scenario, in binary floating point; NaN where it cannot be computed.
 
     Lines that the varied ones do not reach keep their values in `base`. A choice cannot vary.
     """

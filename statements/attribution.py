@@ -20,6 +20,8 @@ from statements.lines import Line, lines_in
 
 _ZERO, _ONE = Decimal(0), Decimal(1)
 _SIGNS = {"add": (1, 1), "sub": (1, -1), "neg": (-1,)}
+# Past this many changed operands, only the written order and its reverse are averaged.
+_MOST_PERMUTED = 5
 _MOST_PERMUTED = 4
 
 
@@ -117,9 +119,12 @@ class Attribution:
             for old, new in self._matched(before.operands, after.operands):
                 self._pass(owner, old, new, weight)
             return
-        for old, new, slope in zip(
-            before.operands, after.operands, self._slopes(before, after), strict=True
-        ):
+        try:
+            slopes = self._slopes(before, after)
+        except ArithmeticError:  # It has no value partway through the change.
+            self._add_effect(owner, before, after, weight)
+            return
+        for old, new, slope in zip(before.operands, after.operands, slopes, strict=True):
             if slope:
                 self._pass(owner, old, new, weight * slope)
 
@@ -132,6 +137,8 @@ class Attribution:
             return [_ONE / count] * count
         if before.operator in ("if", "choose"):
             return self._branch_slopes(before, after)
+        if before.operator == "iserror":
+            raise ArithmeticError
         old = [self._before.of(operand) for operand in before.operands]
         new = [self._after.of(operand) for operand in after.operands]
         if before.operator == "mul":
@@ -231,9 +238,9 @@ def _mean_slopes(
     is_few = len(changed) <= _MOST_PERMUTED
     orders = list(permutations(changed)) if is_few else [(*changed,), (*reversed(changed),)]
     for order in orders:
-        point = list(old)
+        point, end = list(old), function(*old)
         for index in order:
-            start = function(*point)
             point[index] = new[index]
-            slopes[index] += (function(*point) - start) / (new[index] - old[index]) / len(orders)
+            start, end = end, function(*point)
+            slopes[index] += (end - start) / (new[index] - old[index]) / len(orders)
     return slopes

@@ -60,8 +60,10 @@ class Book:
         self, key: str, title: str, *, kind: str = "", printed: bool = True, used: bool = True
     ) -> Statement:
         """Add a statement. `key` is short, is unique, and names its sheet in a workbook."""
-        self._require_new_key(key)
-        statement = Statement(self, key, title, kind, printed, used)
+        return self.add_statement(Statement(self, key, title, kind, printed, used))
+
+    def add_statement(self, statement: Statement) -> Statement:
+        self._require_new_key(statement.key)
         self._own.append(statement)
         return statement
 

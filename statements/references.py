@@ -22,7 +22,7 @@ _INFIX = {
     "le": ("≤", _COMPARISON),
     "eq": ("=", _COMPARISON),
 }
-_FUNCTIONS = {"payment": "PMT", "months": "month", "mean": "average"}
+_FUNCTIONS = {"payment": "PMT", "months": "month", "mean": "average", "irr": "IRR"}
 _SHORTEST_RANGE = 3
 _MOST_SPELLED_OUT = 4
 _MARK = re.compile(r"\([a-z]+\)")
@@ -67,6 +67,12 @@ class Wording:
             return f"{left} {sign} {right}", strength
         if operator == "choose":
             return self._words(self._values.branch(expr))
+        if operator == "digits":
+            return self._words(operands[0])
+        if operator == "error":
+            return "an error", _ATOM
+        if operator == "pow":
+            return f"{self(operands[0], _ATOM)}^{self(operands[1], _ATOM)}", _PRODUCT
         if operator == "neg":
             return f"−{self(operands[0], _ATOM)}", _PRODUCT
         if operator == "if":

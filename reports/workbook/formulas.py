@@ -11,6 +11,7 @@ from statements.units import decimal_text
 _SIGNED, _SUM, _PRODUCT, _ATOM = range(4)
 _INFIX = {"add": ("+", _SUM), "sub": ("-", _SUM), "mul": ("*", _PRODUCT), "div": ("/", _PRODUCT)}
 _COMPARISONS = {"lt": "<", "le": "<=", "eq": "="}
+_FUNCTIONS = {"abs": "ABS", "round": "ROUND", "pow": "POWER", "ln": "LN", "floor": "INT"}
 _AGGREGATES = {"sum": "SUM", "mean": "AVERAGE", "min": "MIN", "max": "MAX"}
 # Excel allows 255 arguments, 8,192 characters and 64 levels. No function here has more than four
 # operands besides the aggregates, so a formula whose parts are within these is within Excel's.
@@ -76,6 +77,8 @@ class Formula:
             return self._aggregate(operator, operands)
         if operator == "neg":
             return f"-{self._operand(operands[0], _ATOM)}", _SIGNED
+        if operator == "digits":  # which is all that a spreadsheet keeps
+            return self._write(operands[0])
         if operator == "payment":
             return f"-PMT({self._listed(operands)})", _SIGNED
         if operator == "months":
@@ -84,7 +87,17 @@ class Formula:
         return self._function(expr), _ATOM
 
     def _function(self, expr: Operation) -> str:
+        if expr.operator == "error":
+            return "NA()"
         first, *rest = expr.operands
+        if expr.operator == "iserror":
+            return f"IF(ISERROR({self._operand(first)}),1,0)"
+        if expr.operator in ("nth", "irr"):
+            # CHOOSE makes an array of terms that may lie anywhere.
+            numbers = ",".join(str(number) for number in range(1, len(rest) + 1))
+            name = "SMALL" if expr.operator == "nth" else "IRR"
+            array = f"CHOOSE({{{numbers}}},{self._listed(rest)})"
+            return f"SUMPRODUCT({name}({array},{self._operand(first)}))"
         if expr.operator in _COMPARISONS:
             return f"IF({self._condition(expr)},1,0)"
         if expr.operator == "if":
@@ -92,8 +105,7 @@ class Formula:
         if expr.operator == "choose":
             assert isinstance(first, Line)
             return self._choice(first, rest)
-        name = {"abs": "ABS", "round": "ROUND"}[expr.operator]
-        return f"{name}({self._listed(expr.operands)})"
+        return f"{_FUNCTIONS[expr.operator]}({self._listed(expr.operands)})"
 
     def _listed(self, operands: Sequence[Expr]) -> str:
         return ",".join(map(self._operand, operands))

@@ -14,7 +14,32 @@ function monthNumber([value]) {
   return new Decimal(day.getUTCFullYear() * 12 + day.getUTCMonth() + 1);
 }
 
-// `if` and `choose` are absent: they evaluate one branch only.
+function failure() {
+  throw new ArithmeticFailure("it would be an error");
+}
+
+const fromNumber = (value) => (Number.isFinite(value) ? Decimal.parse(String(value)) : failure());
+
+function wholeBelow([value]) {
+  const nearest = value.rounded(0);
+  return nearest.compare(value) > 0 ? nearest.minus(ONE) : nearest;
+}
+
+/** The same search as `rate_of_return` in statements/arithmetic.py. */
+function internalRate(operands) {
+  let [rate, ...flows] = operands.map((operand) => operand.toNumber());
+  const worth = (at) => flows.reduceRight((later, flow) => flow + later / (1 + at), 0);
+  if (!flows.some((flow) => flow < 0) || !flows.some((flow) => flow > 0)) failure();
+  for (let count = 0; count < 200 && rate > -1; count++) {
+    const [here, nudge] = [worth(rate), 1e-7 * (1 + rate)];
+    const step = (here * nudge) / (worth(rate + nudge) - here);
+    if (Math.abs(step) < 1e-13 * (1 + rate)) return fromNumber(rate - step);
+    rate = Math.max(rate - step, (rate - 1) / 2);
+  }
+  return failure();
+}
+
+// `if`, `choose` and `iserror` are absent: they need not compute every operand.
 const OPERATORS = {
   add: ([left, right]) => left.plus(right).fitted(),
   sub: ([left, right]) => left.minus(right).fitted(),
@@ -26,12 +51,20 @@ const OPERATORS = {
   mean: (terms) => exactSum(terms).over(new Decimal(terms.length)),
   min: (terms) => terms.reduce((least, term) => (term.compare(least) < 0 ? term : least)),
   max: (terms) => terms.reduce((most, term) => (term.compare(most) > 0 ? term : most)),
-  round: ([value, decimals]) => value.rounded(decimals.toNumber()),
+  round: ([value, decimals]) => value.rounded(Math.trunc(decimals.toNumber())),
   lt: ([left, right]) => truth(left.compare(right) < 0),
   le: ([left, right]) => truth(left.compare(right) <= 0),
   eq: ([left, right]) => truth(left.compare(right) === 0),
   payment: levelPayment,
   months: monthNumber,
+  pow: ([base, exponent]) => (base.sign || exponent.sign ? base.toThe(exponent) : failure()),
+  ln: ([value]) => fromNumber(Math.log(value.toNumber())),
+  floor: wholeBelow,
+  digits: ([value]) => value.rounded(15 - digitCount(value.digits) - value.exponent),
+  nth: ([rank, ...terms]) =>
+    terms.sort((one, other) => one.compare(other))[Math.trunc(rank.toNumber()) - 1] ?? failure(),
+  irr: internalRate,
+  error: failure,
 };
 
 /** Why a what-if cannot be made, in a sentence for the reader. */
@@ -54,7 +87,19 @@ class Values {
     if (expr instanceof Line) return this.moved.get(expr) ?? expr.base;
     if (expr instanceof Decimal) return expr;
     if (expr.operator === "if" || expr.operator === "choose") return this.of(this.branch(expr));
+    if (expr.operator === "iserror") return truth(this.fails(expr.operands[0]));
     return OPERATORS[expr.operator](expr.operands.map((operand) => this.of(operand)));
+  }
+
+  /** Whether an expression cannot be computed. */
+  fails(expr) {
+    try {
+      this.of(expr);
+      return false;
+    } catch (error) {
+      if (!(error instanceof ArithmeticFailure)) throw error;
+      return true;
+    }
   }
 
   /** The branch that an `if` or a `choose` takes. */

@@ -10,7 +10,7 @@ const INFIX = {
   le: ["≤", COMPARISON],
   eq: ["=", COMPARISON],
 };
-const FUNCTIONS = { payment: "PMT", months: "month", mean: "average" };
+const FUNCTIONS = { payment: "PMT", months: "month", mean: "average", irr: "IRR" };
 const MOST_TERMS = 14;
 
 /** Nested lists of text and of whatever `name` makes of a line. A `choose` reads as its branch. */
@@ -30,6 +30,9 @@ function wordsOf(expr, name) {
     return [[word(0, strength), ` ${sign} `, right], strength];
   }
   if (operator === "choose") return wordsOf(whatIf.values.branch(expr), name);
+  if (operator === "digits") return wordsOf(operands[0], name);
+  if (operator === "error") return ["an error", ATOM];
+  if (operator === "pow") return [[word(0, ATOM), "^", word(1, ATOM)], PRODUCT];
   if (operator === "neg") return [["−", word(0, ATOM)], PRODUCT];
   if (operator === "if")
     return [["if ", word(0), " then ", word(1), ", else ", word(2)], COMPARISON];

@@ -20,7 +20,7 @@ from statements import (
     total,
     when,
 )
-from statements.expressions import Operator
+from statements.expressions import Operator, operation
 from statements.units import MONTH
 from tests.reports.page.browsing import document_from, printed
 
@@ -50,6 +50,12 @@ def rules(a, b, choice, month):
         choose(choice, first=a, second=b),
         level_payment(abs(a) / (abs(a) + abs(b)) / 12, 12, b),
         month_number(month),
+        operation("pow", operation("digits", a / 7), 2),
+        rounded(operation("ln", abs(b)), 9),
+        operation("floor", a),
+        operation("nth", 2, a, b, 1),
+        rounded(operation("irr", Decimal("0.1"), -1 - abs(a), abs(a), abs(a) / 2 + 2), 9),
+        operation("iserror", when(a < b, operation("error"), b / a)),
     ]
 
 

@@ -30,6 +30,7 @@ from statements import (
     total,
     when,
 )
+from statements.expressions import operation
 from statements.units import FACTOR, MONTH, day_number
 
 SOURCE = Source("inputs.csv", 2)
@@ -79,6 +80,12 @@ def every_operator():
         "payment": (1 - level_payment(c, 2, a * 10), -62),
         "free_loan": (level_payment(zero, 2, -a), -3.5),
         "months": (2 * month_number(day) - month_number(day), 2019 * 12 + 3),
+        "power": (-operation("pow", b, 2) + operation("pow", 9, c), -1),
+        "logarithm": (operation("ln", a * a) / operation("ln", a), 2),
+        "whole_below": (operation("floor", b - c) * operation("digits", a + 1), -24),
+        "second_least": (operation("nth", 2, a, b, c), 0.5),
+        "return": (rounded(operation("irr", c, b, zero, a + 1), 6), 1),
+        "failures": (operation("iserror", operation("error")) + operation("iserror", a), 1),
     }
     for id, (rule, _) in rules.items():
         other.line(id, id, rule, unit=FACTOR)

@@ -17,6 +17,7 @@ from to4.formula.parameters import PARAMETERS
 # XlsxWriter warns, and carries on, where it leaves something out.
 pytestmark = pytest.mark.filterwarnings("error")
 OLD_FUNCTIONS = {"SUM", "AVERAGE", "MIN", "MAX", "IF", "NA", "ABS", "ROUND", "PMT", "YEAR", "MONTH"}
+OLD_FUNCTIONS |= {"POWER", "LN", "INT", "SMALL", "IRR", "CHOOSE", "SUMPRODUCT", "ISERROR"}
 
 
 @pytest.fixture(scope="module")
