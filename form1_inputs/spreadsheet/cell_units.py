@@ -22,13 +22,14 @@ _MEASURED = re.compile(
     r"|\b([kmg]wh?) (?:sales|load|demand|peak)|(?:sales|load|demand|peak) ([kmg]wh?)\b",
     re.IGNORECASE,
 )
+_POWER = re.compile(r"(?:\(|\bin |, )([kmg]wh?)\b", re.IGNORECASE)
 _COUNTED = re.compile(
-    r"\b(?:number of|no\. of|count|divisor|peak|\d+ ?cp|account(?: no\.?| number)?$|year$)",
+    r"\b(?:number of|no\. of|count\b|peak|\d+ ?cp)|^divisor|^(?:\w+ )?year$",
     re.IGNORECASE,
 )
 _RATIO = re.compile(
     r"\b(?:ratio|factor|allocator|share|percent(?:age)?|rate(?! base)|weight(?:ing)?|multiplier"
-    r"|index|roe)\b|%",
+    r"|index|roe|fraction)\b|%",
     re.IGNORECASE,
 )
 _MONEY_WORDS = re.compile(
@@ -39,6 +40,7 @@ _MONEY_WORDS = re.compile(
 _BARE_DOLLARS = re.compile(r"(?:^|[(\[])(?:us)?(?:\$|dollars|usd)(?:$|[)\]])", re.IGNORECASE)
 _LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _SUFFIX = re.compile(r'[0#,] ?(?:"\s?(k|mm?)\s?"|\\(k|m))', re.IGNORECASE)
+_TITLES_READ = 6
 _LARGEST_RATIO = 100
 _SMALLEST_UNFORMATTED_AMOUNT = 10
 
@@ -84,7 +86,7 @@ class SheetUnits:
         if form.is_percent:
             return CellUnit("percent", "%", decimals=decimals)
         layout = self._layout
-        if layout.is_line_number(row, column):
+        if type(value) is bool or (type(value) is float and not layout.is_figure(row, column)):
             return CellUnit("number", decimals=decimals)
         words = self._words(row, column)
         for text in words:
@@ -101,6 +103,8 @@ class SheetUnits:
                 return CellUnit("ratio", decimals=decimals)
             if any(map(_COUNTED.search, words)) and not _MONEY_WORDS.search(words[0]):
                 return CellUnit("number", decimals=decimals)
+            if not any(map(_MONEY_WORDS.search, words)) and (name := self._titled_measure(row)):
+                return CellUnit("number", name, decimals=decimals)
         stated = self._scale(row, words) or form.suffix_scale
         is_amount = form.is_grouped or not 0 < abs(number) < _SMALLEST_UNFORMATTED_AMOUNT
         is_named = any(map(_MONEY_WORDS.search, words))
@@ -124,6 +128,19 @@ class SheetUnits:
         above = [each.text for each in reversed(layout.column_texts(row, column))]
         texts = (*beside, layout.label(row, column), *above)
         return [text[:LONGEST] for text in texts if text and not is_reference(text)] or [""]
+
+    def _titled_measure(self, row: int) -> str:
+        """The kW of a section or a page whose title says so, and names no money."""
+        layout = self._layout
+        for text in (layout.section(row), *layout.page(row).titles[:_TITLES_READ]):
+            if (match := _POWER.search(text[:LONGEST])) and not _MONEY_WORDS.search(text):
+                return match[1] if self._is_title(text, row) else ""
+        return ""
+
+    def _is_title(self, text: str, row: int) -> bool:
+        """Whether a text stands over all of a row's figures, and is not one column's heading."""
+        layout = self._layout
+        return not any(text in layout.heading(row, column) for column in layout.figures(row)[:20])
 
     def _scale(self, row: int, words: list[str]) -> int | None:
         for text in words:

@@ -1,7 +1,7 @@
 """The headings and marks, such as (a) or (3), that stand above a sheet's columns."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -50,6 +50,13 @@ class Headings:
         """The row and cell of each heading over a cell, from the top down."""
         header = self._in_force(self._by_column.get(column, ()), row)
         return header.cells[column] if header else []
+
+    def columns_headed(self, test: Callable[[str], bool]) -> list[int]:
+        return [
+            column
+            for column, headers in self._by_column.items()
+            if any(test(str(cell.value)) for each in headers for _, cell in each.cells[column])
+        ]
 
     def marks(self, row: int) -> dict[int, str]:
         header = self._in_force(self._marked, row)

@@ -129,7 +129,10 @@ class Labels:
             each.text
             for each in beside
             if phrases.has_reference(each.text) or layout.is_under_references(row, each.column)
-        ] or [each.text for each in above if phrases.has_reference(each.text)]
+        ]
+        if not references and not phrases.has_reference(label):
+            texts = (each.text for each in above if not phrases.column_mark(each.text))
+            references = list(filter(phrases.has_reference, texts))
         is_one_of_several = layout.figures(row) != [column]
         name = ", ".join(filter(None, (label, heading if is_one_of_several or not label else "")))
         parts = (

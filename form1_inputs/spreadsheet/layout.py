@@ -14,6 +14,7 @@ from form1_inputs.spreadsheet.line_numbers import Filled, find_line_numbers
 from form1_inputs.spreadsheet.pages import PrintedPage, find_pages
 
 _YEARS = range(1980, 2101)
+_FEWEST_PERIODS = 5
 _LAST_DAY = 2_900_000
 
 
@@ -47,6 +48,7 @@ class SheetLayout:
                 if runs[-1] and (self._figures[row] or row in self.lines):
                     runs.append([])
         self._headings = Headings(sheet, self._rows, [run for run in runs if run])
+        self._places = self._set_places_aside()
         body = [row for row in self.rows if row in self.lines or self.figures(row)]
         self.pages = find_pages(sheet, self._rows, self.lines, body)
         self._move_lines_to_their_figures()
@@ -94,7 +96,8 @@ class SheetLayout:
         return [
             self._placed(row, cell, self.heading(row, cell.column))
             for cell in self._rows.get(row, ())
-            if isinstance(cell.value, str) and not self.is_line_number(row, cell.column)
+            if (isinstance(cell.value, str) or (row, cell.column) in self._places)
+            and not self.is_line_number(row, cell.column)
         ]
 
     def column_texts(self, row: int, column: int) -> list[PlacedText]:
@@ -134,10 +137,9 @@ class SheetLayout:
     def _heads(self, row: int) -> bool:
         """Whether a row of words comes soon before figures, as a title or a footnote does not."""
         position = bisect_right(self.rows, row)
-        following = self.rows[position : position + 1]
-        return any(self.figures(each) or each in self.lines for each in following) or (
-            self._own_label(row).endswith(":")
-        )
+        below = next(filter(None, map(self.figures, self.rows[position : position + 3])), None)
+        is_at_the_left = below is not None and self.label_columns(row)[0] < below[0]
+        return is_at_the_left and "reserved" not in self._own_label(row).lower()
 
     def _is_heading(self, row: int, run: Sequence[int]) -> bool:
         cells = [cell for cell in self._rows[row] if (row, cell.column) not in self._line_cells]
@@ -148,7 +150,7 @@ class SheetLayout:
         is_named = isinstance(first, str) and phrases.heads_line_numbers(first)
         if numbers:
             if not all(map(_is_period, numbers)):
-                return bool(marks_in(cells))
+                return bool(marks_in(cells)) or (row not in self.lines and _counts_periods(cells))
             is_series = len({cell.value for cell in numbers}) == len(numbers) > 1
             follows = bool(run) and run[-1] == row - 1 and len(self._rows[row - 1]) > 1
             stands_alone = len(cells) == 1 and row not in self.lines
@@ -172,6 +174,16 @@ class SheetLayout:
                 del cells[0]
         return [cell.column for cell in cells]
 
+    def _set_places_aside(self) -> set[tuple[int, int]]:
+        """Take the numbers under "Page" or "Account" out of the figures."""
+        places = set()
+        for column in self._headings.columns_headed(phrases.heads_places):
+            for row, figures in self._figures.items():
+                if column in figures and phrases.heads_places(self.heading(row, column)):
+                    figures.remove(column)
+                    places.add((row, column))
+        return places
+
     def _label_cells(self, row: int) -> list[Filled]:
         figures = self.figures(row)
         found: list[Filled] = []
@@ -185,7 +197,9 @@ class SheetLayout:
     def _can_label(self, row: int, cell: Filled, earlier: Sequence[Filled]) -> bool:
         text = cell.value
         if not isinstance(text, str):
-            return bool(self.figures(row))
+            return bool(self.figures(row)) and (row, cell.column) not in self._places
+        if not earlier and phrases.sums_up(text):
+            return True
         if not phrases.is_wordy(text) or phrases.is_reference(text):
             return False
         if not earlier:
@@ -199,7 +213,7 @@ class SheetLayout:
             # "Form 1, line 5" or "350.1" is all the name that some rows have.
             first = self.figures(row)[0]
             return next((each.text for each in self.texts(row) if each.column < first), "")
-        return ", ".join(map(self._shown, cells))
+        return ", ".join(dict.fromkeys(map(self._shown, cells)))
 
     def _joined_label(self, row: int) -> str:
         parts = [self._own_label(row)]
@@ -285,6 +299,13 @@ def _rows_of(sheet: CellSheet, value_of: Callable[[str], Value]) -> dict[int, li
         if value != "" and (value is not None or cell.written):
             rows.setdefault(row, []).append(Filled(column, value, cell.style))
     return dict(sorted(rows.items()))
+
+
+def _counts_periods(cells: Sequence[Filled]) -> bool:
+    """Whether a row is "Year 0 1 2 3", which heads the columns of a cash flow."""
+    values = [cell.value for cell in cells if not isinstance(cell.value, str)]
+    counts = [list(range(start, start + len(values))) for start in (0, 1)]
+    return len(values) >= _FEWEST_PERIODS and values in counts
 
 
 def _is_period(cell: Filled) -> bool:

@@ -32,7 +32,7 @@ Rows: TypeAlias = Mapping[int, Sequence[Filled]]
 def line_key(value: Value, number_format: str = "") -> str | None:
     """A line number in its plain form: "7" for 7.0, "(7)" or "Line 7"; "2a"; "12.1"."""
     if type(value) is float:
-        if not 0 < abs(value) < 10_000 or abs(value - round(value, 2)) > 1e-9:
+        if not abs(value) < 10_000 or abs(value - round(value, 2)) > 1e-9:
             return None
         # Excel takes a typed (7) for minus seven, and 12.10 differs from 12.1 only by its format.
         is_hundredths = "0.00" in number_format and value % 1
@@ -79,8 +79,10 @@ def _is_numbering(keys: Mapping[int, str], rows: Rows, column: int, is_headed: b
     numbers = [whole_part(key) for key in keys.values()]
     steps = [later - earlier for earlier, later in pairwise(numbers)]
     if is_headed:
+        if len(numbers) == 1:
+            return numbers == [1]
         return sum(step >= 0 for step in steps) >= 0.7 * len(steps)
-    if len(numbers) < _FEWEST_UNHEADED or len(set(numbers)) == 1 or min(numbers) not in (1, 2):
+    if len(numbers) < _FEWEST_UNHEADED or len(set(numbers)) == 1 or min(numbers) > 2:
         return False
     labelled = sum(_has_label(rows[row], column) for row in keys)
     is_counting = sum(0 <= step <= _LONGEST_STEP for step in steps) >= 0.7 * len(steps)

@@ -38,12 +38,18 @@ _STARTS_WITH_POINTER = re.compile(
     rf"\b(?:{_POINTER})",
     re.IGNORECASE,
 )
-_HAS_POINTER = re.compile(rf"\b(?:{_POINTER})|\([a-z]\) ?[-+x×*/]", re.IGNORECASE)
+_HAS_POINTER = re.compile(rf"\b(?:{_POINTER})|(?:\([a-z]\)|\bc\d) ?[-+x×*/]", re.IGNORECASE)
 _NOTE_MARK = re.compile(r"\d{1,2}/|\*+|\(\w{1,2}\)")
 _CODE = re.compile(r"[A-Z][A-Z/&+=\d-]{0,4}=?|n/?a|-+", re.ASCII)
 _MONTH = re.compile(
     r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?(?: \d\d?,?)?", re.IGNORECASE
 )
+_PLACE_HEADING = re.compile(
+    r"(?:(?:ferc |ff1 |form (?:no\.? )?1 )*(?:page|pg|line|col|column|account|acct|notes?)"
+    r"\.? ?(?:no\.?|number|#)?)",
+    re.IGNORECASE,
+)
+_SUMS_UP = re.compile(r"(?:sub-?)?total|average|\d+.month", re.IGNORECASE)
 _UNFINISHED = re.compile(
     r"(?:\b(?:of|and|or|to|for|on|in|from|with|by|the|less|than|excluding|including|before|after"
     r"|related|allocated)|[,&/+–-])$",
@@ -90,6 +96,16 @@ def heads_line_numbers(text: str) -> bool:
     return bool(_LINE_HEADING.fullmatch(text))
 
 
+def heads_places(text: str) -> bool:
+    """Whether the numbers under it are pages, lines or accounts, and not amounts."""
+    return bool(_PLACE_HEADING.fullmatch(text))
+
+
+def sums_up(text: str) -> bool:
+    """Whether it starts as "Total (sum lines 1-5)" does, a label and a reference in one."""
+    return bool(_SUMS_UP.match(text))
+
+
 def column_mark(text: str) -> str:
     """The "a" of "(a)" or "Col. A", or "" for any other text."""
     match = _MARK.fullmatch(text[:LONGEST])
@@ -104,7 +120,7 @@ def page_number(text: str) -> int | None:
 
 def runs_on(first: str, second: str) -> bool:
     """Whether two texts, one under the other, read as one label."""
-    if first.endswith((":", ".")):
+    if first.endswith((":", ".")) or (first.isupper() and not second.isupper()):
         return False
     is_open = first.count("(") > first.count(")")
     starts_low = second[:1].islower() and not re.match(r"\w ?[=.)]|less\b|plus\b|[km]W", second)

@@ -75,6 +75,9 @@ def rank_results(model: SpreadsheetModel, labels: Labels) -> list[str]:
         return []
     for each in candidates:
         each.upstream = frozenset(model.upstream([each.id]))
+    # Of a row's figures, such as a company's total and its transmission part, one stands for it.
+    candidates.sort(key=lambda each: (each.wording, len(each.upstream)))
+    candidates = list({CellAddress.of(each.id)[:2]: each for each in candidates}.values())
     order = {sheet.name: index for index, sheet in enumerate(model.spreadsheet.sheets)}
     widest = max(len(each.upstream) for each in candidates)
     finals = [
