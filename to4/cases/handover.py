@@ -115,7 +115,8 @@ def _true_up_revenue(case: Case, billed: Decimal, earlier: Case | None) -> Itera
     rows = [row for row in case.sales if span and row.month in span]
     set_apart = exact_sum(*(row.true_up_revenue or Decimal(0) for row in rows))
     is_blank = all(row.true_up_revenue is None for row in rows)
-    if not rows or not billed or (not is_blank and is_as_billed(set_apart, billed)):
+    is_lost = is_blank and abs(billed) >= 1
+    if not rows or not (billed or earlier) or (is_as_billed(set_apart, billed) and not is_lost):
         return
     message = (
         f"{billed_in_words(case, billed, earlier)}, and true_up_revenue "

@@ -6,7 +6,6 @@ from decimal import Decimal
 from typing import Literal, TypeVar
 
 from form1_inputs.case import Case, Entry, ForecastRow, SalesRow
-from form1_inputs.case.items import ITEMS
 from statements import Source
 from statements.units import KWH, dollars, show
 from to4.cases.handover import closing_balances, is_same_figure
@@ -76,7 +75,8 @@ class _Carrier:
                     for row in getattr(self.case, table):
                         if row.key == closing.key and is_same_figure(row.amount, old):
                             self._replace(table, row, self._amended(row, amount=new))
-            label = ", ".join(filter(None, (ITEMS[closing.item].label, closing.project)))
+            item = (filed.items | corrected.items)[closing.item]
+            label = ", ".join(filter(None, (item.label, closing.project)))
             yield HandedOn(
                 self.case.cycle, ", ".join(filter(None, (closing.item, closing.project))),
                 f"{label} at {closing.period}", dollars(old), dollars(new),

@@ -111,6 +111,11 @@ def _of_shared_terms(rerun: Rerun) -> Iterator[Finding]:
 def _terms(case: Case) -> dict[str, object]:
     return {
         **{name: each.value for name, each in case.parameters.items()},
+        **{
+            name: [(each.start, each.value) for each in values]
+            for name, values in case.dated_parameters.items()
+        },
+        **{name: each.model_dump(exclude={"source"}) for name, each in case.lines.items()},
         **{reading_id(name): each.value for name, each in case.readings.items()},
         **{class_share_id(name): each.value for name, each in case.class_shares.items()},
         **{rate_id(each.month): each.rate for each in case.interest_rates},

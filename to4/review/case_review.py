@@ -62,6 +62,13 @@ def _edited_results(path: Path, draft: Draft) -> list[Finding]:
     return [each for each in findings if each.check == "filed_departure"]
 
 
+def _prior_draft(given: Case | Path, origin: str, estimate: bool) -> Draft:
+    """The prior cycle, with the one before it, which set the rates of the year under review."""
+    case = prepare_case(given, estimate=estimate)
+    earlier = previous_path(case, path_of(given)) if case.carried else None
+    return Draft(case, Draft(prepare_case(earlier, estimate=estimate)) if earlier else None, origin)
+
+
 def _prior(
     case: Case, path: Path | None, named: Case | Path | None, estimate: bool
 ) -> tuple[Draft | None, list[Finding]]:
@@ -70,10 +77,10 @@ def _prior(
         previous = previous_path(case, path) if case.carried else None
         if previous is None or case.previous is None:
             return None, []
-        return Draft(prepare_case(previous, estimate=estimate), origin=case.previous.value), []
+        return _prior_draft(previous, case.previous.value, estimate), []
     place = path_of(named) or Path("the prior case")
     try:
-        prior = Draft(prepare_case(named, estimate=estimate), origin=place.name or str(place))
+        prior = _prior_draft(named, place.name or str(place), estimate)
     except InputError as error:
         raise InputError(error.problems, str(place)) from None
     source = Source(option("prior"))

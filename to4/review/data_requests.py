@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from form1_inputs.case import Case
-from form1_inputs.case.items import ITEMS
 from form1_inputs.common.months import span_text
 from statements import Finding
 
@@ -21,6 +20,11 @@ _REQUESTS = {
     "true_up_revenue": "Provide, by month and class, the revenue that billed earlier true-ups.",
     "sign": "Confirm the sign, and provide the entries or records behind the figure.",
     "scale": "Confirm the figure and its unit, and provide the record behind it.",
+    "form1_bound": "Reconcile the amount to that Form 1 line, and show how it was allocated.",
+    "months": "Provide the ledger's balance at each month's end, reconciled to Form 1.",
+    "step": "Provide the journal entries behind each step, and identify any reclassification.",
+    "stale_figure": "Confirm that the figure is the Base Period's, and provide its ledger extract.",
+    "cwip_in_service": "State what was placed in service, and when its cost left account 107.",
     "spike": "Provide the journal entries of that month and the next, and explain the movement.",
     "movement": "Provide a roll-forward from the opening balance to the closing one.",
     "repeated_row": "Provide the entries behind both rows, and say whether they are one amount.",
@@ -52,6 +56,22 @@ _REQUESTS = {
     "sales": "Provide the billing system's report of kWh and revenue for that month and class.",
     "filed_departure": "Provide the calculation of this line in a workbook with live formulas.",
     "altered_formula": "Explain why the formula was changed, and identify the authority for it.",
+}
+# What audits and challenges have found behind a move, by a part of the item's name.
+_USUAL_CAUSES = {
+    "administrative_and_general": "Identify any merger, lobbying, charitable or penalty cost.",
+    "transmission_om": "Identify any distribution cost, or cost that should be capitalized, in it.",
+    "_exclusions": "List what is no longer excluded, and why.",
+    "prepayments": "Identify any income tax receivable or prepaid pension in it.",
+    "materials_and_supplies": "Identify any materials for construction or for gas service in it.",
+    "_adit": "Provide the balance by account and timing difference, and how it is allocated.",
+    "transmission_plant": "Identify any distribution plant, retirement cost or CWIP in it.",
+    "future_use_plant": "Provide the plan for each parcel's use.",
+    "_depreciation": "Provide the rates used, by subaccount, and the order that approved them.",
+    "proprietary_capital": "Identify any goodwill or purchase accounting adjustment in it.",
+    "long_term_debt_interest": "Provide the interest on each issue, apart from short-term debt.",
+    "revenue_credits": "List the revenue in accounts 454 and 456 that is not credited, and why.",
+    "wages_": "Identify any labor that was moved between functions.",
 }
 # Faults in the reviewer's own files are not for the utility to answer.
 _NO_REQUEST = ("filed", "prior", "change")
@@ -112,7 +132,8 @@ def _from_findings(findings: Sequence[Finding]) -> Iterator[tuple[str, str, str,
         for number, each in enumerate(findings, 1)
         if each.check in _REQUESTS or (each.severity == "error" and each.check not in _NO_REQUEST)
     }
-    counts = Counter(each.check for each in asked.values())
+    # Each move of the year has a question of its own, and there are only so many subjects.
+    counts = Counter(each.check for each in asked.values() if each.check != "large_change")
     groups: dict[object, list[int]] = {}
     for number, each in asked.items():
         groups.setdefault(each.check if counts[each.check] > _MOST_ALIKE else number, []).append(
@@ -122,6 +143,8 @@ def _from_findings(findings: Sequence[Finding]) -> Iterator[tuple[str, str, str,
         first = asked[numbers[0]]
         text = f"Refer to {first.where}. " if first.where else ""
         text += f"{_facts(first)} {_REQUESTS.get(first.check, _CORRECT)}"
+        if first.check == "large_change":
+            text += "".join(f" {ask}" for name, ask in _USUAL_CAUSES.items() if name in first.name)
         if len(numbers) > 1:
             text += f" Do the same for the {len(numbers) - 1:,} other findings of this kind."
         yield first.name or first.source.file, text, first.citation, tuple(numbers)
@@ -137,7 +160,7 @@ def _for_stand_ins(case: Case) -> Iterator[tuple[str, str, str, tuple[int, ...]]
     for entry in case.stand_ins:
         periods.setdefault(entry.item, []).append(entry.period)
     for name, covered in periods.items():
-        item = ITEMS.get(name)
+        item = case.items.get(name)
         when = span_text(sorted(covered)) if len(covered) > 2 else ", ".join(sorted(covered))
         what = item.label if item else "wages and salaries by function"
         text = f"Provide {what} for {when}, from the books. This review used a stand-in."

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
 from statistics import median
 
 from form1_inputs.case import Case
-from form1_inputs.case.items import ITEMS, Item
+from form1_inputs.case.items import Item
 from statements import Finding, InputError, Source, Values
 from to4.cases.validation import validate
 from to4.cases.validation.tables import table_source
@@ -16,11 +16,14 @@ from to4.formula.assembly import assemble
 from to4.formula.periods import Periods
 from to4.formula.readings import READINGS
 from to4.review.figures import Figure, Issue, added, forecast_figures, item_figures
+from to4.review.year.move import Move
 
 COMPOSITE_DEPRECIATION_RATE = Decimal("0.0252")  # I.B.53
 _USUAL_RESERVE_RATIO = Decimal("0.2")
 # Below this, a sign of the utility's size is more likely to have been typed in thousands.
 _SMALL_PLANT = 20_000_000
+# The least effect worth a question, as a share of BTRR_EU: $1.2 million of $800 million.
+_MATERIAL = Decimal("0.0015")
 
 
 class Draft:
@@ -28,6 +31,7 @@ class Draft:
 
     def __init__(self, case: Case, prior: Draft | None = None, origin: str = "") -> None:
         self.case = case
+        self.items = case.items
         self.prior = prior
         self.origin = origin
         self.periods = Periods.of(case.cycle)
@@ -36,6 +40,10 @@ class Draft:
         self.values = self._evaluate()
         self._figures = item_figures(case)
         self._stand_ins = {entry.item for entry in case.stand_ins}
+        # The lines that a warning or an error has been about so far.
+        self.reported_ids: set[str] = set()
+        # The year against the prior one, once that check has run.
+        self.moves: list[Move] = []
 
     @property
     def is_refused(self) -> bool:
@@ -48,7 +56,7 @@ class Draft:
     def series(self) -> Iterator[tuple[Item, str, list[Figure]]]:
         """Each item that is given, with its project and its figures."""
         for (name, project), figures in self._figures.items():
-            yield ITEMS[name], project, figures
+            yield self.items[name], project, figures
 
     def figures(self, name: str, project: str = "") -> list[Figure]:
         return self._figures.get((name, project), [])
@@ -58,6 +66,14 @@ class Draft:
 
     def of_all_projects(self, *names: str) -> list[Figure]:
         return [each for item, _, rows in self.series() if item.name in names for each in rows]
+
+    def is_stand_in(self, name: str) -> bool:
+        return name in self._stand_ins
+
+    def dismiss(self, findings: Iterable[Finding]) -> None:
+        """Leave out findings of the input checks that a review has no use for."""
+        for finding in list(findings):
+            self.input_findings.remove(finding)
 
     def is_known(self, name: str) -> bool:
         """Whether an item's figures, or its absence, can be relied on to judge another's."""
@@ -70,7 +86,7 @@ class Draft:
 
     def amount(self, name: str) -> Decimal:
         """An item as the formula takes it: a balance's mean or a year's total, of all projects."""
-        count = len(self.periods.needed(ITEMS[name].kind))
+        count = len(self.periods.needed(self.items[name].kind))
         return added(self.of_all_projects(name)) / count
 
     def reported(self, *checks: str) -> list[Finding]:
@@ -89,8 +105,16 @@ class Draft:
         positive = [sign for sign in signs if sign > 0] or [Decimal(0)]
         return median([sign for sign in positive if sign > _SMALL_PLANT] or positive)
 
+    @cached_property
+    def material(self) -> Decimal:
+        """The least effect on BTRR_EU that is worth a question."""
+        drafts = (self, self.prior or self)
+        return _MATERIAL * min((abs(d.values["btrr_eu"]) for d in drafts if d.values), default=0)
+
     def correct(self, issue: Issue) -> None:
         """Let later checks see the issue's figures as they should have been."""
+        if issue.finding.severity != "note":
+            self.reported_ids.update(issue.corrections, (figure.id for figure in issue.subjects))
         for figure in issue.subjects:
             figure.flagged = True
             figure.in_doubt = figure.id not in issue.corrections
@@ -102,7 +126,8 @@ class Draft:
             name in READINGS and word.value not in READINGS[name].options
             for name, word in case.readings.items()
         )
-        if case.unread or bad_reading or self.reported("missing", "in_service"):
+        unusable = self.reported("missing", "in_service", "line_name", "dated_parameter")
+        if case.unread or bad_reading or unusable:
             return None
         try:
             work = assemble(case, with_effects=False)

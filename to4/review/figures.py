@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from form1_inputs.case import Case, ForecastRow, SalesRow
 from form1_inputs.case.input_ids import entry_id, forecast_id, sales_id
-from form1_inputs.case.items import FACTS, ITEMS, Kind
+from form1_inputs.case.items import FACTS, Kind
 from statements import Finding, Severity, Source, Unit
 from statements.arithmetic import exact_sum
 from statements.units import DOLLARS, KWH, MWH, dollars, show
@@ -36,6 +36,10 @@ class Figure:
     is_imported: bool = False  # read from a Form 1 filing, not typed
     flagged: bool = False
     in_doubt: bool = False  # flagged, and the right amount is not known
+    drafted: Decimal = field(init=False)  # the amount before any check corrected it
+
+    def __post_init__(self) -> None:
+        self.drafted = self.amount
 
     def show(self, amount: Decimal | None = None) -> str:
         return in_words(self.amount if amount is None else amount, self.unit)
@@ -91,13 +95,13 @@ def unflagged(figures: Iterable[Figure]) -> list[Figure]:
 
 def item_figures(case: Case) -> dict[tuple[str, str], list[Figure]]:
     """The rows that the formula uses, by item and project, in order. Stand-ins are left out."""
-    periods = Periods.of(case.cycle)
+    periods, items = Periods.of(case.cycle), case.items
     stand_ins = {entry.key for entry in case.stand_ins}
     imported = {entry.source.file for entry in case.form1 if entry.item in FACTS}
     needed = {kind: periods.needed(kind) for kind in Kind}
     figures: dict[tuple[str, str], list[Figure]] = {}
     for (name, period, project), entries in sorted(case.entries().items()):
-        item = ITEMS.get(name)
+        item = items.get(name)
         if not item or period not in needed[item.kind] or (name, period, project) in stand_ins:
             continue
         is_list, is_series = item.kind is Kind.ANNUAL_LIST, len(needed[item.kind]) > 1

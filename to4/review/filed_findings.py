@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from form1_inputs.saved import Altered
 
 _LONGEST_RULE = 160
+_MOST_EXTRA_PLACES = 10
 
 
 def compare_filed(filed: Filed, values: Values | None) -> tuple[list[Compared], list[Finding]]:
@@ -39,19 +40,20 @@ def compare_filed(filed: Filed, values: Values | None) -> tuple[list[Compared], 
 
 def _departure(compared: Compared, values: Values) -> Finding:
     line = compared.line
-    found, expected = _shown(line, compared.filed.value), _shown(line, compared.reworked)
+    found, expected = _told_apart(line, compared.filed.value, compared.reworked)
     origin = "the case has" if line.expr is None else "the formula gives"
     message = f"{line.label} is filed as {found}, where {origin} {expected}"
-    if expected != _shown(line, compared.formula):
+    if _shown(line, compared.reworked) != _shown(line, compared.formula):
         message += (
             f" from the filed lines before it ({_shown(line, compared.formula)} from the case)"
         )
     message += f"{_basis(line, values)}."
     if compared.cause:
         candidate, value = compared.cause
+        would_be, is_now = _told_apart(candidate, value, values.of(candidate))
         message += (
             f" This and later lines are as they would be if {candidate.id}, which is not filed, "
-            f"were {_shown(candidate, value)} and not {_shown(candidate, values.of(candidate))}."
+            f"were {would_be} and not {is_now}."
         )
     effect = None if compared.effect is None else round_half_up(compared.effect, 2)
     return Finding(
@@ -69,6 +71,16 @@ def _basis(line: Line, values: Values) -> str:
 
 def _shown(line: Line, value: Decimal) -> str:
     return in_words(value, line.unit)
+
+
+def _told_apart(line: Line, one: Decimal, other: Decimal) -> tuple[str, str]:
+    """Two values, with as many more places as it takes to show that they differ."""
+    for decimals in range(line.unit.decimals, line.unit.decimals + _MOST_EXTRA_PLACES):
+        unit = replace(line.unit, decimals=decimals)
+        texts = in_words(one, unit), in_words(other, unit)
+        if texts[0] != texts[1]:
+            break
+    return texts
 
 
 def with_altered(

@@ -13,6 +13,8 @@ _CENT = Decimal("0.01")
 _FLOAT_NOISE = Decimal("1e-11")
 # A short rate, such as 0.1, has more likely lost its trailing zeros than been rounded so far.
 _USUAL_RATE_STEP, _COARSEST_RATE_STEP = Decimal("0.0001"), Decimal("0.001")
+# A rate that is worked from amounts in thousands is right to about six places.
+_RATE_STEP_OF_THOUSANDS = Decimal("1e-6")
 _ENOUGH_TO_TELL = 3
 _MOST_SUGGESTIONS = 20
 
@@ -38,7 +40,9 @@ def filed_lines(filed: Filed, values: Values) -> tuple[dict[Line, FiledLine], li
         cure = f"Give {option('unit')} {word} to confirm it."
         findings.append(Finding("unit", "warning", message, Source(filed.file), cure=cure))
     lines = _amounts(amounts, shift)
-    lines |= _others({line: each for line, each in figures.items() if line not in lines}, values)
+    in_thousands = any(shift if each.shift is None else each.shift for each in amounts.values())
+    others = {line: each for line, each in figures.items() if line not in lines}
+    lines |= _others(others, values, _RATE_STEP_OF_THOUSANDS if in_thousands else _FLOAT_NOISE)
     return lines, findings
 
 
@@ -94,15 +98,17 @@ def _amounts(amounts: dict[Line, FiledFigure], assumed: int) -> dict[Line, Filed
     for line, figure in amounts.items():
         shift = assumed if figure.shift is None else figure.shift
         step = min([Decimal(1), *steps]) if shift else min(_last_digit(figure.value), Decimal(1))
-        if shift and step < Decimal("0.001"):  # Unrounded cells, beside some that were typed.
-            step = min(_last_digit(figure.value), Decimal(1).scaleb(3 - shift))
         step = Decimal(1000) if in_thousands and not shift else step.scaleb(shift)
+        if shift:  # Whatever more its cells hold, a filing in thousands shows no more than those.
+            step = max(step, Decimal(1000))
         value = figure.value.scaleb(shift)
         lines[line] = FiledLine(value, max(step, abs(value) * _FLOAT_NOISE, _CENT), figure.source)
     return lines
 
 
-def _others(figures: dict[Line, FiledFigure], values: Values) -> dict[Line, FiledLine]:
+def _others(
+    figures: dict[Line, FiledFigure], values: Values, finest: Decimal
+) -> dict[Line, FiledLine]:
     read = {line: _as_fraction(line, each, values.of(line)) for line, each in figures.items()}
     rate_steps = [
         _last_digit(value) for line, value in read.items() if line.unit.decimals and value
@@ -117,7 +123,7 @@ def _others(figures: dict[Line, FiledFigure], values: Values) -> dict[Line, File
             step = min(_last_digit(value), _CENT)
         elif figures[line].has_percent_sign:
             step = min(Decimal(1).scaleb(int(value.as_tuple().exponent)), _COARSEST_RATE_STEP)
-        step = max(step, abs(value) * _FLOAT_NOISE, _FLOAT_NOISE)
+        step = max(step, abs(value) * _FLOAT_NOISE, finest)
         lines[line] = FiledLine(value, step, figures[line].source)
     return lines
 

@@ -6,18 +6,20 @@ from typing import Any
 
 from reports.document import Document
 from statements import Amount, Column, Finding, Statement
-from statements.units import COUNT, DOLLARS
+from statements.units import COUNT, DOLLARS, dollars, round_half_up
 from to4.cases.filing import BASIS, notices_of
 from to4.results.builder import DocumentBuilder
 from to4.review.case_review import Review
 from to4.review.data_requests import DataRequest, data_requests
 from to4.review.departures import Compared
+from to4.review.draft import Draft
 from to4.review.pricing import RESULT
+from to4.review.year.move import Move
 
 EFFECT = (
     "A finding's effect is BTRR_EU as drafted, less BTRR_EU with that one thing put right. "
     "It is positive where the draft is overstated. Effects are measured one at a time, and do "
-    "not add up."
+    "not add up. Where the right amount is not known, the finding says what its effect assumes."
 )
 _LIMITS = (
     "No check can tell whether deferred taxes exclude FAS 109 amounts, future-use plant is "
@@ -45,6 +47,8 @@ def review_document(review: Review) -> Document:
     requests = data_requests(review.findings, case)
     _summary(book.statement("Summary", "Summary"), review, len(requests))
     _findings(book.statement("Findings", "Findings"), review.findings)
+    if review.draft.moves:
+        _year(book.statement("Year", "The Year against the Prior Cycle"), review.draft)
     if review.compared:
         _comparison(book.statement("Filed", "Filed Figures against the Formula"), review.compared)
     _requests(book.statement("Requests", "Data Requests"), requests)
@@ -56,6 +60,7 @@ def review_document(review: Review) -> Document:
             "estimate": case.is_estimate,
             "effect_meaning": EFFECT,
             "filed": [_filed_record(each) for each in review.compared],
+            "year_against_prior": [_move_record(each) for each in review.draft.moves],
             "data_requests": requests,
         },
         records=[_record(number, each) for number, each in enumerate(review.findings, 1)]
@@ -117,6 +122,42 @@ def _findings(sheet: Statement, findings: Sequence[Finding]) -> None:
             effect="not known" if each.effect is None else Amount(each.effect),
             citation=each.citation,
         )
+
+
+def _year(sheet: Statement, draft: Draft) -> None:
+    sheet.note(
+        "The expected amount is the nearest one that growth explains. The last column is what the "
+        "rest is worth, assuming that amount to be right, and the rows are ranked by it. A Form 1 "
+        f"account is also within its item's row. {dollars(draft.material)} or more is material."
+    )
+    headings = {
+        "prior": "Prior cycle",
+        "current": "This cycle",
+        "change_effect": "Effect of the change",
+        "expected": "Expected",
+        "effect": "Effect of what is not explained",
+    }
+    columns = [Column("account", "FERC account", None)]
+    columns += [Column(key, heading, DOLLARS) for key, heading in headings.items()]
+    table = sheet.table("", "Figure", columns, named=False)
+    for number, move in enumerate(draft.moves):
+        amounts = {key: getattr(move, key) for key in headings}
+        cells = {key: "" if each is None else Amount(each) for key, each in amounts.items()}
+        table.row(move.label, str(number)).put(account=move.account, **cells)
+
+
+def _move_record(move: Move) -> dict[str, Any]:
+    amounts = {key: getattr(move, key) for key in ("prior", "current", "expected")}
+    return {
+        "item": move.name,
+        "label": move.label,
+        "account": move.account,
+        "part_of": move.part_of,
+        **{key: round_half_up(amount, 2) for key, amount in amounts.items()},
+        "basis": move.nearest.basis,
+        "change_effect": move.change_effect,
+        "effect": move.effect,
+    }
 
 
 def _comparison(sheet: Statement, compared: Sequence[Compared]) -> None:

@@ -7,6 +7,7 @@ from decimal import localcontext
 from form1_inputs.case import Case
 from statements import Finding
 from statements.arithmetic import CONTEXT
+from statements.causes import by_cause
 from to4.cases.validation.results import check_results
 from to4.review.checks import CHECKS
 from to4.review.draft import Draft
@@ -32,12 +33,18 @@ def examine(draft: Draft) -> list[Finding]:
         pricing = Pricing(draft)
         findings = [replace(i.finding, effect=pricing.effect(i.corrections)) for i in issues]
     replaced = {finding for issue in issues for finding in issue.replaces}
+    # With a prior cycle, the review's own checks have judged each opening balance.
     replaced.update(draft.reported("opening_balance") if draft.prior else ())
-    findings += [finding for finding in draft.input_findings if finding not in replaced]
+    findings += by_cause(_for_review(each) for each in draft.input_findings if each not in replaced)
     # An impossible result is only the symptom of an error that has been found.
     if draft.values is not None and not has_error(findings):
         findings += check_results(draft.values)
     return findings
+
+
+def _for_review(finding: Finding) -> Finding:
+    """A row's mark is for its preparer to clear. Its amount is checked like any other."""
+    return replace(finding, severity="note") if finding.check == "carried_row" else finding
 
 
 def has_error(findings: Iterable[Finding]) -> bool:

@@ -1,8 +1,10 @@
 """Operating expenses, wages, and taxes other than income."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
+from form1_inputs.case import Entry
 from form1_inputs.form1.lines import TAXES
 from statements.units import dollars
 from to4.cases.estimate import hypothetical
@@ -74,12 +76,18 @@ def fill_taxes(draft: DraftEstimate) -> None:
     draft.fill("property_taxes", amount, rule)
 
 
-def _taxes_from_page_262(draft: DraftEstimate) -> None:
+def taxes_by_kind(rows: Iterable[Entry]) -> dict[str | None, Decimal]:
+    """The rows of Form 1 page 262, added up as "property", "payroll", "other" or None."""
     sums: dict[str | None, Decimal] = {}
-    for row in draft.rows(TAXES):
+    for row in rows:
         match = _KIND_OF_TAX.search(row.note.casefold().replace(".", ""))
         kind = match.lastgroup if match else None
         sums[kind] = sums.get(kind, ZERO) + row.amount
+    return sums
+
+
+def _taxes_from_page_262(draft: DraftEstimate) -> None:
+    sums = taxes_by_kind(draft.rows(TAXES))
     charged = draft.amount("form1_other_taxes")
     if "property" not in sums and draft.lacks("property_taxes"):
         message = "No row of Form 1 page 262 names a property tax, so none is included."

@@ -5,10 +5,11 @@ from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 
-from form1_inputs.case.items import ITEMS, Kind
+from form1_inputs.case.items import ITEMS, Item, Kind
 from form1_inputs.common.names import fold
 from statements import Finding, Severity
 from statements.units import dollars
+from to4.formula.btrr import ADJUSTMENTS
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Issue, added, report, unflagged
 
@@ -57,22 +58,32 @@ _USUALLY_GIVEN = (
 
 def spikes(draft: Draft) -> Iterator[Issue]:
     """A month, or two, that leaves the path of a 13-month balance and comes back (II.A.1)."""
-    for item, _, figures in draft.series():
-        if item.kind is not Kind.MONTHLY or len(figures) != len(draft.periods.needed(item.kind)):
-            continue
-        share = (_STEADY | _LUMPY).get(item.name, _OTHER_SPIKE)
-        floor = share * median(abs(each.amount) for each in figures)
-        step = median(abs(b.amount - a.amount) for a, b in pairwise(figures))
+    for _, figures, floor, step in _monthly_balances(draft):
         least = max(floor, step * _USUAL_STEPS, Decimal(1))
         for width in (1, 2):
             windows = [figures[n : n + width + 2] for n in range(len(figures) - width - 1)]
             for window in sorted(windows, key=_excursion, reverse=True):
                 if _excursion(window) > least and not any(each.flagged for each in window[1:-1]):
                     yield _spike(window, _excursion(window) > floor * _GROSS_SPIKE > 0)
-        if not item.by_project:
+
+
+def spikes_at_ends(draft: Draft) -> Iterator[Issue]:
+    for item, figures, floor, step in _monthly_balances(draft):
+        if not item.by_project and not any(each.flagged for each in figures[1:-1]):
             least = max(floor, step) * _END_SPIKE
-            yield from _spike_at_end(figures[:3], least)
+            # The prior cycle has already confirmed the opening balance, or faulted it.
+            yield from () if draft.prior else _spike_at_end(figures[:3], least)
             yield from _spike_at_end(figures[:-4:-1], least)
+
+
+def _monthly_balances(draft: Draft) -> Iterator[tuple[Item, list[Figure], Decimal, Decimal]]:
+    """Each whole balance, with the least spike worth reporting and its median monthly step."""
+    for item, _, figures in draft.series():
+        if item.kind is Kind.MONTHLY and len(figures) == len(draft.periods.needed(item.kind)):
+            share = (_STEADY | _LUMPY).get(item.name, _OTHER_SPIKE)
+            floor = share * median(abs(each.amount) for each in figures)
+            step = median(abs(b.amount - a.amount) for a, b in pairwise(figures))
+            yield item, figures, floor, step
 
 
 def _excursion(window: Sequence[Figure]) -> Decimal:
@@ -114,7 +125,7 @@ def repeated_rows(draft: Draft) -> Iterator[Issue]:
         O_AND_M_EXCLUSIONS,
         A_AND_G_EXCLUSIONS,
         ["revenue_credits"],
-        ["other_adjustments"],
+        *([name] for name in ADJUSTMENTS),
     ):
         seen: dict[tuple[Decimal, str], Figure] = {}
         in_lists_last = sorted(names, key=lambda name: ITEMS[name].kind is Kind.ANNUAL_LIST)
@@ -136,7 +147,7 @@ def _is_distinctive(figure: Figure, draft: Draft) -> bool:
 def _repeat(figure: Figure, earlier: Figure, severity: Severity) -> Issue:
     message = (
         f"{figure.label} is {figure.show()}, as is {earlier.label} in {earlier.source.place}, "
-        "so it may be counted twice."
+        "so it may be counted twice. The effect removes this row."
     )
     return report("repeated_row", severity, figure, message, Decimal(0), "counted once")
 
@@ -144,7 +155,12 @@ def _repeat(figure: Figure, earlier: Figure, severity: Severity) -> Issue:
 def yearly_movements(draft: Draft) -> Iterator[Issue]:
     """A main balance that moves by half in a year, or a reserve that outruns its expense."""
     for item, _, figures in draft.series():
-        if not item.required or len(figures) < 2 or unflagged(figures) != figures:
+        if (
+            item.name not in ITEMS
+            or not item.required
+            or len(figures) < 2
+            or unflagged(figures) != figures
+        ):
             continue
         opening, closing = figures[0], figures[-1]
         rise = closing.amount - opening.amount
@@ -170,7 +186,7 @@ def absent_amounts(draft: Draft) -> Iterator[Issue]:
     """Required items typed as zero, and the exclusions that SDG&E has every year (I.B.48, 57)."""
     for item, _, figures in draft.series():
         zeros = [each for each in figures if not (each.amount or each.flagged or each.is_imported)]
-        if item.required and zeros and not draft.case.is_estimate:
+        if item.required and item.name in ITEMS and zeros and not draft.case.is_estimate:
             message = f"{zeros[0].label} is zero, which is unlikely for a required item."
             yield report("zero", "warning", zeros[0], message, expected="an amount")
     if draft.prior is not None or draft.case.is_estimate:

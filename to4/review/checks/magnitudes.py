@@ -20,6 +20,15 @@ _CLEAR_MARGIN = 3
 # A list of more rows than this is an extract from the books, in which small rows are usual.
 _SHORT_LIST = 8
 _WHOLE_TABLE = 5
+# A change in the tax rate moves much of the deferred taxes into these, for a time.
+_TAX_BALANCES = (
+    "regulatory_assets",
+    "regulatory_debits",
+    "excess_deferred_tax_liability",
+    "deficient_deferred_tax_asset",
+    "excess_deferred_tax_amortization",
+)
+_TAX_MARGIN = 5
 
 
 def signs(draft: Draft) -> Iterator[Issue]:
@@ -139,6 +148,8 @@ def _out_of_range(
 ) -> Iterator[Issue]:
     factor, first = usual.correcting_factor(level), figures[0]
     if factor is None or (first.is_imported and (factor > 1 or item.name in FOOTED)):
+        return
+    if factor < 1 and item.name in _TAX_BALANCES and abs(level) < usual.most * _TAX_MARGIN:
         return
     if factor > 1 and abs(level) * 2 > usual.least:
         return

@@ -8,11 +8,13 @@ from decimal import Decimal
 from form1_inputs.case import Incentive
 from form1_inputs.case.input_ids import incentive_id
 from form1_inputs.case.items import ITEMS
+from form1_inputs.common.months import Month
 from statements import Finding, Severity
 from statements.units import PERCENT, dollars, show
+from to4.formula.btrr import ADJUSTMENTS
 from to4.formula.parameters import PARAMETERS
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Issue, added
+from to4.review.figures import Figure, Issue, added, report, unflagged
 
 DOCKET = re.compile(r"\b[A-Z]{2}\d{2}-\d+")
 RECOVERIES = {
@@ -46,7 +48,9 @@ def incentives(draft: Draft) -> Iterator[Issue]:
 
 def _incentive_terms(draft: Draft, project: str, terms: Incentive) -> Issue:
     base = PARAMETERS["return_on_equity"].on(draft.periods.base_tax_day)
-    if given := draft.case.parameters.get("return_on_equity"):
+    if draft.values is not None:
+        base = draft.values["return_on_equity"]
+    elif given := draft.case.parameters.get("return_on_equity"):
         base = given.value
     own, name = terms.return_on_equity, f"{project}, return_on_equity"
     message = f"This project earns incentives under docket {terms.docket}."
@@ -55,6 +59,15 @@ def _incentive_terms(draft: Draft, project: str, terms: Incentive) -> Issue:
     found, expected = show(own.value, PERCENT), show(base, PERCENT)
     message += f" Its ROE is {found}, against the base {expected}; the effect is that of the adder."
     severity: Severity = "note" if 0 < own.value - base <= _LARGE_ADDER else "warning"
+    before = draft.prior and draft.prior.case.incentives.get(project)
+    if before and before.docket == terms.docket:
+        earlier = before.return_on_equity
+        if own.value > (earlier.value if earlier else base):
+            was = show(earlier.value, PERCENT) if earlier else "the base ROE"
+            message = message.replace(
+                "; the effect", f". Under the same docket the prior cycle had {was}; the effect"
+            )
+            severity = "warning"
     finding = Finding(
         "incentive", severity, message, own.source, name, citation="I.B.20, 25",
         expected=f"{expected}, or what the order allows", found=found,
@@ -64,6 +77,24 @@ def _incentive_terms(draft: Draft, project: str, terms: Incentive) -> Issue:
         finding = replace(finding, severity="error", message=f"{each.message} {message}")
         finding = replace(finding, cure=each.cure)
     return Issue(finding, {incentive_id(project, "return_on_equity"): base}, replaces=refusals)
+
+
+def completed_projects(draft: Draft) -> Iterator[Issue]:
+    """CWIP ends when its project is in service, or the cost is in the rate base twice (I.B.22)."""
+    for project, terms in draft.case.incentives.items():
+        if terms.in_service is None or draft.reported("in_service"):
+            continue
+        month, balances = (
+            str(Month.parse(terms.in_service.value)),
+            draft.figures("incentive_cwip", project),
+        )
+        if late := unflagged(each for each in balances if each.period > month):
+            message = (
+                f"{late[0].label} is {late[0].show()}, though the project is in service from "
+                f"{month}. The effect removes its CWIP after that month."
+            )
+            issue = report("cwip_in_service", "warning", late[0], message, Decimal(0))
+            yield Issue(issue.finding, _removed(late), late)
 
 
 def recoveries(draft: Draft) -> Iterator[Issue]:
@@ -90,20 +121,26 @@ def recoveries(draft: Draft) -> Iterator[Issue]:
 
 def other_adjustments(draft: Draft) -> Iterator[Issue]:
     """The formula does not derive these, so each needs an order or a work paper (Introduction)."""
-    figures = [each for each in draft.figures("other_adjustments") if not each.flagged]
-    if not any(each.amount for each in figures):
-        return
-    unexplained = [each for each in figures if not (each.note or each.source.text)]
-    first = (unexplained or figures)[0]
-    message = f"Other adjustments of {dollars(added(figures))} come from outside the formula."
-    if unexplained:
-        message += " This row does not say what it is for."
-    finding = Finding(
-        "other_adjustments", "warning" if unexplained else "note",
-        f"{message} The effect removes them.", first.source, first.name, citation="Introduction",
-        expected="an order or a work paper", found=dollars(added(figures)),
-    )  # fmt: skip
-    yield Issue(finding, _removed(figures))
+    for name in ADJUSTMENTS:
+        figures = unflagged(draft.figures(name))
+        if not figures:
+            continue
+        earlier = {each.amount for each in draft.prior.figures(name)} if draft.prior else set()
+        repeated = [each for each in figures if each.amount in earlier]
+        unexplained = [each for each in figures if not (each.note or each.source.text)]
+        first = (repeated or unexplained or figures)[0]
+        message = f"{ITEMS[name].label} of {dollars(added(figures))} come from outside the formula."
+        if repeated:
+            message += " The prior cycle had this row's amount too, so it may be billed twice."
+        elif unexplained:
+            message += " This row does not say what it is for."
+        finding = Finding(
+            "other_adjustments", "warning" if repeated or unexplained else "note",
+            f"{message} The effect removes them.", first.source, first.name,
+            citation="Introduction", expected="an order or a work paper",
+            found=dollars(added(figures)),
+        )  # fmt: skip
+        yield Issue(finding, _removed(figures))
 
 
 def _removed(figures: list[Figure]) -> dict[str, Decimal]:

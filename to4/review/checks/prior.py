@@ -28,6 +28,13 @@ _DEDUCTIONS = (
     "lv_standby_revenue",
 )
 _VOLTAGES = ("hv_plant", "lv_plant")
+_NOT_IN_BTRR_EU = (
+    "hv_trbaa",
+    "lv_trbaa",
+    "hv_standby_revenue",
+    "lv_standby_revenue",
+    "gross_load_mwh",
+)
 _LARGE_IF_REQUIRED, _LARGE_IF_OPTIONAL = Decimal("0.2"), Decimal("0.5")
 # The least change worth reporting, as a share of transmission plant: $500,000 on $5 billion.
 _LEAST_CHANGE = Decimal("0.0001")
@@ -74,7 +81,7 @@ def _vanished(now: list[Figure], before: list[Figure]) -> list[Figure]:
 
 
 def large_changes(draft: Draft) -> Iterator[Issue]:
-    """SDG&E bears the burden of showing that each update is just and reasonable (Introduction)."""
+    """By percent, where dollars of BTRR_EU cannot judge: they are unknown, or it has no effect."""
     prior = draft.prior
     if prior is None:
         return
@@ -82,7 +89,7 @@ def large_changes(draft: Draft) -> Iterator[Issue]:
     for item, project, figures in draft.series():
         if item.kind in (Kind.MONTHLY, Kind.TWO_POINT) or item.name in _VOLTAGES:
             continue
-        if item.sign is Sign.EITHER:
+        if item.sign is Sign.EITHER or (draft.values and item.name not in _NOT_IN_BTRR_EU):
             continue
         if any(each.flagged for each in figures) or not prior.is_known(item.name):
             continue

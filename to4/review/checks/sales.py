@@ -15,6 +15,7 @@ from to4.review.figures import Figure, Issue, added, report, sales_figure, unfla
 
 # How many times a month may be from its class's median.
 _SEASONAL_KWH, _SEASONAL_PRICE = Decimal("1.7"), Decimal("1.25")
+_PRICE_GAPS, _LEAST_PRICE_GAP = 3, Decimal("0.03")
 _KWH_MOVED = Decimal("1.2")
 # Transmission revenue, in dollars a kWh.
 _LEAST_PRICE, _MOST_PRICE = Decimal("0.001"), Decimal("0.5")
@@ -44,7 +45,7 @@ def monthly_sales(draft: Draft) -> Iterator[Issue]:
         if revenue and all(each.amount <= 0 for each in revenue) and unflagged(revenue):
             yield scale_error(unflagged(revenue), REVERSAL, "revenue is entered as positive")
         yield from _whole_year(draft, kwh, later, revenue)
-        yield from _prices([kwh[n] for n in billed], revenue)
+        yield from _prices([kwh[n] for n in billed], revenue, draft.material)
         yield from _volumes(kwh, later)
         yield from _volumes(later, kwh)
         yield from _true_up_parts(revenue, true_up)
@@ -126,23 +127,32 @@ def _whole_year(
         yield scale_error(figures, factor if is_revenue else 1 / factor, evidence)
 
 
-def _prices(kwh: list[Figure], revenue: list[Figure]) -> Iterator[Issue]:
+def _prices(kwh: list[Figure], revenue: list[Figure], material: Decimal) -> Iterator[Issue]:
     pairs = list(zip(kwh, revenue, strict=True))
     prices = [paid.amount / used.amount for used, paid in pairs if used.amount]
     price = median(prices or [Decimal(0)])
     if price <= 0:
         return
+    # Where the other months keep close to one price, a smaller gap shows, if it is material.
+    gaps = sorted(abs(each / price - 1) for each in prices)
+    least = max(gaps[-_RATE_CHANGE:][0] * _PRICE_GAPS, _LEAST_PRICE_GAP)
+
+    def is_odd(paid: Decimal, expected: Decimal) -> bool:
+        is_material = material and abs(paid - expected) > max(expected * least, material)
+        return bool(is_material) or not is_near(paid, expected, _SEASONAL_PRICE)
+
     odd = [
         (used, paid)
         for used, paid in pairs
         if (used.amount or paid.amount)
         and not (used.flagged or paid.flagged)
-        and not is_near(paid.amount, used.amount * price, _SEASONAL_PRICE)
+        and is_odd(paid.amount, used.amount * price)
     ]
     usual_kwh, usual_revenue = _middle(kwh), _middle(revenue)
     for used, paid in odd if len(odd) < _RATE_CHANGE else [p for p in odd if not p[1].amount]:
         # Of the two, the one that is further from its own median is taken to be wrong.
         is_kwh = _departure(used.amount, usual_kwh) > _departure(paid.amount, usual_revenue)
+        is_kwh &= not is_near(used.amount, usual_kwh, _SEASONAL_PRICE)
         figure, right = (used, paid.amount / price) if is_kwh else (paid, used.amount * price)
         message = (
             f"{paid.label} is {paid.show()} on {used.show()}, where the class usually pays "

@@ -39,6 +39,8 @@ def scale_error(
     more = "one more row" if others == 1 else f"{others:,} more rows"
     looks = f". It and {more} look" if others else ", and looks"
     message = f"{first.label} is {first.show()}{looks} {CORRECTIONS[factor]}: {evidence}."
+    if severity != "error":
+        message += " The effect assumes that it is."
     check = "sign" if factor == REVERSAL else "scale"
     issue = report(check, severity, first, message, first.amount * factor)
     corrections = {figure.id: figure.amount * factor for figure in figures}

@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
+from statistics import median
 
-from form1_inputs.case.items import ITEMS
+from form1_inputs.case.input_ids import entry_id
 from statements import Finding, Severity
+from to4.cases.handover import is_same_figure
 from to4.cases.validation.entries import form1_differences
 from to4.review.checks.scale_errors import factor_from
 from to4.review.checks.usual import UsualSize
 from to4.review.draft import Draft
-from to4.review.figures import Issue, added, report
+from to4.review.figures import Figure, Issue, added, report
 
 # The tariff takes only a part of these Form 1 lines, so the ledger may rightly give less.
 _PARTLY_TAKEN = ("transmission_by_others", "prepayments", "materials_and_supplies")
@@ -26,14 +29,21 @@ def form1_ties(draft: Draft) -> Iterator[Issue]:
         if not figures:
             continue
         figure, used = figures[0], added(figures)
+        if is_same_figure(used, filed):
+            draft.dismiss([warning])
+            continue
         message = f"{figure.label} does not tie to Form 1. {warning.message}"
         finding = replace(warning, message=message)
         if _is_other_mistyped(draft, item, filed, used):
             message += " It is the Form 1 figure, which is not used, that looks mistyped."
             yield Issue(replace(finding, message=message), replaces=[warning])
             continue
-        is_part = item in _PARTLY_TAKEN and 0 <= used < filed
-        is_explained = abs(used - filed) < _ROUNDING or is_part or figure.note
+        if item in _PARTLY_TAKEN and 0 <= used < filed and not factor_from(used, filed, _EXACTLY):
+            message += " The tariff takes only a part of that line."
+            yield Issue(replace(finding, severity="note", message=message), replaces=[warning])
+            continue
+        finding = replace(finding, message=f"{message} The effect takes Form 1's figure.")
+        is_explained = abs(used - filed) < _ROUNDING or figure.note
         if factor_from(used, filed, _EXACTLY) or not is_explained:
             finding = replace(finding, severity="error")
         yield Issue(finding, {figure.id: figure.amount + filed - used}, figures, [warning])
@@ -49,7 +59,7 @@ def opening_balances(draft: Draft) -> Iterator[Issue]:
         if opening.period != month or opening.flagged or not prior.is_known(item.name):
             continue
         closed = closing.amount if closing else Decimal(0)
-        if abs(opening.amount - closed) < 1:
+        if is_same_figure(opening.amount, closed):
             continue
         there = f"{prior.origin}, {closing.source.place}" if closing else "it has no such row"
         message = (
@@ -68,8 +78,24 @@ def opening_balances(draft: Draft) -> Iterator[Issue]:
         else:
             is_slight = abs(opening.amount - closed) < _ROUNDING or not closing
             severity: Severity = "warning" if is_slight else "error"
-            yield report("opening_balance", severity, opening, message, closed)
+            yield _wrong_opening(figures, closed, severity, message)
     yield from _dropped_balances(draft, prior)
+
+
+def _wrong_opening(
+    figures: list[Figure], closed: Decimal, severity: Severity, message: str
+) -> Issue:
+    """Where the later months follow from the wrong opening balance, they are off by as much."""
+    opening, later = figures[0], figures[1:]
+    gap, first_move = opening.amount - closed, later[0].amount - opening.amount
+    usual = median(b.amount - a.amount for a, b in pairwise(figures)) if len(later) > 1 else None
+    is_shifted = usual is not None and abs(first_move - usual) < abs(first_move + gap - usual)
+    if not is_shifted:
+        message += " The effect takes the prior cycle's figure, for this balance alone."
+        return report("opening_balance", severity, opening, message, closed)
+    message += " The months follow on from it. The effect assumes that each is off by as much."
+    issue = report("opening_balance", severity, opening, message, closed)
+    return Issue(issue.finding, {each.id: each.amount - gap for each in figures}, figures)
 
 
 def _dropped_balances(draft: Draft, prior: Draft) -> Iterator[Issue]:
@@ -79,18 +105,20 @@ def _dropped_balances(draft: Draft, prior: Draft) -> Iterator[Issue]:
         if len(draft.periods.needed(item.kind)) > 1 and closing.amount and is_dropped:
             message = (
                 f"{item.label} is not provided, though the prior cycle closed with "
-                f"{closing.show()} ({prior.origin}, {closing.source.place})."
+                f"{closing.show()} ({prior.origin}, {closing.source.place}). The effect assumes "
+                "that balance all year."
             )
             finding = Finding(
                 "opening_balance", "warning", message, draft.ledger, closing.name,
                 citation=item.citation, expected=closing.show(), found="not provided",
             )  # fmt: skip
-            yield Issue(finding)
+            id = entry_id(item.name, project)
+            yield Issue(finding, {id: closing.amount} if id in (draft.values or ()) else {})
 
 
 def _is_other_mistyped(draft: Draft, item: str, other: Decimal, own: Decimal) -> bool:
     """Whether it is the other record, and not the figure in use, that is out of all proportion."""
     usual = UsualSize.of(draft, item)
-    if other < 0 < own and ITEMS[item].required:
+    if other < 0 < own and draft.items[item].required:
         return True
     return own in usual and other not in usual and factor_from(other, own) is not None

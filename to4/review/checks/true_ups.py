@@ -8,6 +8,7 @@ from form1_inputs.case import SalesRow
 from form1_inputs.case.items import ITEMS
 from statements import Finding, Severity
 from statements.units import dollars
+from to4.cases.handover import billed_in_words, in_rates, is_as_billed, is_same_figure
 from to4.cases.loading import carried_entries
 from to4.cases.validation.entries import PREVIOUS_BALANCES
 from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, scale_error
@@ -28,7 +29,11 @@ def previous_balances(draft: Draft) -> Iterator[Issue]:
     for entry in carried:
         figures = draft.figures(entry.item)
         gap = abs(added(figures) - entry.amount)
-        if gap < 1 or not draft.is_known(entry.item):
+        same = [each for each in draft.reported("previous_true_up") if each.name == entry.item]
+        if is_same_figure(added(figures), entry.amount):
+            draft.dismiss(same)
+            continue
+        if not draft.is_known(entry.item):
             continue
         found = dollars(added(figures)) if figures else "not provided"
         message = (
@@ -40,7 +45,6 @@ def previous_balances(draft: Draft) -> Iterator[Issue]:
             "previous_true_up", severity, message, figures[0].source if figures else draft.ledger,
             entry.item, citation="II.E", expected=dollars(entry.amount), found=found,
         )  # fmt: skip
-        same = [each for each in draft.reported("previous_true_up") if each.name == entry.item]
         yield Issue(finding, {entry.item: entry.amount}, figures, same)
     # What the prior cycle confirms needs no further check of its size or sign.
     for entry in carried:
@@ -55,18 +59,22 @@ def billed_true_up(draft: Draft) -> Iterator[Issue]:
     if revenue <= 0:
         return
     parts = [sales_figure(row, "true_up_revenue") for row in rows]
-    billed = _billed(draft)
-    if not unflagged(parts):
-        if billed or (billed is None and _suggests_billing(draft)):
-            yield _not_set_apart(draft, rows, parts, billed, revenue)
+    billed, said = _billed(draft), draft.reported("true_up_revenue")
+    issue = None
+    if any(each.id in draft.reported_ids for each in parts):
+        draft.dismiss(said)  # The rows at fault have been told.
     elif billed and is_near(-added(parts), billed):
         evidence = f"the true-ups billed in {draft.periods.year} were {dollars(billed)}"
-        yield scale_error(unflagged(parts), REVERSAL, evidence, "warning")
-    elif abs(added(parts)) < revenue * _LEAST_BILLED_SHARE and not is_near(
-        added(parts), billed or Decimal(0)
-    ):
+        issue = scale_error(unflagged(parts), REVERSAL, evidence, "warning")
+    elif billed is not None and not is_as_billed(added(parts), billed):
+        issue = _not_as_billed(draft, rows, parts, billed)
+    elif billed is None and not unflagged(parts) and _suggests_billing(draft):
+        issue = _not_set_apart(draft, rows)
+    elif billed is None and 0 < abs(added(parts)) < revenue * _LEAST_BILLED_SHARE:
         evidence = f"the year's revenue is {dollars(revenue)}"
-        yield scale_error(unflagged(parts), THOUSAND, evidence, "warning")
+        issue = scale_error(unflagged(parts), THOUSAND, evidence, "warning")
+    if issue:
+        yield replace(issue, replaces=said)
 
 
 def _true_up_rows(draft: Draft) -> list[SalesRow]:
@@ -76,7 +84,11 @@ def _true_up_rows(draft: Draft) -> list[SalesRow]:
 
 def _billed(draft: Draft) -> Decimal | None:
     """The base year's rates held the true-ups of two cycles back, which the prior cycle carries."""
-    return added(draft.prior.of_all_projects(*PREVIOUS_BALANCES)) if draft.prior else None
+    prior = draft.prior
+    values = prior and (prior.values or draft.values)
+    if prior is None or values is None:
+        return None
+    return in_rates(prior.case, prior.prior and prior.prior.case, values)
 
 
 def _suggests_billing(draft: Draft) -> bool:
@@ -84,30 +96,35 @@ def _suggests_billing(draft: Draft) -> bool:
     return bool(interest or (true_up and draft.case.cycle >= _FIRST_BILLED_CYCLE))
 
 
-def _not_set_apart(
-    draft: Draft, rows: list[SalesRow], parts: list[Figure], billed: Decimal | None, whole: Decimal
-) -> Issue:
-    year = draft.periods.year
+def _not_set_apart(draft: Draft, rows: list[SalesRow]) -> Issue:
     finding = Finding(
         "true_up_revenue", "warning",
         f"No revenue is marked as billing an earlier true-up, though the case carries earlier "
-        f"true-up balances. If the rates of {year} held one, this true-up undoes it.",
+        f"true-up balances. If the rates of {draft.periods.year} held one, this true-up undoes it.",
         rows[0].source, "true_up_revenue", citation="II.D.2.a", expected="an amount", found="none",
     )  # fmt: skip
-    said = draft.reported("true_up_revenue")
-    if not billed or draft.values is None:
-        return Issue(finding, replaces=said)
-    billed *= draft.values["fee_multiplier"]
+    return Issue(finding)
+
+
+def _not_as_billed(
+    draft: Draft, rows: list[SalesRow], parts: list[Figure], billed: Decimal
+) -> Issue:
+    earlier = draft.prior and draft.prior.prior
+    found = dollars(added(parts)) if unflagged(parts) else "none"
     message = (
-        f"No revenue is marked as billing an earlier true-up, though the prior cycle shows that "
-        f"the rates of {year} held {dollars(billed)} of them with fees, so this true-up undoes "
-        "them. The effect spreads that amount over the months by revenue."
+        f"{billed_in_words(draft.case, billed, earlier and earlier.case)}, and the revenue that is "
+        f"marked as billing them is {found}. The effect assumes that they were billed in full, "
+        "in step with revenue."
     )
+    finding = Finding(
+        "true_up_revenue", "warning", message, rows[0].source, "true_up_revenue",
+        citation="II.D.2.a", expected=f"about {dollars(billed)}", found=found,
+    )  # fmt: skip
+    whole = added(sales_figure(row, "revenue") for row in rows)
     spread = {
         part.id: billed * (row.revenue or 0) / whole for row, part in zip(rows, parts, strict=True)
     }
-    finding = replace(finding, message=message, expected=f"about {dollars(billed)}")
-    return Issue(finding, spread, replaces=said)
+    return Issue(finding, spread)
 
 
 def balance_signs(draft: Draft) -> Iterator[Issue]:

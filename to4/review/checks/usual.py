@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from form1_inputs.case.items import ITEMS
 from to4.review.checks.scale_errors import SCALES
 from to4.review.draft import Draft
 
@@ -17,7 +16,7 @@ class UsualSize:
 
     @classmethod
     def of(cls, draft: Draft, item: str) -> "UsualSize":
-        least, most = ITEMS[item].usual_size
+        least, most = draft.items[item].usual_size
         return cls(least * draft.size, most * draft.size)
 
     def __contains__(self, amount: Decimal) -> bool:

@@ -1,0 +1,91 @@
+"""One figure in this cycle and the prior one, with the amounts that would need no explanation."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import IntEnum
+from typing import NamedTuple
+
+from statements import Source
+from to4.review.figures import Figure
+
+
+class Benchmark(NamedTuple):
+    """An amount that something else in the books would explain. `basis` is a phrase naming it."""
+
+    amount: Decimal
+    basis: str
+
+
+class Concern(IntEnum):
+    NONE = 0
+    SLIGHT = 1  # material, and within what such a figure varies by
+    DOUBTFUL = 2  # beyond that
+    CLEAR = 3  # twice beyond it, and unlike the growth of both the expenses and the plant
+
+
+@dataclass(slots=True, eq=False)
+class Move:
+    """Any amount from the least to the greatest of the `benchmarks` is explained.
+
+    `shares` tells how a dollar of this figure enters the formula's lines, by id. Moves of one
+    `subject` may have one cause. `ordinary` amounts are not expected, and would not surprise.
+    """
+
+    name: str
+    label: str
+    subject: str
+    prior: Decimal
+    current: Decimal
+    benchmarks: Sequence[Benchmark]
+    tolerance: Decimal
+    shares: Mapping[str, Decimal]
+    source: Source
+    citation: str
+    figures: Sequence[Figure] = ()
+    ordinary: Sequence[Decimal] = ()
+    account: str = ""
+    # The item that a Form 1 account is a part of.
+    part_of: str = ""
+    # A sentence that puts the move in proportion, or tells why it may be right.
+    remark: str = ""
+    most: Concern = Concern.CLEAR
+    may_be_stale: bool = False
+    # What the unexplained part, and the whole change, are worth in BTRR_EU.
+    effect: Decimal | None = field(default=None, init=False)
+    change_effect: Decimal | None = field(default=None, init=False)
+
+    @property
+    def nearest(self) -> Benchmark:
+        return min(self.benchmarks, key=lambda each: abs(each.amount - self.current))
+
+    @property
+    def expected(self) -> Decimal:
+        amounts = [each.amount for each in self.benchmarks]
+        return min(max(self.current, min(amounts)), max(amounts))
+
+    @property
+    def unexplained(self) -> Decimal:
+        return self.current - self.expected
+
+    @property
+    def is_stale(self) -> bool:
+        return self.may_be_stale and self.current == self.prior != 0
+
+    @property
+    def departure(self) -> Decimal:
+        """The unexplained part, in tolerances."""
+        return abs(self.unexplained) / max(self.tolerance, Decimal(1))
+
+    def concern(self, material: Decimal) -> Concern:
+        if self.is_stale and abs(self.effect or 0) * 4 >= material:
+            return min(Concern.CLEAR, self.most)
+        if abs(self.effect or 0) < material or self.departure * 2 < 1:
+            return Concern.NONE
+        margin = self.tolerance / 2
+        is_ordinary = bool(self.ordinary) and (
+            min(self.ordinary) - margin <= self.current <= max(self.ordinary) + margin
+        )
+        if self.departure > 2 and not is_ordinary:
+            return min(Concern.CLEAR, self.most)
+        return min(Concern.DOUBTFUL if self.departure > 1 else Concern.SLIGHT, self.most)
