@@ -28,9 +28,9 @@ def sound(prior):
     """Cycle 7, with Form 1's accounts, and with all that was billed set apart."""
     case = to4.load(CHAIN / "c7")
     accounts = [
-        each.model_copy(update={"period": "2018", "amount": round(each.amount * Decimal("1.04"))})
+        each.model_copy(update={"period": "2018", "amount": round(each.amount * Decimal("1.04"), 0)})
         for each in prior.form1
-        if each.item.startswith(("form1_expense_", "form1_transmission_")) and each.period == "2017"
+        if each.item.startswith(("form1_expense_", "form1_transmission_m")) and each.period == "2017"
     ]
     case = case.model_copy(update={"form1": tuple(accounts), "remarks": ()})
     return rows("sales", "true_up_revenue", lambda old: old and old * Decimal("1.9"))(case)
@@ -136,7 +136,7 @@ ERRORS = {
     "project twice, renamed": (new_project("Bay station", "2019-09", 120), "Bay station"),
     "later year inflated": (forecast("Poles 2018", "amount", Decimal(450 * MILLION)), "Poles 2018"),
     "a class's revenue short": (revenue("0.96", lambda row: row.customer_class == "Residential"), "Residential"),
-    "a month's revenue short": (revenue("0.88", lambda row: row.customer_class == "Residential" and row.month.month == 8), "Residential"),
+    "a month's revenue short": (revenue("0.88", lambda row: row.customer_class == "Residential" and row.month == Month(2018, 8)), "Residential"),
     "true-up revenue doubled": (rows("sales", "true_up_revenue", lambda old: old and old * 2), "true_up_revenue"),
 }  # fmt: skip
 
@@ -181,7 +181,7 @@ def test_uneven_growth_gives_no_error_and_at_most_two_warnings(sound, prior, see
         if row.item == "transmission_plant" or "v_plant" in row.item or row.period == "2017-12":
             return row
         elapsed = Decimal(row.period[5:] or 12) / 12
-        return row.model_copy(update={"amount": round(row.amount * (1 + factor * elapsed))})
+        return row.model_copy(update={"amount": round(row.amount * (1 + factor * elapsed), 0)})
 
     case = sound.model_copy(update={"ledger": tuple(map(uneven, sound.ledger)), "form1": ()})
     assert [each.severity for each in warnings(case, prior)] in ([], ["warning"], ["warning"] * 2)
@@ -199,14 +199,14 @@ def test_a_ledger_copied_from_last_year_is_one_finding(sound, prior):
 def test_the_table_is_ranked_by_effect_and_each_move_is_asked_about(sound, prior):
     case = ERRORS["lobbying in 930.2"][0](sound)
     result = to4.api.review(case, prior=prior)
-    table = result["year_against_prior"]
+    table = result.data["year_against_prior"]
     effects = [abs(row["effect"] or 0) for row in table]
     assert effects == sorted(effects, reverse=True)
     (dues,) = (row for row in table if row["account"] == "930.2")
     assert (dues["part_of"], dues["prior"]) == ("administrative_and_general", 7233074)
     true = compute(case)["btrr_eu"] - compute(sound)["btrr_eu"]
     assert abs(dues["effect"] - true) < 100
-    assert any("lobbying" in each.text for each in result["data_requests"])
+    assert any("lobbying" in each.text for each in result.data["data_requests"])
 
 
 def test_with_no_prior_the_months_are_blamed_and_not_the_opening_balance(prior):

@@ -118,7 +118,7 @@ class ItemMoves:
             abs(last) * self._tolerance(item), shares,
             max(measured, key=lambda each: abs(each.amount)).source if now else self._draft.ledger,
             item.citation, measured, [each.amount for each in ordinary], account_of(item),
-            remark=self._ratio(item, project), may_be_stale=item.required,
+            remark=self._ratio(item, project), may_be_stale=item.required and item.name != "bonds",
         )  # fmt: skip
         return self._qualified(move, item, now)
 
