@@ -42,6 +42,8 @@ class Draft:
         self._stand_ins = {entry.item for entry in case.stand_ins}
         # The lines that a warning or an error has been about so far.
         self.reported_ids: set[str] = set()
+        # The right amounts of the lines that are in error.
+        self.put_right: dict[str, Decimal] = {}
         # The year against the prior one, once that check has run.
         self.moves: list[Move] = []
 
@@ -113,6 +115,8 @@ class Draft:
 
     def correct(self, issue: Issue) -> None:
         """Let later checks see the issue's figures as they should have been."""
+        if issue.finding.severity == "error":
+            self.put_right.update(issue.corrections)
         if issue.finding.severity != "note":
             self.reported_ids.update(issue.corrections, (figure.id for figure in issue.subjects))
         for figure in issue.subjects:

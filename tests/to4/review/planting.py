@@ -72,11 +72,20 @@ def write_prior(example):
     write_rows(folder / "sales.csv", sales)
     for project, month, amount in (
         ("230 kV line", "2018-08", 235_000_000),
+        ("Synchronous condensers", "2018-10", 90_000_000),
         ("Wood-to-steel poles", "2017-11", 70_000_000),
         ("Wood-to-steel poles", "2018-12", 105_000_000),
         ("Harbor substation", "2017-06", 85_000_000),
     ):
         add(folder, "forecast", project=project, kind="transmission", month=month, amount=amount)
+    add(
+        folder,
+        "forecast",
+        project="Office systems",
+        kind="common",
+        month="2018-09",
+        amount="60000000",
+    )
     prior = to4.calculate(folder)
     for result in ("true_up", "interest_true_up"):
         edit(example, "ledger", "amount", f"{prior[result]:.2f}", item=f"previous_{result}")

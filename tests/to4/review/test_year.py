@@ -28,9 +28,12 @@ def sound(prior):
     """Cycle 7, with Form 1's accounts, and with all that was billed set apart."""
     case = to4.load(CHAIN / "c7")
     accounts = [
-        each.model_copy(update={"period": "2018", "amount": round(each.amount * Decimal("1.04"), 0)})
+        each.model_copy(
+            update={"period": "2018", "amount": round(each.amount * Decimal("1.04"), 0)}
+        )
         for each in prior.form1
-        if each.item.startswith(("form1_expense_", "form1_transmission_m")) and each.period == "2017"
+        if each.item.startswith(("form1_expense_", "form1_transmission_m"))
+        and each.period == "2017"
     ]
     case = case.model_copy(update={"form1": tuple(accounts), "remarks": ()})
     return rows("sales", "true_up_revenue", lambda old: old and old * Decimal("1.9"))(case)

@@ -37,7 +37,7 @@ _GROSS_SPIKE = 20
 _END_SPIKE = 8
 _MOST_MOVEMENT = Decimal("0.5")
 _LEAST_MOVEMENT = Decimal("0.001")
-_RESERVES = {
+RESERVES = {
     "transmission_reserve": "transmission_depreciation",
     "general_reserve": "general_depreciation",
     "common_reserve": "common_depreciation",
@@ -167,7 +167,7 @@ def yearly_movements(draft: Draft) -> Iterator[Issue]:
         if abs(rise) < draft.size * _LEAST_MOVEMENT:
             continue
         message = f"{item.label} goes from {opening.show()} to {closing.show()} in the Base Period"
-        expense = _RESERVES.get(item.name)
+        expense = RESERVES.get(item.name)
         if item.kind is Kind.TWO_POINT and abs(rise) > _MOST_MOVEMENT * min(
             opening.amount, closing.amount
         ):

@@ -68,7 +68,7 @@ class _Path:
         is_up, is_down = departures[up] > limit, is_fall or departures[down] < -limit
         small, large = sorted((departures[up], -departures[down]))
         if is_down and (is_up or is_fall) and small * 3 > large:
-            return self._there_and_back(up, down, departures)
+            return self._there_and_back(up, down)
         if is_down and (not is_up or large == -departures[down]):
             return self._lone_step(down, departures[down])
         return self._lone_step(up, departures[up]) if is_up else None
@@ -117,9 +117,16 @@ class _Path:
             for move, before in zip(self._moves, self._prior_moves or [middle] * 12, strict=True)
         ]
 
-    def _there_and_back(self, up: int, down: int, departures: list[Decimal]) -> Issue:
+    def _there_and_back(self, up: int, down: int) -> Issue:
         start, end = sorted((up, down))
-        size = (departures[start] - departures[end]) / 2
+        middle = [median(self._moves)] * 12
+        pairs = [
+            (self._moves[start] - usual[start], usual[end] - self._moves[end])
+            for usual in (middle, self._prior_moves or middle)
+        ]
+        # Against the right pattern, the way there and the way back are the same size.
+        there, back = min(pairs, key=lambda pair: abs(pair[0] - pair[1]))
+        size = (there + back) / 2
         message = (
             f"{self.item.label} {self._moved(start)} and {self._moved(end)}, so the months between "
             f"stand about {dollars(abs(size))} {'above' if size > 0 else 'below'} the rest. The "

@@ -4,9 +4,10 @@ SDG&E bears the burden of showing that each update is just and reasonable (Intro
 """
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from decimal import Decimal
 
-from statements import Finding, Severity, Values
+from statements import EvaluationError, Finding, Severity, Values
 from statements.units import Unit, dollars, round_half_up, show
 from to4.review.draft import Draft
 from to4.review.figures import Issue
@@ -33,6 +34,9 @@ def unexplained_moves(draft: Draft) -> Iterator[Issue]:
         *ForecastMoves(draft, prior).moves(),
         *revenue_moves(draft, prior, growth),
     ]
+    # An error of a thousandfold would make every other move look large.
+    with suppress(EvaluationError):
+        values = values.changed({id: v for id, v in draft.put_right.items() if id in values})
     for move in draft.moves:
         move.effect = _effect(values, _corrections(values, [move]))
         move.change_effect = _effect(values, _corrections(values, [move], to_prior=True))

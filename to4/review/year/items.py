@@ -11,7 +11,7 @@ from statements.units import PERCENT, Unit, show
 from to4.cases.validation.entries import PREVIOUS_BALANCES
 from to4.formula.btrr import ADJUSTMENTS
 from to4.formula.parameters import PARAMETERS
-from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
+from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS, RESERVES
 from to4.review.checks.orders import RECOVERIES
 from to4.review.draft import Draft
 from to4.review.figures import Figure, added
@@ -72,7 +72,7 @@ class ItemMoves:
     def __init__(self, draft: Draft, prior: Draft, growth: Growth) -> None:
         self._draft, self._prior, self._growth = draft, prior, growth
         # A doubtful plant balance must not make all that is measured against it doubtful too.
-        self._plant_as_expected = Decimal(1)
+        self._is_plant_in_question = False
 
     def moves(self) -> Iterator[Move]:
         draft, prior = self._draft, self._prior
@@ -84,8 +84,10 @@ class ItemMoves:
             if name in _NOT_COMPARED or not (is_given and prior.is_known(name)):
                 continue
             if move := self._move(draft.items[name], project):
-                if name == "transmission_plant" and move.current:
-                    self._plant_as_expected = move.expected / move.current
+                if name == "transmission_plant":
+                    is_high = move.unexplained > move.tolerance
+                    is_reported = any(each.flagged for each in draft.figures(name))
+                    self._is_plant_in_question = is_high or is_reported
                 yield move
                 yield from self._accounts(move)
 
@@ -167,9 +169,8 @@ class ItemMoves:
             return []
         names, words = _STEADY[item.name]
         rates = self._growth.of(names, words, closing=item.kind.is_balance, project=project)
-        if rates and list(names) == ["transmission_plant"] and self._plant_as_expected < 1:
-            factor = rates[0].factor * self._plant_as_expected
-            rates.append(GrowthRate(factor, "transmission plant, as it was expected"))
+        if list(names) == ["transmission_plant"] and self._is_plant_in_question:
+            rates += self._growth.expenses
         return rates
 
     def _for_balance(
@@ -183,18 +184,30 @@ class ItemMoves:
             rate = GrowthRate(before[-1].amount / before[0].amount, "the prior year")
             benchmarks += _scaled(start, [rate]) if item.name in ALL_PLANT else []
         benchmarks += _scaled(start, self._in_proportion(item, project))
-        if item.name == "transmission_reserve":
-            for rate in self._growth.of(["transmission_depreciation"], "depreciation"):
-                benchmarks.append(
-                    Benchmark(opening + rise * rate.factor, f"last year's, with {rate}")
-                )
+        if item.name in RESERVES:
+            benchmarks += self._as_accrued(RESERVES[item.name], opening, rise)
         elif item.name == "transmission_plant" or item.by_project:
             benchmarks += self._as_forecast(item, project, opening)
-        elif item.required and item.name not in _STEADY:
+        if item.required and item.name not in (
+            *_STEADY,
+            "transmission_plant",
+            "transmission_reserve",
+        ):
             benchmarks += _scaled(start, self._growth.expenses)
         if not item.required or item.name not in ITEMS:
             benchmarks.append(Benchmark(opening, "the opening balance"))
         return benchmarks
+
+    def _as_accrued(self, expense: str, opening: Decimal, rise: Decimal) -> list[Benchmark]:
+        """A reserve grows by the year's expense, less retirements and the cost of removal."""
+        accrued = level(self._draft, [expense])
+        return [
+            *([Benchmark(opening + accrued, "the year's expense")] if accrued else []),
+            *(
+                Benchmark(opening + rise * rate.factor, f"the prior year's movement, with {rate}")
+                for rate in self._growth.of([expense], "the expense")
+            ),
+        ]
 
     def _as_forecast(self, item: Item, project: str, opening: Decimal) -> list[Benchmark]:
         if item.name not in ("transmission_plant", "incentive_plant", "incentive_cwip"):
@@ -209,7 +222,13 @@ class ItemMoves:
         benchmarks = (
             [Benchmark(opening + sum(amounts), "the prior cycle's forecast")] if amounts else []
         )
-        if item.name == "incentive_cwip":
+        if not project:
+            next_year = self._draft.periods.following_year
+            pace = sum(row.amount for row in self._draft.case.forecast if row.month in next_year)
+            # A busier year than the last is no surprise where the next is to be as busy.
+            if pace > sum(amounts):
+                benchmarks.append(Benchmark(opening + pace, "the pace of the forecast"))
+        elif item.name == "incentive_cwip":
             benchmarks.append(Benchmark(Decimal(0), "the project's completion"))
         return benchmarks
 

@@ -80,7 +80,7 @@ class Move:
     def concern(self, material: Decimal) -> Concern:
         if self.is_stale and abs(self.effect or 0) * 4 >= material:
             return min(Concern.CLEAR, self.most)
-        if abs(self.effect or 0) < material or self.departure * 2 < 1:
+        if abs(self.effect or 0) < material or (self.prior and self.departure * 2 < 1):
             return Concern.NONE
         margin = self.tolerance / 2
         is_ordinary = bool(self.ordinary) and (

@@ -15,7 +15,7 @@ from to4.review.year.move import Benchmark, Concern, Move
 
 _ESTIMATE_TOLERANCE = Decimal("0.1")
 # New projects that are due within the year, as a share of transmission plant.
-_NEW_WORK = Decimal("0.015")
+_NEW_WORK = Decimal("0.02")
 _SALES_TOLERANCE = Decimal("0.05")
 _ALLOCATED = ("general", "common")
 _Rows = list[tuple[ForecastRow, Figure]]
@@ -64,6 +64,11 @@ class ForecastMoves:
         benchmarks = [Benchmark(Decimal(0), "the prior cycle's forecast")]
         move = self._move(name, label, Decimal(0), new, benchmarks)
         move.tolerance = self._draft.size * _NEW_WORK
+        known = [*self._prior.forecast, *(pair for pair in self._draft.forecast if pair not in new)]
+        amounts = {row.amount for row, _ in new if row.amount > move.tolerance / 4}
+        if twin := next((row for row, _ in known if row.amount in amounts), None):
+            move.tolerance /= 4
+            move.remark = f"One has the very amount of {twin.project}, forecast for {twin.month}."
         if self._amount(year) <= self._busiest_year().amount:
             move.most = Concern.DOUBTFUL
         return move
