@@ -110,8 +110,9 @@ class Draft:
     @cached_property
     def material(self) -> Decimal:
         """The least effect on BTRR_EU that is worth a question."""
-        drafts = (self, self.prior or self)
-        return _MATERIAL * min((abs(d.values["btrr_eu"]) for d in drafts if d.values), default=0)
+        # A gross error in this cycle leaves the prior one's size as it was.
+        values = (self.prior and self.prior.values) or self.values
+        return _MATERIAL * abs(values["btrr_eu"]) if values else Decimal(0)
 
     def correct(self, issue: Issue) -> None:
         """Let later checks see the issue's figures as they should have been."""

@@ -150,9 +150,11 @@ def test_an_earlier_refund_of_the_same_cycle_is_pointed_out(run, tmp_path):
     assert "already has -$5 from a rerun of Cycle 6" in findings[0]["message"]
 
 
-def test_a_forecast_error_needs_no_refund(run, example):
-    replace_text(example / "forecast.csv", "240000000", "140000000")
-    figures = json_of(run("rerun", EXAMPLE, example, "--through", "2020-12", "--json"))["figures"]
+def test_a_forecast_error_needs_no_refund(run, tmp_path):
+    filed = CASES / "sdge-2017"
+    corrected = copy_case(filed, tmp_path / "corrected")
+    replace_text(corrected / "forecast.csv", "240000000", "140000000")
+    figures = json_of(run("rerun", filed, corrected, "--through", "2020-12", "--json"))["figures"]
     assert figures["adjustment"] == "0"
     assert near(figures["left_to_true_ups"], "-12980995.71", "0.01")  # at the key's afcr
 
