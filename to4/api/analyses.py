@@ -53,7 +53,7 @@ def review(
         estimate=estimate,
         changes=changes_from(set, changes),
     )
-    return Result(review_document(reviewed))
+    return Result(review_document(reviewed), subject=reviewed.draft.values)
 
 
 @command
@@ -127,8 +127,9 @@ def sweep(
 
     refuse_workbook_options(result, recalculate)
     figures = _texts(figure or ["btrr_eu", "btrr_caiso"])
-    document = sweep_document(CaseSweep(case_from(case, estimate, set, changes), ranges, figures))
-    return Result(document, partial(with_scenario_rows, document))
+    swept = CaseSweep(case_from(case, estimate, set, changes), ranges, figures)
+    document = sweep_document(swept)
+    return Result(document, partial(with_scenario_rows, document), subject=swept.base)
 
 
 @command

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from reports.document import Document
 from reports.writing import FORMATS, Written, write_document
-from statements import Finding
+from statements import Finding, Values
 from statements.atomic import guarding_inputs
 from statements.trace import Explanation, explain
 
@@ -21,14 +21,22 @@ class Result(Mapping[str, Decimal]):
     """A calculation's figures by id, unrounded, with its findings."""
 
     def __init__(
-        self, document: Document, for_files: Callable[[Sequence[str]], Document] | None = None
+        self,
+        document: Document,
+        for_files: Callable[[Sequence[str]], Document] | None = None,
+        *,
+        subject: Values | None = None,
     ) -> None:
-        """`for_files` gives a fuller document for some formats, where that is slow to make."""
+        """`for_files` gives a fuller document for some formats, where that is slow to make.
+
+        `subject` is the filing that a review or a sweep is of, in which its figures are traced.
+        """
         self.document = document
         self.findings: tuple[Finding, ...] = tuple(document.findings)
         # The files that it was computed from, which `write` never replaces.
         self.files_read: frozenset[Path] = frozenset()
         self._for_files = for_files
+        self._subject = subject
         self._figures = document.figures()
 
     def __getitem__(self, id: str) -> Decimal:
@@ -60,6 +68,8 @@ class Result(Mapping[str, Decimal]):
 
     def explain(self, id: str, depth: int | None = None) -> Explanation:
         """A figure's formula, citation and operands, as a tree that ends in files and rows."""
+        if self._subject is not None and (id in self._subject or id.lower() in self._subject):
+            return explain(self._subject, id, depth)
         return explain(self.document.values, id, depth)
 
     def explanation_text(self, explanation: Explanation) -> str:

@@ -61,3 +61,18 @@ def test_windows_opens_a_file_itself(monkeypatch, tmp_path):
     monkeypatch.setattr(os, "startfile", start := Mock(), raising=False)
     open_written([tmp_path / "a.pdf"], None)
     start.assert_called_once_with(tmp_path / "a.pdf")
+
+
+@pytest.mark.parametrize("command", ["build", "review", "sweep"])
+def test_explain_traces_a_cases_figure_to_its_rows(run, command, example):
+    options = ["--format", "csv"] if command == "build" else []
+    done = run(command, example, "--explain", "wages_factor", *options)
+    assert run("explain", example, "wages_factor").out.strip() in done.out
+    assert "form1.csv, row" in done.out
+
+
+def test_explain_traces_a_figure_of_the_commands_own(run):
+    arguments = EXAMPLE, EXAMPLE, "--set", "return_on_equity=9%", "--depth", 1
+    out = run("diff", *arguments, "--explain", "change").out
+    assert "\nchange = " in out
+    assert "before = " in out
