@@ -11,6 +11,8 @@ from form1_inputs.tac.names import is_system
 from statements import Finding, Source, problem, refuse
 from statements.findings import warning
 
+ESTIMATED = "estimated_filing"
+
 
 def read_checked(
     path: Path,
@@ -68,6 +70,8 @@ def remarks_of(table: InputTable) -> tuple[Finding, ...]:
         if (row["note"] or "").startswith("Incomplete")
     }
     remarks += [warning("gap", source, note) for note, source in incomplete.items()]
+    if any((row["note"] or "").startswith("ESTIMATE") for row in table.rows):
+        remarks.append(warning(ESTIMATED, Source(table.file), "It has an estimated filing."))
     return tuple(remarks)
 
 

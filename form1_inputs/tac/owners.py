@@ -34,7 +34,7 @@ _FIELDS = (
     Field(LOAD, NUMBER, aliases=LOAD_NAMES),
     Field(PEAK, NUMBER, required=False, aliases=("coincident peak (mw)",)),
 )
-_FIGURES = tuple(each.name for each in _FIELDS if each.kind.is_number)
+FIGURES = tuple(each.name for each in _FIELDS if each.kind.is_number)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -47,6 +47,7 @@ class OwnerRow:
     area: str
     figures: Mapping[str, Decimal]
     source: Source
+    note: str = ""
 
     @property
     def has_load(self) -> bool:
@@ -93,9 +94,8 @@ def read_owners(path: Path) -> Owners:
     for row in sorted(table.rows, key=lambda row: row["effective"]):
         key, area = owner_key(row["owner"]), row["area"] or ""
         name, area = names.setdefault(key, row["owner"]), areas.setdefault(area_key(area), area)
-        rows.append(
-            OwnerRow(row["effective"], key, name, area, filled_figures(row, _FIGURES), row.source)
-        )
+        figures, note = filled_figures(row, FIGURES), row["note"] or ""
+        rows.append(OwnerRow(row["effective"], key, name, area, figures, row.source, note))
     return Owners(table.file, tuple(rows), remarks_of(table))
 
 

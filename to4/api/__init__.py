@@ -25,6 +25,7 @@ _NAMES = {
         "tac_split",
         "tac_wheeling",
     ],
+    "balancing_account": ["tac_trba"],
     "reliability_services": [
         "reliability_account",
         "reliability_bill",
@@ -40,6 +41,7 @@ _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 if TYPE_CHECKING:
     from to4.api.access_charge import *
     from to4.api.analyses import *
+    from to4.api.balancing_account import *
     from to4.api.filings import *
     from to4.api.new_cases import *
     from to4.api.refund_interest import *

@@ -2,14 +2,14 @@
 
 Five options choose the rate design. `hybrid` is CAISO's 2018 proposal, split at `volumetric_share`
 or by the load factor at `annual_peak` MW. `shares` and `caps` are tables that replace the tariff's
-transition years and caps. `from_` leaves out earlier days.
+transition years and caps. `from_` leaves out earlier days. A `filing` takes the place of the owner
+named `as_`, and `estimate`, `set` and `changes` apply to it.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from datetime import date
-from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,7 @@ from form1_inputs.tac.metered import read_metered, read_wheeling
 from form1_inputs.tac.owners import read_owners
 from form1_inputs.tac.yearly import read_load_factors
 from reports.writing import FORMATS
+from statements import InputError, Source, problem
 from statements.atomic import all_or_none, guarding_inputs, write_files
 from statements.options import bad_option, option
 from to4.api.charge_options import (
@@ -32,6 +33,7 @@ from to4.api.charge_options import (
     read_splits,
     read_trr,
 )
+from to4.api.owner_filings import FilingOptions
 from to4.api.running import (
     NumberArgument,
     PathArgument,
@@ -45,6 +47,7 @@ from to4.api.running import (
 from to4.results.result import Result
 from to4.tac.compare import compare_document
 from to4.tac.examples import example_files
+from to4.tac.filing_effect import filing_document
 from to4.tac.invoices import settlement_document
 from to4.tac.load_factor import split_document
 from to4.tac.monthly import MonthlyLoad, monthly_load
@@ -53,6 +56,7 @@ from to4.tac.rates import rates_document
 from to4.tac.refund import InterestTerms, refund_document, refund_schedules
 from to4.tac.schedule import Schedule
 from to4.tac.wheeling import wheeling_document, wheeling_schedule
+from to4.tac.written_tables import write_owners_table
 
 if TYPE_CHECKING:
     from to4.api.filings import CaseArgument, ChangesArgument, SetArgument
@@ -75,34 +79,25 @@ def tac_rates(
     estimate: bool = False,
     set: SetArgument = None,
     changes: ChangesArgument = None,
+    write_owners: PathArgument | None = None,
 ) -> Result:
     """Compute the rate worksheet of each effective date, or only the one in force `on` a day.
 
-    A `filing` takes the place of the owner named `as_`, and its effect on rates and bills is
-    shown. `estimate`, `set` and `changes` apply to that filing.
+    The effect of a `filing` on rates and bills is shown. `write_owners` names a CSV file for the
+    owners table that was used, with the filing in it.
     """
     rules = read_rules(hybrid, volumetric_share, annual_peak, shares, caps)
-    day, owners_input = option_value("on", on, DATE), pending(read_owners, owners, "owners")
-    if filing is None:
-        if as_ or set or estimate or changes is not None:
-            named = ", ".join(map(option, ("as_", "set", "changes")))
-            message = f"{named} and {option('estimate')} apply to a filing, and none is named."
-            raise bad_option("filing", message, f"Add {option('filing')} CASE.")
-        (table,) = read_all(owners_input)
-        return Result(rates_document(Schedule(table, rules), day))
-    if not as_:
-        cure = f"Add {option('as_')} OWNER."
-        raise bad_option("filing", "It is not said whose filing this is.", cure)
-    from to4.api.filings import calc
-    from to4.tac.filing_effect import filing_document
-
-    origin = str(filing) if isinstance(filing, str | PathLike) else "the filing"
-    table, filed = read_all(
-        owners_input, (origin, lambda: calc(filing, estimate=estimate, set=set, changes=changes))
-    )
-    result = Result(filing_document(Schedule(table, rules), filed.case, filed.document, as_, day))
-    result.files_read = filed.files_read
-    return result
+    day, options = option_value("on", on, DATE), FilingOptions(as_, estimate, set, changes)
+    options.check(filing)
+    table, filed = read_all(pending(read_owners, owners, "owners"), options.pending(filing))
+    schedule = Schedule(table, rules)
+    if filed:
+        document, schedule = filing_document(schedule, filed, day)
+    else:
+        document = rates_document(schedule, day)
+    if write_owners is not None:
+        write_owners_table(Path(write_owners), schedule, filed.origin if filed else "")
+    return Result(document)
 
 
 @command
@@ -116,21 +111,30 @@ def tac_settle(
     annual_peak: NumberArgument | None = None,
     shares: TableArgument | None = None,
     caps: TableArgument | None = None,
+    filing: CaseArgument | None = None,
+    as_: str | None = None,
+    estimate: bool = False,
+    set: SetArgument = None,
+    changes: ChangesArgument = None,
 ) -> Result:
     """Compute each metered month's bills, disbursements and net invoices."""
     rules = read_rules(hybrid, volumetric_share, annual_peak, shares, caps)
     first = option_value("from_", from_, DATE)
-    table, load = read_all(
-        pending(read_owners, owners, "owners"), pending(read_metered, metered, "metered")
+    options = FilingOptions(as_, estimate, set, changes)
+    options.check(filing)
+    table, load, filed = read_all(
+        pending(read_owners, owners, "owners"),
+        pending(read_metered, metered, "metered"),
+        options.pending(filing),
     )
-    return Result(settlement_document(Schedule(table, rules), load, first))
+    return Result(settlement_document(Schedule(table, rules), load, first, filed))
 
 
 @command
 def tac_refund(
     billed: TableArgument,
-    revised: TableArgument,
-    metered: TableArgument,
+    revised: TableArgument | None = None,
+    metered: TableArgument | None = None,
     *,
     through: str | date | None = None,
     paid_after: str | int = 0,
@@ -141,9 +145,17 @@ def tac_refund(
     annual_peak: NumberArgument | None = None,
     shares: TableArgument | None = None,
     caps: TableArgument | None = None,
+    filing: CaseArgument | None = None,
+    corrected: CaseArgument | None = None,
+    as_: str | None = None,
+    estimate: bool = False,
+    set: SetArgument = None,
+    changes: ChangesArgument = None,
 ) -> Result:
     """Compute refunds and surcharges between the owners table as billed and as revised.
 
+    The `filing` goes in the first table and the `corrected` one in the second, so one table will
+    do: give it, then the load. Changes apply to `corrected`, which is by default the filing again.
     With `through`, they bear interest from `paid_after` days past each month's end.
     """
     rules = read_rules(hybrid, volumetric_share, annual_peak, shares, caps)
@@ -152,12 +164,24 @@ def tac_refund(
     if wait not in range(_LONGEST_WAIT + 1):
         raise bad_option("paid_after", "It is out of range.", f"Give 0 to {_LONGEST_WAIT} days.")
     terms = None if last is None else InterestTerms(last, wait, own_rates(interest_rates))
-    before, after, load = read_all(
+    options = FilingOptions(as_, estimate, set, changes)
+    options.check(filing, corrected)
+    if metered is None:
+        revised, metered = None, revised
+    if metered is None or (revised is None and corrected is None and not options.has_changes):
+        message = "A refund needs the metered load, and what was revised."
+        filings = f"{option('filing')} and {option('corrected')}"
+        cure = f"Give two owners tables and the load; or one table, the load, {filings}."
+        raise InputError(problem("usage", Source(), message, cure))
+    before, *after, load, filed, refiled = read_all(
         pending(read_owners, billed, "billed"),
-        pending(read_owners, revised, "revised"),
+        *([] if revised is None else [pending(read_owners, revised, "revised")]),
         pending(read_metered, metered, "metered"),
+        options.pending(filing, changed=False),
+        options.pending(filing if corrected is None else corrected),
     )
-    return Result(refund_document(*refund_schedules(before, after, rules), load, terms, first))
+    schedules = refund_schedules(before, after[0] if after else before, rules)
+    return Result(refund_document(*schedules, load, terms, first, (filed, refiled)))
 
 
 @command

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from to4 import api
-from to4.cli.calling import computes
+from to4.cli.calling import call, computes
 from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.interest import add_rates_option
 from to4.cli.opening import add_open_option
@@ -31,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         if name != "example":
             computes(command, f"tac_{name}")
     commands.choices["peaks"].set_defaults(run=_run_peaks)
+    commands.choices["rates"].set_defaults(run=_run_rates)
 
 
 def _rules(parser: argparse.ArgumentParser) -> None:
@@ -54,13 +55,19 @@ def _first_day(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--from", dest="from_", metavar="DATE", help="leave out earlier days")
 
 
+def _filing(parser: argparse.ArgumentParser, changed: str = "the filing") -> None:
+    parser.add_argument("--filing", type=Path, metavar="CASE", help=CASE_HELP)
+    parser.add_argument("--as", dest="as_", metavar="OWNER", help="whose filing it is")
+    add_case_options(parser, changed)
+
+
 def _rates(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("owners", type=Path, metavar="OWNERS", help=_OWNERS)
     parser.add_argument("--on", metavar="DATE", help="only the rates in force on this day")
     _rules(parser)
-    parser.add_argument("--filing", type=Path, metavar="CASE", help=CASE_HELP)
-    parser.add_argument("--as", dest="as_", metavar="OWNER", help="whose filing it is")
-    add_case_options(parser, "the filing")
+    _filing(parser)
+    words = "write the owners table that was used, with the filing in it, as CSV"
+    parser.add_argument("--write-owners", type=Path, metavar="FILE", help=words)
 
 
 def _settle(parser: argparse.ArgumentParser) -> None:
@@ -68,12 +75,16 @@ def _settle(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("metered", type=Path, metavar="METERED", help=_METERED)
     _first_day(parser)
     _rules(parser)
+    _filing(parser)
 
 
 def _refund(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("billed", type=Path, metavar="BILLED", help="the owners table as billed")
-    parser.add_argument("revised", type=Path, metavar="REVISED", help="the same, as revised")
-    parser.add_argument("metered", type=Path, metavar="METERED", help=_METERED)
+    words = "the same, as revised; leave it out if only a filing was corrected"
+    parser.add_argument("revised", type=Path, metavar="REVISED", help=words)
+    # With nargs="?", older Pythons refuse an option that stands between the tables.
+    parser.add_argument("metered", type=Path, metavar="METERED", help=_METERED).required = False
+    parser.usage = "%(prog)s BILLED [REVISED] METERED [options]"
     parser.add_argument("--through", metavar="DATE", help="the last day, or month, of interest")
     parser.add_argument(
         "--paid-after",
@@ -84,6 +95,18 @@ def _refund(parser: argparse.ArgumentParser) -> None:
     add_rates_option(parser)
     _first_day(parser)
     _rules(parser)
+    _filing(parser, "the corrected filing")
+    words = "the filing as corrected (default: the filing, with any changes)"
+    parser.add_argument("--corrected", type=Path, metavar="CASE", help=words)
+
+
+def _trba(parser: argparse.ArgumentParser) -> None:
+    words = "a table of month, voltage, returned, credits, other, opening_balance, forecast_credits"
+    parser.add_argument("entries", type=Path, metavar="ENTRIES", help=words)
+    words = "write hv_trbaa and lv_trbaa into this case's ledger"
+    parser.add_argument("--case", type=Path, metavar="CASE", help=words)
+    parser.add_argument("--replace", action="store_true", help="even over rows that were typed")
+    add_rates_option(parser)
 
 
 def _wheeling(parser: argparse.ArgumentParser) -> None:
@@ -140,6 +163,12 @@ def _example(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(run=_run_example)
 
 
+def _run_rates(options: argparse.Namespace) -> None:
+    emit(call("tac_rates", options), options)
+    if options.write_owners and not options.json:
+        print(f"Wrote {options.write_owners}")
+
+
 def _run_peaks(options: argparse.Namespace) -> None:
     result = api.tac_peaks(options.files)
     path = metered_path(options.out) if options.out else None
@@ -170,6 +199,11 @@ _SUBCOMMANDS = {
         _refund,
         "refunds and surcharges after a revision, with interest",
         "tac/owners-2008-billed.csv tac/owners-2008.csv tac/metered-2008.csv --through 2009-10-30",
+    ),
+    "trba": (
+        _trba,
+        "the Transmission Revenue Balancing Account, and the next filing's adjustments",
+        "tac/trba-2018.csv --case my-case --replace",
     ),
     "wheeling": (
         _wheeling,

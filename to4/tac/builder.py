@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any
 
 from form1_inputs.tables.illustrative import illustrative_notices
+from form1_inputs.tac.checks import ESTIMATED
 from reports.document import Document
 from statements import Finding, Line, Role, Row, Source, Statement, Unit, Values, refuse
 from to4.cases.bounds import NOT_NEGATIVE, bounds_by_unit
@@ -54,7 +55,11 @@ class ChargeBuilder(DocumentBuilder):
         return self._inputs[id]
 
     def finish(
-        self, subtitle: str, headline: Sequence[Line] = (), data: Mapping[str, Any] | None = None
+        self,
+        subtitle: str,
+        headline: Sequence[Line] = (),
+        data: Mapping[str, Any] | None = None,
+        **others: Any,
     ) -> Document:
         """Evaluate the book and run the checks. Raises InputError if any finding is an error."""
         values = Values(self.book)
@@ -62,7 +67,11 @@ class ChargeBuilder(DocumentBuilder):
         refuse(found)
         illustrative = [each for each in found if each.check == "illustrative"]
         self.notices += illustrative_notices(each.source.file for each in illustrative)
-        self.findings[:] = [each for each in found if each not in illustrative]
+        estimated = [each for each in found if each.check == ESTIMATED]
+        self.notices += (
+            f"ESTIMATE. {each.source.file} has an estimated filing." for each in estimated
+        )
+        self.findings[:] = [each for each in found if each not in (*illustrative, *estimated)]
         self.bounds = bounds_by_unit(self.book) | self.bounds
         ids, data = [line.id for line in headline], {"version": __version__, **(data or {})}
-        return self.document(subtitle, values=values, headline=ids, data=data)
+        return self.document(subtitle, values=values, headline=ids, data=data, **others)

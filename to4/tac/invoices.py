@@ -9,6 +9,7 @@ from statements import Column, refuse, total
 from statements.units import CENTS
 from to4.tac.builder import ChargeBuilder
 from to4.tac.cents import ODD_CENTS, cents, total_in_cents
+from to4.tac.filed_owners import OwnerFiling, check_months, include_filing
 from to4.tac.meter_checks import meter_findings, months_from
 from to4.tac.rates import ONE_VERSION, TITLE, add_worksheets, titled
 from to4.tac.schedule import Schedule
@@ -21,10 +22,16 @@ _UNMETERED = "INCOMPLETE. Some owners with load have no metered load, and are bi
 
 
 def settlement_document(
-    schedule: Schedule, metered: Metered, first: date | None = None
+    schedule: Schedule,
+    metered: Metered,
+    first: date | None = None,
+    filing: OwnerFiling | None = None,
 ) -> Document:
     builder = ChargeBuilder("settlement", TITLE)
     metered = months_from(metered, first)
+    if filing:
+        schedule = include_filing(builder, schedule, filing)
+        check_months(builder, schedule, filing, metered.by_month, first)
     check_metered(builder, [schedule], metered, first)
     months = add_settlements(builder, schedule, metered, first)
     names = {key: name for month in months for key, name in month.names.items()}

@@ -1,13 +1,11 @@
 """Monthly energy and coincident peaks by area, as a document and as a table to settle."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 
 from form1_inputs.case.writer import table_bytes
-from form1_inputs.common.limits import refusal
 from form1_inputs.common.months import span_text
 from form1_inputs.tac.hourly_layout import SYSTEM
 from form1_inputs.tac.owners import LOAD, PEAK
@@ -17,6 +15,7 @@ from statements.units import COUNT, MW, MWH
 from to4.tac.builder import ChargeBuilder
 from to4.tac.monthly import MonthLoad, MonthlyLoad
 from to4.tac.terms import HYBRID
+from to4.tac.written_tables import replaceable
 
 _METERED_COLUMNS = ("month", "owner", LOAD, PEAK, "source", "note")
 _SUMMARY = (
@@ -98,14 +97,7 @@ def _add_years(builder: ChargeBuilder, months: Mapping[Row, MonthLoad]) -> list[
 
 def metered_path(folder: Path) -> Path:
     """Place metered.csv in a folder, refusing to replace one that an earlier run did not write."""
-    path, header = folder / "metered.csv", ",".join(_METERED_COLUMNS)
-    if not path.is_file():
-        return path
-    with suppress(OSError), path.open(encoding="utf-8-sig", errors="replace") as stream:
-        if stream.readline().strip() == header and "sum of rows" in stream.readline():
-            return path
-    message = "It would be written over, and it is not from an earlier run."
-    raise refusal(str(path), message, "Choose another folder for the output.", "usage")
+    return replaceable(folder / "metered.csv", _METERED_COLUMNS, "sum of rows")
 
 
 def metered_table(load: MonthlyLoad) -> bytes:

@@ -1,12 +1,11 @@
 """Rate worksheets, period by period."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from form1_inputs.common.months import span_text
-from form1_inputs.tac.owners import OwnerRow
 from reports.document import Document
-from statements import Chart, Column, InputError, Line, Series, Source, problem, refuse
+from statements import Chart, Column, InputError, Series, Source, problem, refuse
 from statements.options import option
 from statements.units import DOLLARS_PER_MWH
 from to4.tac.builder import ChargeBuilder
@@ -55,7 +54,6 @@ def add_worksheets(
     schedule: Schedule,
     periods: Iterable[Period],
     version: Version = ONE_VERSION,
-    filed: Mapping[tuple[OwnerRow, str], Line] | None = None,
 ) -> dict[Period, Worksheet]:
     wanted = sorted(set(periods), key=lambda period: period.start)
     refuse(dict.fromkeys(each for period in wanted for each in schedule.problems(period)))
@@ -68,7 +66,7 @@ def add_worksheets(
     for period in wanted:
         title = f"{titled('Rates', schedule)} from {period.start}"
         sheet = version.statement(builder, period.start, title)
-        work = Worksheet(builder, period, sheet, version.id(period.start), filed or {})
+        work = Worksheet(builder, period, sheet, version.id(period.start), schedule.filed)
         _fill(work, schedule)
         add_low_voltage(work)
         worksheets[period] = work

@@ -17,6 +17,7 @@ from to4.interest.account import Account, account_columns
 from to4.interest.rates import CITATION, InterestRates
 from to4.tac.builder import ChargeBuilder
 from to4.tac.cents import cents, total_in_cents, with_odd_cents
+from to4.tac.filed_owners import OwnerFiling, check_months, quote_filing
 from to4.tac.invoices import add_settlements, check_metered
 from to4.tac.meter_checks import months_from
 from to4.tac.rates import TITLE, titled
@@ -42,6 +43,7 @@ _WORKINGS = (
     "The rates and settlements, as billed and as revised, are sheets of the workbook and the web "
     "page; they are not printed. `to4 tac settle` prints those of either owners table."
 )
+_AS_BILLED, _REVISED = Version("as_billed", printed=False), Version("revised", printed=False)
 Refunds = Mapping[Month, Mapping[str, Row]]
 
 
@@ -59,7 +61,7 @@ class InterestTerms:
 
 def refund_schedules(billed: Owners, revised: Owners, rules: Rules) -> tuple[Schedule, Schedule]:
     """Schedule both owners tables, under names that tell them apart if their files have one."""
-    if billed.file == revised.file:
+    if billed is not revised and billed.file == revised.file:
         billed = billed.renamed(f"{billed.file} as billed")
         revised = revised.renamed(f"{revised.file} as revised")
     return Schedule(billed, rules), Schedule(revised, rules)
@@ -71,15 +73,25 @@ def refund_document(
     metered: Metered,
     terms: InterestTerms | None = None,
     first: date | None = None,
+    filings: tuple[OwnerFiling | None, OwnerFiling | None] = (None, None),
 ) -> Document:
+    """Compute the refunds. `filings` take an owner's place: both, the revised alone, or none."""
     builder = ChargeBuilder("refund", TITLE)
     metered = months_from(metered, first)
+    filing, corrected = filings
+    if corrected:
+        sheet = builder.book.statement("Filings", "Figures from the Filings")
+        if filing:
+            _require_one_cycle(filing, corrected)
+            billed = quote_filing(builder, sheet, billed, filing, _AS_BILLED)
+        revised = quote_filing(builder, sheet, revised, corrected, _REVISED)
+        check_months(builder, revised, corrected, metered.by_month, first)
     check_metered(builder, [billed, revised], metered, first)
     sheet = builder.book.statement("Refunds", "Refunds by Month")
     sheet.note(_WORKINGS)
     accounts = _Accounts(builder, terms, list(metered.by_month)) if terms else None
-    was = add_settlements(builder, billed, metered, first, Version("as_billed", printed=False))
-    now = add_settlements(builder, revised, metered, first, Version("revised", printed=False))
+    was = add_settlements(builder, billed, metered, first, _AS_BILLED)
+    now = add_settlements(builder, revised, metered, first, _REVISED)
     names = {key: name for month in (*was, *now) for key, name in month.names.items()}
     refunds = {}
     for before, after in zip(was, now, strict=True):
@@ -98,6 +110,14 @@ def refund_document(
             "interest", Source(), "No interest is included.", f"Give {option('through')} DATE."
         )
     return builder.finish(subtitle, [totals["overbilled"], totals["refund"]])
+
+
+def _require_one_cycle(filing: OwnerFiling, corrected: OwnerFiling) -> None:
+    if filing.case.cycle != corrected.case.cycle:
+        message = (
+            f"It is of Cycle {corrected.case.cycle}, and the filing of Cycle {filing.case.cycle}."
+        )
+        raise bad_option("corrected", message, "Name a correction of the filing that was billed.")
 
 
 def _refund(row: Row, key: str, before: Settlement, after: Settlement) -> Row:

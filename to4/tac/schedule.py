@@ -13,11 +13,12 @@ from form1_inputs.common.months import Month
 from form1_inputs.common.names import nearest
 from form1_inputs.tac.owners import PEAK, OwnerRow, Owners
 from form1_inputs.tac.yearly import Cap, Share, read_caps, read_shares
-from statements import Finding, Source, problem
+from statements import Finding, Line, Source, problem
 from statements.findings import warning
 from statements.options import option
 
 DATA = Path(__file__).parent / "data"
+_LAST_TRANSITION_YEAR = 2010
 _DAY = timedelta(1)
 
 
@@ -89,9 +90,19 @@ class Subperiod:
 
 
 class Schedule:
-    """An owners table as periods, which begin at effective dates and at years with new rules."""
+    """An owners table as periods, which begin at effective dates and at years with new rules.
 
-    def __init__(self, owners: Owners, rules: Rules, more_dates: Sequence[date] = ()) -> None:
+    `filed` has the lines of a filing that stand in for an owner's figures, by row and column.
+    """
+
+    def __init__(
+        self,
+        owners: Owners,
+        rules: Rules,
+        more_dates: Sequence[date] = (),
+        filed: Mapping[tuple[OwnerRow, str], Line] | None = None,
+    ) -> None:
+        self.filed = filed or {}
         self.owners = owners
         self.rules = rules
         shares = {} if rules.hybrid else rules.shares
@@ -116,6 +127,9 @@ class Schedule:
     @property
     def start(self) -> date:
         return self.periods[0].start
+
+    def has_filing(self, period: Period) -> bool:
+        return any((owner, "hv_trr") in self.filed for owner in period.owners)
 
     def between(self, first: date, last: date) -> list[Period]:
         return [each for each in self.periods if each.start <= last and each.end >= first]
@@ -197,7 +211,10 @@ def _area_problems(period: Period) -> Iterator[Finding]:
     for owner in period.owners:
         if not (owner.area and owner.is_split):
             message = "In a transition year it needs an area, existing_hv_trr and new_hv_trr."
-            yield problem("transition", owner.source, message, "Fill them in.", owner.name)
+            cure = "Fill them in."
+            if period.start.year > _LAST_TRANSITION_YEAR:
+                cure = f"Fill them in, or end {option('shares')} before {period.start.year}."
+            yield problem("transition", owner.source, message, cure, owner.name)
         elif owner.area not in served:
             message = f"Its area, {owner.area}, has no load, so the area can have no rate."
             cure = "Check the area's name, and the gross_load_mwh of its owners."

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from form1_inputs.tac.owners import LOAD, PEAK, OwnerRow
+from form1_inputs.tac.owners import LOAD, PEAK, SPLIT, OwnerRow
 from statements import Column, Expr, Line, Row, Statement, Table, Unit
 from statements.units import DOLLARS, DOLLARS_PER_MWH, MW, MWH
 from to4.tac.builder import ChargeBuilder
@@ -89,6 +89,9 @@ class Worksheet:
     def enter(self, row: Row, owner: OwnerRow, column: str) -> Line:
         if (owner, column) in self.filed:
             return row.line(column, self.filed[owner, column])
+        existing, new = SPLIT
+        if column == new and (owner, "hv_trr") in self.filed:
+            return row.line(new, self.filed[owner, "hv_trr"] - row[existing])
         value = owner.figures[column]
         identity = owner.source, column, value
         line = self.builder.input_once(row, column, value, owner.source, identity)
