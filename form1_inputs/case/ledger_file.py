@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from form1_inputs.case import Entry
+from form1_inputs.case import Case, Entry
 from form1_inputs.case.folder import look_in
 from form1_inputs.case.tables import LEDGER
 from form1_inputs.case.writer import LEDGER_COLUMNS, entry_row, table_bytes
 from form1_inputs.common import limits
 from form1_inputs.common.names import fold
-from form1_inputs.tables import InputRow, read_sheets, read_table
+from form1_inputs.tables import Field, InputRow, one_of, read_sheets, read_table
 from form1_inputs.tables.body import filled_rows
 from statements import Findings, Source
 from statements.atomic import write_files
@@ -20,14 +20,14 @@ _NEW = "ledger.csv"
 
 
 def rewrite_ledger(
-    folder: Path, kept: Sequence[Entry], added: Sequence[Entry], findings: Findings
+    folder: Path, case: Case, kept: Sequence[Entry], added: Sequence[Entry], findings: Findings
 ) -> Path:
     """Save the ledger as plain CSV. One in any other form is also kept, under another name.
 
     The old ledger must have been read without errors, since a row at fault is not among `kept`.
     """
     old = look_in(folder).tables.get("ledger")
-    blanks, is_plain = _blank_rows(old) if old else ([], True)
+    blanks, is_plain = _blank_rows(old, case) if old else ([], True)
     filled = {(each.item, each.period, fold(each.project)) for each in added}
     rows = [(each.source.row or 0, entry_row(each)) for each in kept]
     rows += [
@@ -47,9 +47,10 @@ def rewrite_ledger(
     return new
 
 
-def _blank_rows(path: Path) -> tuple[list[InputRow], bool]:
+def _blank_rows(path: Path, case: Case) -> tuple[list[InputRow], bool]:
     """A template's unfilled rows, and whether plain CSV would lose nothing of the file."""
-    table = read_table(path, [replace(each, blank=each.name != "item") for each in LEDGER])
+    item = Field("item", one_of(*case.items))
+    table = read_table(path, [item, *(replace(each, blank=True) for each in LEDGER[1:])])
     sheet = read_sheets(path)[0]
     is_plain = sheet.delimiter == "," and not (table.remarks or table.problems)
     is_plain = is_plain and len(list(filled_rows(sheet))) == len(table.rows) + 1

@@ -78,8 +78,9 @@ class BalancingAccount:
             "A balance owed to customers is negative, and so is a credit to rates."
         )
         for voltage in self.unadjusted:
+            name = VOLTAGES[voltage]
             lacks = f"forecast_credits in {self.september}" if self.september else "September"
-            message = f"It has no {lacks} for {VOLTAGES[voltage]} voltage, so there is no {voltage}_trbaa."
+            message = f"It has no {lacks} for {name} voltage, so there is no {voltage}_trbaa."
             cure = "Keep the account through September, and give that row the next year's credits."
             builder.findings.warn("forecast", Source(self._file), message, cure)
 

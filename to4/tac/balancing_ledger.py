@@ -33,7 +33,7 @@ def add_to_ledger(
     kept = [each for each in case.ledger if each.key not in new]
     notes = {each.key: each.note for each in old}
     added = [row.model_copy(update={"note": notes.get(key, "")}) for key, row in new.items()]
-    path = rewrite_ledger(folder, kept, added, findings)
+    path = rewrite_ledger(folder, case, kept, added, findings)
     were = {each.key: f", in place of {dollars(each.amount, 2)}" for each in differing}
     for key, each in new.items():
         message = f"It now has {dollars(each.amount, 2)}{were.get(key, '')}."
