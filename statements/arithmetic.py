@@ -67,7 +67,7 @@ def rate_of_return(worth: Callable[[float], float], guess: float) -> float:
         step = here * nudge / rise
         if abs(step) < SEARCH_END * (1 + rate):
             return rate - step
-        rate = max(rate - step, (rate - 1) / 2)  # at most halfway to a total loss
+        rate = max(rate - step, 0.9 * rate - 0.1)  # at most a tenth of the way to a total loss
     raise InvalidOperation
 
 

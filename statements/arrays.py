@@ -68,7 +68,7 @@ def _irr(rate: Any, *flows: Any) -> Any:
     for _ in range(SEARCH_STEPS):
         here, nudge = present_value(flows, rate), SEARCH_NUDGE * (1 + rate)
         step = here * nudge / (present_value(flows, rate + nudge) - here)
-        rate = numpy.maximum(rate - step, (rate - 1) / 2)
+        rate = numpy.maximum(rate - step, 0.9 * rate - 0.1)
         if not numpy.any(abs(step) >= SEARCH_END * (1 + rate)):
             break
     return numpy.where(abs(step) < SEARCH_END * (1 + rate), rate, numpy.nan)[()]

@@ -20,8 +20,6 @@ from statements.lines import Line, lines_in
 
 _ZERO, _ONE = Decimal(0), Decimal(1)
 _SIGNS = {"add": (1, 1), "sub": (1, -1), "neg": (-1,)}
-# Past this many changed operands, only the written order and its reverse are averaged.
-_MOST_PERMUTED = 5
 _MOST_PERMUTED = 4
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from typing import Any
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key, relative_form
 from form1_inputs.spreadsheet.coercion import BAD_NUMBER, UnworkableError
@@ -11,6 +12,7 @@ from form1_inputs.spreadsheet.contents import Spreadsheet, Value, WrittenFormula
 from form1_inputs.spreadsheet.grid import Place
 from form1_inputs.spreadsheet.parsing import parse
 from form1_inputs.spreadsheet.scope import Matrix, Scope
+from form1_inputs.spreadsheet.sheet_reader import LOST_FORMULA
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref, Unresolved, children
 
 # Functions that use their first argument's place and not its value.
@@ -55,7 +57,7 @@ class CompiledFormula:
         result: Value = 0.0 if value is None else value
         return result
 
-    def _item(self, scope: Scope, key: Key) -> object:
+    def _item(self, scope: Scope, key: Key) -> Any:
         assert self.array is not None
         if self.array not in scope.array_results:
             scope.array_results[self.array] = caught(self.step, scope), scope.computed
@@ -111,4 +113,6 @@ def compile_workbook(book: Spreadsheet) -> dict[Key, CompiledFormula]:
 def _tree(written: WrittenFormula, sheet: str, book: Spreadsheet) -> Node:
     if written.is_data_table:
         return Unresolved(written.text, "it is part of a data table")
+    if written.text == LOST_FORMULA:
+        return Unresolved(written.text, "its formula cannot be read")
     return parse(written.text, (sheet, written.row, written.column), book)

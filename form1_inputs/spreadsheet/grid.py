@@ -176,7 +176,7 @@ class ValueGrid:
     def entries(self, area: CellRange) -> Entries:
         if (known := self._entries.get(area)) is None:
             width, start = area.width, area.top * area.width + area.left
-            values = {
+            values: dict[int, Value] = {
                 key[1] * width + key[2] - start: value
                 for key in self.layout.cells(area)
                 if (value := self.values.get(key)) is not None

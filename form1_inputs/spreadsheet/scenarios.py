@@ -78,4 +78,4 @@ def _by_arrays(
         for id in targets:
             results[id][chunk] = numpy.where(numpy.isfinite(found[id]), found[id], math.nan)
             for each in watched[id]:
-                doubts[id][chunk] |= moved[each]
+                doubts[id][chunk][moved[each]] = True

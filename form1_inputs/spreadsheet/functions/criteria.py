@@ -47,7 +47,8 @@ def wildcard_pattern(text: str, *, is_whole: bool = True) -> re.Pattern[str]:
 
 def _matching(scope: Scope, entries: Entries, criterion: Value) -> tuple[Collection[int], bool]:
     """The positions that meet a criterion; or, with True, the only ones that do not."""
-    sign, wanted = "=", 0.0 if criterion is None else criterion
+    sign = "="
+    wanted: Value = 0.0 if criterion is None else criterion
     if isinstance(criterion, str):
         parts = _CRITERION.fullmatch(criterion)
         assert parts is not None
