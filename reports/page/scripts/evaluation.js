@@ -34,7 +34,7 @@ function internalRate(operands) {
     const [here, nudge] = [worth(rate), 1e-7 * (1 + rate)];
     const step = (here * nudge) / (worth(rate + nudge) - here);
     if (Math.abs(step) < 1e-13 * (1 + rate)) return fromNumber(rate - step);
-    rate = Math.max(rate - step, (rate - 1) / 2);
+    rate = Math.max(rate - step, 0.9 * rate - 0.1);
   }
   return failure();
 }
