@@ -16,8 +16,8 @@ from form1_inputs.form1.pages import (
 _TOKEN = re.compile(
     r"(?P<number>\d+)"
     r"|(?P<page>(?:pages?|pgs?|pp?)(?![a-z])(?=\W*\d))"
-    r"|(?P<line>(?:lines?|lns?|rows?|ll?)(?![a-z])(?=[\s.:#(]*(?:nos?\.?\s*)?\d)(?:\W*nos?\b)?)"
-    r"|(?P<column>(?:columns?|cols?|clm)(?![a-z])|c(?=\.?\s?\([a-o]\)))"
+    r"|(?P<line>(?:lines?|lns?|rows?|ll?|r)(?![a-z])(?=[\s.:#(]*(?:nos?\.?\s*)?\d)(?:\W*nos?\b)?)"
+    r"|(?P<column>(?:columns?|cols?|clm)(?![a-z])|c(?=\.?\s?\([a-o]\)|[.:]?[b-n]\b))"
     r"|(?P<plus>[&+]|(?:and|plus)\b)"
     r"|(?P<minus>(?:less|minus)\b)"
     r"|(?P<through>(?:through|thru|to)\b|\.\.+)"
@@ -55,7 +55,7 @@ class _Token(NamedTuple):
 
 
 @dataclass(slots=True)
-class _Group:
+class _PageLines:
     """Lines of one page that share their columns. Each line and column has its sign."""
 
     page: int
@@ -112,18 +112,19 @@ class _Reader:
         self._tokens, self._index = tokens, index
         self._is_sum = any(token.text == "sum" for token in tokens)
         self._is_unnumbered = False
-        self.groups: list[_Group] = []
+        self._sign, self._is_bracketed = 1, False
+        self.groups: list[_PageLines] = []
         self.end = 0
-        self._page(1)
-        join, readers = "", {"number": self._number, "letter": self._letter}
-        while token := self._peek():
+        self._page()
+        join, readers = None, {"number": self._number, "letter": self._letter}
+        while (token := self._peek()) and not self._is_workbooks_own_line():
             if token.kind in _JOINS:
-                join = token.kind
+                join = token
                 self._index += 1
             elif token.kind in ("page", "line", "column", "filler"):
                 self._index += 1
             elif token.kind in readers and readers[token.kind](join):
-                join = ""
+                join = None
             else:
                 break
 
@@ -135,7 +136,8 @@ class _Reader:
             # "207 col. g & 206 col. b, line 58" and "col. b, lines 88 and 92" share their parts.
             nearest = (*self.groups[position:], *self.groups[position::-1])
             alike = [each for each in nearest if schedule_of(each.page) == schedule]
-            lines = next((each.lines for each in alike if each.lines), [])
+            shared = next((each.lines for each in alike if each.lines), [])
+            lines = group.lines or [(line, group.sign) for line, _ in shared]
             columns = next((each.columns for each in alike if each.columns), [])
             if schedule is None or not lines or self._is_unnumbered:
                 return ()
@@ -145,7 +147,7 @@ class _Reader:
                     return ()
                 for column, sign in columns or [(assumed, 1)]:
                     place = FormPlace(schedule, line, column)
-                    terms.append(CitedTerm(place, group.sign * line_sign * sign, bool(assumed)))
+                    terms.append(CitedTerm(place, line_sign * sign, bool(assumed)))
         return tuple(terms)
 
     def _peek(self, ahead: int = 0) -> _Token | None:
@@ -160,32 +162,47 @@ class _Reader:
         self._index, self.end = self._index + 1, token.end
         return token
 
-    def _page(self, sign: int) -> None:
+    def _is_workbooks_own_line(self) -> bool:
+        """In "207.58.g less Line 4", the line that is spelled out is not the form's."""
+        before, after = self._tokens[: self._index], self._tokens[self._index :]
+        is_first_spelled = self._kind(0) == "line" and all(t.kind != "line" for t in before)
+        is_complete = bool(self.groups[-1].lines and self.groups[-1].columns)
+        return is_first_spelled and is_complete and all(t.kind != "letter" for t in after)
+
+    def _follow(self, join: _Token | None) -> None:
+        """Take the sign of the next term. "Less" goes on through a list, or a bracket."""
+        following = (each for each in self._tokens if join and each.start > join.start)
+        if join and join.kind in ("minus", "dash"):
+            self._sign, self._is_bracketed = -1, "(" in next(following).gap
+        elif join and (")" in join.gap or not self._is_bracketed) and join.text in ("+", "plus"):
+            self._sign, self._is_bracketed = 1, False
+
+    def _page(self) -> None:
         page = int(self._take().text)
         last = self._peek(1)
         if self._kind(0) == "dash" and last and last.kind == "number":
             # A range of pages, as 320-323 or 320-23, and not page 321, line 112.
             number = int(str(page)[: max(3 - len(last.text), 0)] + last.text[:4])
-            is_range = page < number <= page + 4 and schedule_of(number) == schedule_of(page)
-            if is_range:
+            if page < number <= page + 4 and schedule_of(number) == schedule_of(page):
                 self._index += 1
                 self._take()
                 page = number if schedule_of(page) == 204 else page
         half = self._peek()
         if page == 401 and half and half.kind == "letter" and not half.gap:  # 401a and 401b
             self._take()
-        self.groups.append(_Group(page, sign))
+        self.groups.append(_PageLines(page, self._sign))
 
-    def _number(self, join: str) -> bool:
-        token, group = self._tokens[self._index], self.groups[-1]
+    def _number(self, join: _Token | None) -> bool:
+        token, group, kind = self._tokens[self._index], self.groups[-1], join.kind if join else ""
         if self._starts_page():
-            is_range = join == "through" or (join == "dash" and self._is_sum)
+            is_range = kind == "through" or (kind == "dash" and self._is_sum)
             schedule = schedule_of(int(token.text))
             if not (is_range and schedule == schedule_of(group.page) and self._kind(1) == "number"):
-                self._page(-1 if join in ("minus", "dash") else 1)
+                self._follow(join)
+                self._page()
                 return True
             self._take()
-            token, join = self._tokens[self._index], "through"
+            token = self._tokens[self._index]
         is_listed = join or "," in token.gap or ";" in token.gap or self._kind(-1) == "line"
         if not 0 < int(token.text[:4]) <= _MOST_LINES or (group.lines and not is_listed):
             return False
@@ -193,14 +210,13 @@ class _Reader:
             return False  # "- 13 month average"
         line = self._line()
         last = group.lines[-1] if group.lines else None
-        if last and join in ("through", "dash") and line_order(line) > line_order(last[0]):
+        if last and kind in ("through", "dash") and line_order(line) > line_order(last[0]):
             group.lines[-1:] = _range(group.page, last[0], line, last[1])
             return True
-        sign = -1 if last and join in ("minus", "dash") else 1
+        self._follow(join if last else None)
         if last and group.columns:
-            self.groups.append(_Group(group.page, 1, [(line, sign)]))
-        else:
-            group.lines.append((line, sign * (group.sign if last else 1)))
+            self.groups.append(_PageLines(group.page, self._sign))
+        self.groups[-1].lines.append((line, self._sign))
         return True
 
     def _starts_page(self) -> bool:
@@ -219,30 +235,31 @@ class _Reader:
         return page > _MOST_LINES or following.kind == "line" or (is_followed and not is_decimal)
 
     def _line(self) -> str:
-        line = str(int(self._take().text))
+        line = str(int(self._take().text[:4]))
         part = self._peek()
         if part and part.kind == "number" and part.gap == ".":
             line += f".{self._take().text[:3]}"
         return line
 
-    def _letter(self, join: str) -> bool:
+    def _letter(self, join: _Token | None) -> bool:
         token, group = self._tokens[self._index], self.groups[-1]
         letter = token.text
         if letter == "x":  # "214.x.d" stands for whichever line it is
             self._is_unnumbered = self._is_unnumbered or not group.lines
             return not group.lines and bool(self._take())
-        last = group.columns[-1] if group.columns else None
-        if last and last[0] == letter:  # "62.c through 67.c"
-            return bool(self._take())
+        if not group.columns:
+            group.columns.append((self._take().text, 1))
+            return True
+        last, sign = group.columns[-1]
         is_listed = join or "," in token.gap or "/" in token.gap or self._kind(-1) == "column"
-        if last and not is_listed:
+        if letter != last and not is_listed:
             return False
         self._take()
-        if last and join in ("through", "dash") and letter > last[0]:
-            between = range(ord(last[0]) + 1, ord(letter) + 1)
-            group.columns += [(chr(each), last[1]) for each in between]
-        else:
-            group.columns.append((letter, -1 if last and join in ("minus", "dash") else 1))
+        if join and join.kind in ("through", "dash") and letter > last:
+            group.columns += [(chr(each), sign) for each in range(ord(last) + 1, ord(letter) + 1)]
+        elif letter != last:  # "62.c through 67.c" repeats its column
+            self._follow(join)
+            group.columns.append((letter, self._sign * group.sign))
         return True
 
 

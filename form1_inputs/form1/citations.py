@@ -13,13 +13,21 @@ FORM_1 = re.compile(
 _THREE_DIGITS = re.compile(r"[1-4]\d\d")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _NOTE = re.compile(r"[(\[]?\b(?:see\s+)?notes?\s+\w{1,2}\b(?:\s*(?:,|&|and)\s*\w{1,2}\b)*[)\]]?")
+_FOOTNOTE = re.compile(r"foot\s?notes?|\bfn\b|\bftn")
 # The amount is only a part of the line, or the line is only where its working starts.
 _PARTIAL = re.compile(
-    r"foot\s?notes?|\bfn\b|\bftn|\bportion|\bpart(?:ial)?\b|\bincluded in|\bwithin\b|\bdetail"
+    r"\bportion|\bpart(?:ial)?\b|\bincluded in|\bwithin\b|\bdetail"
     r"|\b(?:company|co\.|plant|internal) (?:records|books)|\badjust|\ballocat|\bexcl|\bnet of"
     r"|\b13.?(?:month|mo\b|point)|\bshare of"
 )
-_GOES_ON = re.compile(r"\s*[)\]]?\s*(?:[-+*/&x]\s|less\b|minus\b|plus\b|times\b|[*/])")
+_GOES_ON = re.compile(
+    r"\s*[)\]]?\s*(?:[+&x]\s|[*/]|(?:less|minus|plus|times)\b|-\s*(?:\d|line|ln|att|sch|w[ps]))"
+)
+# "Line 58, column g, of page 207"
+_PAGE_LAST = re.compile(
+    r"^(\W*(?:form\W+)?(?:lines?|lns?|l|col(?:umn)?s?)\b(?:(?!page|pg)[^p])*?)"
+    r"\W*(?:of\W+)?((?:form\W+)?(?:page|pg|p)\W*\d{3}(?:-\d{3})?)(?![.\d]|\W+(?:l|c|\d))"
+)
 _AVERAGE = re.compile(r"\bav(?:era)?ge?\b|/\s*2\b")
 _NEGATED = re.compile(r"\bnegative\b|\bneg\b|\bas (?:a )?credit")
 _YEAR_BEFORE = re.compile(r"\b(?:prior|previous|preceding|last)[\s-]+(?:year|yr)|\bpy\b")
@@ -35,6 +43,7 @@ class FormCitation:
     text: str
     terms: tuple[CitedTerm, ...]
     is_partial: bool = False  # a footnote or a part of the line, which need not equal it
+    is_footnote: bool = False
     has_note: bool = False  # it refers to one of the workbook's own notes
     is_average: bool = False  # the mean of an opening and a closing balance
     is_negated: bool = False  # "enter negative"
@@ -71,6 +80,7 @@ def parse_citation(text: str, under_form1_heading: bool = False) -> FormCitation
     lower = _DASHES.sub("-", text.lower())
     plain, notes = _NOTE.subn(" ", lower)
     plain, marks = FORM_1.subn(" form ", plain)
+    plain = _PAGE_LAST.sub(r"\2 \1", plain)
     read = read_terms(plain, is_form1=bool(marks) or under_form1_heading)
     if read is None:
         return None
@@ -86,4 +96,5 @@ def parse_citation(text: str, under_form1_heading: bool = False) -> FormCitation
     if citation.ends() and all(term.sign > 0 for term in terms):
         return replace(citation, is_average=True, is_last_years=False)
     is_partial = _PARTIAL.search(plain) or _GOES_ON.match(rest) or _AVERAGE.search(plain)
-    return replace(citation, is_partial=bool(is_partial))
+    is_footnote = bool(_FOOTNOTE.search(plain)) and not is_partial
+    return replace(citation, is_partial=bool(is_partial) or is_footnote, is_footnote=is_footnote)

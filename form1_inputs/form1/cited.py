@@ -121,7 +121,7 @@ def open_form1(
     with open_filing_index(paths) as index:
         wanted = respondent or _named_in(index, titles)
         filing, previous = choose_filings(index, wanted, None, remarks)
-        form = CitedForm(filing, previous and CitedForm(previous), tuple(remarks))
+        form = CitedForm(filing, CitedForm(previous) if previous else None, tuple(remarks))
         # A DBF archive's tables are read when they are wanted, and that needs it open.
         for each in (form, form.previous):
             if each and not each.filing.instances:

@@ -38,6 +38,10 @@ class Package:
         """A part's name as the archive spells it."""
         return self._members.get(part.lower()) or self._members.get(unquote(part).lower())
 
+    def raw(self, member: str) -> bytes:
+        """A member's bytes, whatever it holds."""
+        return self._archive.read(member)
+
     def damaged(self) -> InputError:
         return refusal(self.name, "The workbook is truncated or damaged.", SAVE_AS_XLSX)
 

@@ -34,7 +34,7 @@ def spreadsheet_of(content: bytes, name: str) -> Spreadsheet:
     _refuse_unless_zip(content, name)
     package = Package(content, name)
     try:
-        return _read(package, _workbook_part(package))
+        return _read(package, workbook_part(package))
     except (ValueError, LookupError, OverflowError):  # an attribute or a value that is not one
         raise package.damaged() from None
 
@@ -52,7 +52,7 @@ def _refuse_unless_zip(content: bytes, name: str) -> None:
         raise refusal(name, "It is not an Excel workbook.", SAVE_AS_XLSX)
 
 
-def _workbook_part(package: Package) -> str:
+def workbook_part(package: Package) -> str:
     if package.member("xl/workbook.bin"):
         message = "It is a binary Excel file (xlsb), not an xlsx workbook."
     elif package.member("content.xml"):

@@ -13,6 +13,7 @@ _NAMES = {
     "filings": ["Case", "Changes", "Filing", "build", "calc", "calculate", "explain", "load"],
     "analyses": ["diff", "rerun", "review", "sweep"],
     "new_cases": ["NewCase", "import_journal", "init", "next"],
+    "filling": ["fill"],
     "refund_interest": ["interest"],
     "access_charge": [
         "PeaksResult",
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
     from to4.api.analyses import *
     from to4.api.balancing_account import *
     from to4.api.filings import *
+    from to4.api.filling import *
     from to4.api.new_cases import *
     from to4.api.refund_interest import *
     from to4.api.reliability_services import *

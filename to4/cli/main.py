@@ -27,6 +27,7 @@ COMMANDS = {
     "diff": ("diff", "attribute the change between two cases to their inputs"),
     "sweep": ("sweep", "vary inputs over ranges, or rank those that matter most"),
     "next": ("next_cycle", "start the next cycle's case from this one"),
+    "fill": ("fill", "copy a utility's workbook, with its cited inputs from a Form 1"),
     "rerun": ("rerun", "carry a correction through later cycles, with interest"),
     "interest": ("interest", "FERC interest on a table of dated amounts"),
     "tac": ("tac", "CAISO's access charge: rates, invoices, refunds and peaks"),

@@ -1,3 +1,4 @@
+import random
 from decimal import Decimal
 
 import pytest
@@ -23,6 +24,10 @@ SPELLINGS = {
         "FF1 p. 207, line 58",
         "Transmission Plant (350-359.1) (207.58.g)",
         "F1 P207 L58 Cg",
+        "p.207, l.58, c.g",
+        "Ln 58, col (g) of FF1 page 207",
+        "Line 58, Column g, Page 207",
+        "p207.58.g - Transmission; Line 3",
     ],
     "321.112.b": ["320-323; 112; b", "Page 321, Line 112, Column (b)", "321, 112, b"],
     "219.25.c": ["Pg 219 Ln 25 Col c", "2022 Form 1, 219.25.c", "219.25(c)"],
@@ -41,6 +46,13 @@ SPELLINGS = {
         "Page 321, Line 112 minus Line 96, Column b",
         "FF1 321 L112 C(b) less L96 C(b)",
     ],
+    "321.112.b - 321.88.b - 321.92.b": [
+        "321.112.b less 321.88.b & 92.b",
+        "321.112.b - (321.88.b + 321.92.b)",
+        "Page 321, line 112 less lines 88 and 92, col. b",
+    ],
+    "275.2.k - 234.8.c + 277.9.k": ["275.2.k - 234.8.c + 277.9.k"],
+    "336.7.f - 336.7.c": ["336.7.f less c", "p336.7.f - 336.7.c"],
     "354.24.b + 354.25.b + 354.26.b": ["354.24,25,26.b", "p354 lines 24, 25 and 26 col b"],
     "117.62.c + 117.63.c + 117.64.c - 117.65.c - 117.66.c + 117.67.c": [
         "117.62-67.c",
@@ -95,6 +107,7 @@ def test_what_is_no_citation(text):
         "p219.28.c (footnote)",
         "Portion of 323.189.b",
         "207.58.g less Attachment 5",
+        "207.58.g less Line 4",
         "p207.58.g - 13 month average",
         "227.8.c x 50%",
     ],
@@ -148,3 +161,14 @@ def test_every_cited_value_of_the_real_filings(shared, book, file, title):
     assert {
         text: str(each) if isinstance(each, Decimal) else "" for text, each in found.items()
     } == {row["citation"]: row["form1_value"] for row in rows}
+
+
+def test_no_jumble_of_citation_words_breaks_the_parser():
+    words = (
+        "FF1 p page 207 321 320-323 58 112 84.14 0 9999999 g b x c( ) . , ; & + - less thru l col"
+    )
+    choose = random.Random(1).choices
+    texts = [glue.join(choose(words.split(), k=9)) for glue in ("", " ") for _ in range(1500)]
+    found = [citation for citation in map(parse_citation, texts) if citation]
+    assert len(found) > 100
+    assert all(100 <= place.page <= 450 for each in found for place in each.places)

@@ -9,8 +9,8 @@ from to4.cases.estimate.plant import DIRECT_PLANT
 from to4.cases.validation import validate
 from to4.formula.assembly import assemble
 
-# As a share of the revenue. It is about twice the median error for transmission-only companies.
-_FAR_APART = Decimal("0.3")
+# As a share of the revenue. Three in four transmission-only companies are nearer than this.
+_FAR_APART = Decimal("0.25")
 _NEARLY_ALL = Decimal("0.9")
 
 

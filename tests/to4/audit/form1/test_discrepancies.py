@@ -1,0 +1,148 @@
+from datetime import date
+
+import pytest
+
+from tests.to4.audit.form1.layouts import (
+    CLOSING,
+    DEFERRED,
+    EXPENSE,
+    INSURANCE,
+    LAST_EXPENSE,
+    MONTHS,
+    OPENING,
+    RESERVE,
+    WHEELING,
+    opened,
+)
+from to4.audit.form1.discrepancies import review_citations
+
+BALANCES = [OPENING, *range(420_000_000, 420_000_011), CLOSING]
+LAYOUTS = {
+    "three cells": (
+        [
+            ["Line", "Item", "Page", "Line", "Col.", "Amount"],
+            [1, "Plant", 207, 58, "g", CLOSING],
+            [2, "O&M less wheeling", "320-323", "112 less 96", "(b)", EXPENSE - WHEELING],
+        ],
+        {"F4": CLOSING, "F5": EXPENSE - WHEELING},
+    ),
+    "in the label, beside an account and an allocation": (
+        [
+            ["Item", "Account", "Company Total", "Allocator", "Transmission"],
+            ["Wheeling (321.96.b)", 565, WHEELING, 0.9, "=C4*D4"],
+        ],
+        {"C4": WHEELING},
+    ),
+    "both ends on one row": (
+        [
+            ["Item", "Source", "Beginning of Year", "End of Year", "Average"],
+            ["Plant", "206.58.b & 207.58.g", OPENING, CLOSING, "=(C4+D4)/2"],
+            ["Reserve", "219.25.c", 111_000_000, RESERVE, "=(C5+D5)/2"],
+        ],
+        {"C4": OPENING, "D4": CLOSING, "D5": RESERVE},
+    ),
+    "months across": (
+        [
+            ["Item", "Source", *(date(2021 + (n > 0), (n - 1) % 12 + 1, 28) for n in range(13))],
+            ["Plant", "FF1 207.58g", *BALANCES, "=AVERAGE(C4:O4)"],
+        ],
+        {"C4": OPENING, "O4": CLOSING},
+    ),
+    "months down, named in words, under one citation": (
+        [
+            ["Month", "Year", "Transmission"],
+            [None, None, "FF1, page 207 Col.(g) & pg. 206 Col. (b), ln 58"],
+            *([month, 2021 + (n > 0), BALANCES[n]] for n, month in enumerate(MONTHS)),
+            ["Average", None, "=AVERAGE(C5:C17)"],
+        ],
+        {"C5": OPENING, "C17": CLOSING},
+    ),
+    "page 219 cited for both Decembers": (
+        [
+            [month, "p219.25.c" if n % 12 == 0 else None, 2021 + (n > 0), RESERVE - 12 + n]
+            for n, month in enumerate(MONTHS)
+        ],
+        {"D3": None, "D15": RESERVE},
+    ),
+    "a link to an input": (
+        [["O&M", "p321.112.b", "=C6"], [], [], ["O&M input", None, EXPENSE]],
+        {"C6": EXPENSE},
+    ),
+    "a subtotal": (
+        [["Method", 88_000_000], ["Other", 123_457], ["Subtotal - p275.2.k", "=SUM(B3:B4)"]],
+        {"B5": DEFERRED},
+    ),
+    "signs": (
+        [
+            ["O&M", "321.112.b", EXPENSE],
+            ["Less: Account 565", "321.96.b", -WHEELING],
+            ["Less: Insurance", "323.185.b", -INSURANCE],
+            ["Account No. 282", "275.2.k", -DEFERRED],
+            ["Preferred Dividends", "118.29c", 70_500],
+            ["Total", None, "=SUM(C3:C7)"],
+        ],
+        {"C3": EXPENSE, "C4": WHEELING, "C5": INSURANCE, "C6": DEFERRED, "C7": -70_500},
+    ),
+    "whole thousands that nothing states": (
+        [["O&M", "321.112.b", 31_416], ["Plant", "207.58.g", 452_987], ["Wages", "354.21.b", 9]],
+        {"C3": EXPENSE, "C4": CLOSING, "C5": None},
+    ),
+    "a formula that only starts from the citation": (
+        [["Plant", 5], ["Plant, allocated", "207.58.g", "=B3*2"]],
+        {},
+    ),
+}
+
+
+@pytest.mark.parametrize(("rows", "expected"), LAYOUTS.values(), ids=LAYOUTS)
+def test_a_sound_layout_agrees(tmp_path, rows, expected):
+    review = review_citations(*opened(tmp_path, *rows))
+    assert {each["cell"][2:]: each["form1_value"] for each in review.citations} == expected
+    assert review.discrepancies == []
+
+
+@pytest.mark.parametrize(
+    ("citation", "typed", "severity", "says", "right"),
+    [
+        ("321.112.b", LAST_EXPENSE, "error", "last year's figure, for 2021", EXPENSE),
+        ("321.112.b", 31_451_926, "error", "digits are swapped", EXPENSE),
+        ("321.112.b", 31_416, "error", "a thousand times too small", EXPENSE),
+        ("321.112.b", -EXPENSE, "error", "sign is reversed", EXPENSE),
+        ("321.112.b", WHEELING, "error", "another line's figure, 321.96.b", EXPENSE),
+        ("321.112.b", 3_141_926, "error", "a digit too few", EXPENSE),
+        ("321.112.b", None, "error", "is empty", EXPENSE),
+        ("321.112.b", "=31415926+500", "warning", "has $31,415,926", EXPENSE),
+        ("207.58.g", 50_505_123, "error", "another column's figure, 206.58.c", CLOSING),
+        ("206.58.b", CLOSING, "error", "207.58.g, which is a year later", OPENING),
+        ("321.112.b less 96.b", EXPENSE, "error", "leaves out 321.96.b", EXPENSE - WHEELING),
+        ("321.112.b (Note B)", 30_000_001, "warning", "may explain", EXPENSE),
+        ("321.112.b (footnote)", 30_000_001, "note", "only a part", EXPENSE),
+        ("321.112.b (footnote)", LAST_EXPENSE, "warning", "last year's", EXPENSE),
+    ],
+)
+def test_what_a_wrong_amount_is(tmp_path, citation, typed, severity, says, right):
+    rows = [["Item", "Source", "Amount"], ["Cost", citation, typed], ["Other", None, 5_000]]
+    review = review_citations(*opened(tmp_path, *rows, ["Total", None, "=C4+C5"]))
+    (found,) = review.discrepancies
+    assert (found.cell, found.severity, found.right) == ("A!C4", severity, right)
+    assert says in found.message
+
+
+@pytest.mark.parametrize(
+    ("typed", "total", "right"),
+    [(-WHEELING, "=C3-C4+C5", WHEELING), (WHEELING, "=SUM(C3:C5)", -WHEELING)],
+)
+def test_a_deduction_that_ends_up_added(tmp_path, typed, total, right):
+    rows = [
+        ["O&M", "321.112.b", EXPENSE],
+        ["Less 565", "321.96.b", typed],
+        ["Less other", None, -9],
+    ]
+    (found,) = review_citations(*opened(tmp_path, *rows, ["Net", None, total])).discrepancies
+    assert (found.cell, found.right) == ("A!C4", right)
+
+
+def test_another_companys_filing_is_one_finding(tmp_path):
+    rows = [[f"Account {line}", f"321.{line}.b", 1000 + line] for line in range(85, 99)]
+    review = review_citations(*opened(tmp_path, *rows))
+    assert ([each.check for each in review.remarks], review.discrepancies) == (["form1_filing"], [])

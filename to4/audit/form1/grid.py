@@ -1,0 +1,175 @@
+"""A sheet as the search for citations sees it: texts, amounts, and the period of each amount."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
+from form1_inputs.spreadsheet.contents import CellSheet, Value
+from form1_inputs.spreadsheet.layout import SheetLayout
+from to4.workbooks.opening import OpenedWorkbook
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = re.compile(
+    r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+    r"(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?(?![a-z])(?:[-'.]\s?(\d\d)\b(?!,))?"
+)
+_NUMERIC_MONTH = re.compile(r"\b(\d\d?)/(?:\d\d?/(?:20)?|20)(\d\d)\b|\b20(\d\d)-(0\d|1[0-2])\b")
+_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
+_OPENING = re.compile(r"\bbeg(?:in|\b)|\bopening|\bboy\b|\bstart of|\b(?:prior|previous|last) y")
+_CLOSING = re.compile(r"\bend(?:ing)?\b|\bclosing|\beoy\b|\bcurrent y")
+_NOT_AN_AMOUNT = re.compile(r"(?i)(?:ferc |usoa )?(?:acc(?:oun)?t\.?(?: no\.?| #| number)?|year)")
+_TEXT_NUMBER = re.compile(r"\s*(\(|-)?\s*\$?\s*(\d{1,3}(?:,\d{3})+|\d{4,15})(\.\d{1,9})?\)?\s*")
+_LAST_DAY = 2_900_000
+_LARGEST_INPUT_RANGE = 400
+_SERIES = 3
+
+
+class StatedPeriod(NamedTuple):
+    """What a row's label or a column's heading says of its date. `end` is -1, 0 or 1."""
+
+    month: int | None
+    year: int | None
+    end: int
+
+
+class CitingSheet:
+    """`blank_inputs` are the workbook's empty cells that a formula reads."""
+
+    def __init__(self, workbook: OpenedWorkbook, sheet: CellSheet, blank_inputs: set[str]) -> None:
+        self.name = sheet.name
+        self.sheet = sheet
+        self._workbook = workbook
+        self._blanks: dict[int, list[int]] = {}
+        for name, row, column in map(CellAddress.of, blank_inputs):
+            if name == sheet.name:
+                self._blanks.setdefault(row, []).append(column)
+        self.rows: dict[int, dict[int, Value]] = {}
+        for (row, column), cell in sheet.cells.items():
+            value = workbook.values.value(self.id(row, column)) if cell.written else cell.value
+            if value is not None and value != "":
+                self.rows.setdefault(row, {})[column] = value
+        # Cells that are parts of citations, although they hold numbers.
+        self.citation_parts: set[tuple[int, int]] = set()
+
+    @cached_property
+    def layout(self) -> SheetLayout:
+        return self._workbook.labels.sheet(self.name)
+
+    def id(self, row: int, column: int) -> str:
+        return cell_id((self.name, row, column))
+
+    def value(self, row: int, column: int) -> Value:
+        return self.rows.get(row, {}).get(column)
+
+    def is_typed(self, row: int, column: int) -> bool:
+        cell = self.sheet.cells.get((row, column))
+        return cell is None or cell.written is None
+
+    def amounts(self, row: int) -> list[int]:
+        """The columns in which a row has an amount, or a blank that awaits one."""
+        texts = (at for at, value in self.rows.get(row, {}).items() if text_number(value))
+        figures = self.layout.figures(row)
+        columns = {*figures, *(at for at in texts if self._is_read(row, at))}
+        columns = {at for at in columns if self._is_amount(row, at)}
+        if not any(self.is_typed(row, at) for at in columns):
+            columns.update(self._blanks.get(row, ()))
+        return sorted(columns)
+
+    def row_period(self, row: int) -> StatedPeriod:
+        figures = [at for at in self.layout.figures(row) if self._is_amount(row, at)]
+        columns = (at for at in self.rows.get(row, ()) if at not in figures)
+        texts = (self._shown(row, at) for at in columns if not self.layout.is_line_number(row, at))
+        return period_in(" | ".join(texts))
+
+    def column_period(self, row: int, column: int) -> StatedPeriod:
+        return period_in(" | ".join(each.text for each in self.layout.column_texts(row, column)))
+
+    def _is_read(self, row: int, column: int) -> bool:
+        return bool(self._workbook.model.dependents(self.id(row, column)))
+
+    def _is_amount(self, row: int, column: int) -> bool:
+        if (row, column) in self.citation_parts or self.layout.is_line_number(row, column):
+            return False
+        value, style = self.value(row, column), self.sheet.cells[row, column].style
+        if style.is_date or "%" in style.number_format or isinstance(value, bool):
+            return False
+        if type(value) is float and 100 <= value <= 2100 and "," not in style.number_format:
+            is_named = _NOT_AN_AMOUNT.fullmatch(self.layout.heading(row, column))
+            is_year = _YEAR.fullmatch(f"{value:g}")
+            return not (is_named or (is_year and _MONTH.search(self.layout.label(row).lower())))
+        return True
+
+    def _shown(self, row: int, column: int) -> str:
+        value = self.value(row, column)
+        if type(value) is not float:
+            return str(value)
+        if self.sheet.cells[row, column].style.is_date and 0 < value < _LAST_DAY:
+            day = self._workbook.model.spreadsheet.day_zero + timedelta(int(value))
+            return f"{_MONTHS[day.month - 1]} {day.year}"
+        return f"{value:g}"
+
+
+def blank_inputs(workbook: OpenedWorkbook) -> set[str]:
+    model = workbook.model
+    areas = {area for id in model.formulas for area in model.references(id)}
+    found: set[str] = set()
+    for area in areas:
+        sheet = model.spreadsheet.sheet(area.sheet)
+        if sheet and area.height * area.width <= _LARGEST_INPUT_RANGE:
+            rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
+            empty = ((r, c) for r in rows for c in columns if (r, c) not in sheet.cells)
+            found.update(cell_id((sheet.name, *each)) for each in empty)
+    return found
+
+
+def text_number(value: Value) -> Decimal | None:
+    """The amount in a text such as "(1,234)"."""
+    match = _TEXT_NUMBER.fullmatch(value) if isinstance(value, str) else None
+    if not match:
+        return None
+    return Decimal(f"{'-' if match[1] else ''}{match[2].replace(',', '')}{match[3] or ''}")
+
+
+def period_in(text: str) -> StatedPeriod:
+    text = text.lower()
+    month = year = None
+    if named := _MONTH.search(text):
+        month, year = _MONTHS.index(named[1]) + 1, 2000 + int(named[2]) if named[2] else None
+    elif digits := _NUMERIC_MONTH.search(text):
+        month, year = int(digits[1] or digits[4]), 2000 + int(digits[2] or digits[3])
+    if stated := _YEAR.search(text):
+        year = int(stated[0])
+    return StatedPeriod(
+        month, year, -1 if _OPENING.search(text) else int(bool(_CLOSING.search(text)))
+    )
+
+
+def is_series(periods: Iterable[StatedPeriod]) -> bool:
+    return len({each.month for each in periods} - {None}) >= _SERIES
+
+
+def year_ends(periods: Sequence[StatedPeriod]) -> tuple[int | None, int | None]:
+    """The positions of the opening and the closing balance, among periods in the sheet's order.
+
+    Only their order counts, so that last year's template can be filled with this year's figures.
+    """
+    if is_series(periods):
+        months = [(each.month, at) for at, each in enumerate(periods) if each.month]
+        if (months[0][0] - months[1][0]) % 12 < 6 and months[0][0] != months[1][0]:
+            months.reverse()
+        decembers = [at for month, at in months if month == 12]
+        opening = decembers.pop(0) if months[0][0] == 12 else None
+        if opening is None and periods[0].end < 0:
+            opening = 0
+        ending = (at for at, each in enumerate(periods) if each.end > 0 and not each.month)
+        return opening, decembers[0] if decembers else next(ending, None)
+    dates = sorted({(each.year, each.month or 12) for each in periods if each.year})
+    if len(dates) > 1:
+        stated = [(each.year, each.month or 12) for each in periods]
+        return stated.index(dates[-2]), stated.index(dates[-1])
+    ends = [each.end for each in periods]
+    return ends.index(-1) if -1 in ends else None, ends.index(1) if 1 in ends else None
