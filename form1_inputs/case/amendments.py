@@ -1,8 +1,11 @@
 """Reading and writing what case.toml adds to the formula: dated parameters, lines and tax parts."""
 
+import re
 from decimal import Decimal
+from pathlib import Path
 from typing import Any, get_args
 
+from form1_inputs.case.input_ids import amortization_item
 from form1_inputs.case.model import (
     Allocator,
     DatedValue,
@@ -12,9 +15,13 @@ from form1_inputs.case.model import (
     LinePlace,
     OwnLine,
 )
+from form1_inputs.common import limits
 from form1_inputs.tables import DATE, RATE, TEXT, FieldKind, one_of
+from form1_inputs.tables.encodings import decode
 from form1_inputs.tables.toml_file import Key, TomlFile
+from statements import InputError
 
+_HEADING = re.compile(r"\[(lines|deferred_taxes)\.(\w+)\]")
 _TRUTH = one_of("true", "false", what="answer")
 _DATED_KEYS = {"from": DATE, "value": RATE, "docket": TEXT}
 _DATED_NEEDS = {"from": "from = 2019-06-01", "value": "value = 0.106"}
@@ -72,6 +79,19 @@ def read_line(file: TomlFile, name: str) -> OwnLine | None:
 def read_deferred_tax_part(file: TomlFile, name: str) -> DeferredTaxPart | None:
     given = _record(file, ("deferred_taxes", name), _PART_KEYS, _PART_NEEDS)
     return None if given is None else DeferredTaxPart.model_validate(given)
+
+
+def declared_names(path: Path | None) -> list[str]:
+    """The items that a case.toml's headings name, for when it cannot be read as settings."""
+    if path is None:
+        return []
+    try:
+        text, _ = decode(limits.read_bytes(path, limits.MAX_SETTINGS_BYTES), path.name)
+    except InputError:
+        return []
+    headings = _HEADING.findall(text)
+    parts = (name for table, name in headings if table == "deferred_taxes")
+    return [*(name for _, name in headings), *map(amortization_item, parts)]
 
 
 def _record(

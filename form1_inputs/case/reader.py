@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from form1_inputs.case import Case
+from form1_inputs.case.amendments import declared_names
 from form1_inputs.case.folder import look_in
 from form1_inputs.case.settings import read_settings
 from form1_inputs.case.tables import TableReader
@@ -17,7 +18,7 @@ def read_case(folder: Path) -> Case:
     """
     found = look_in(folder)
     settings, findings = _settings(found.settings)
-    reader = TableReader(settings)
+    reader = TableReader(settings, declared_names(found.settings) if settings is None else ())
     for name in found.unusable:
         reader.mark_unreadable(name)
     tables = {name: getattr(reader, name)(path) for name, path in found.tables.items()}

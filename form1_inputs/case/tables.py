@@ -1,6 +1,6 @@
 """A case's five tables: their columns, and their rows as records."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -75,14 +75,15 @@ def guidance(item: Item) -> str:
 class TableReader:
     """Reads the tables of one case, and gathers what is wrong with them.
 
-    Without the case's settings, it makes all the checks that do not need them.
+    Without the case's settings, it makes all the checks that do not need them, and passes over
+    the rows of items that they seem to have `declared`.
     """
 
-    def __init__(self, settings: Case | None) -> None:
+    def __init__(self, settings: Case | None, declared: Iterable[str] = ()) -> None:
         self.findings = Findings()
         self.unread: set[EntryKey] = set(settings.unread if settings else ())
         # Lines whose entries in case.toml are at fault, and are reported there.
-        self._ignored = {item for item, _, _ in self.unread} - _EVERY_ITEM.keys()
+        self._ignored = {*declared, *(item for item, _, _ in self.unread)} - _EVERY_ITEM.keys()
         self._ledger_items = settings.items if settings else ITEMS
         self._items = self._ledger_items | FACTS
         self.digests: dict[str, str] = {}
@@ -220,7 +221,8 @@ class TableReader:
 
     def _entry(self, row: InputRow) -> Entry:
         item, amount, note = self._items[row["item"]], row["amount"], row["note"] or ""
-        if item.name.endswith(("_mwh", "_kwh", "_mw")) and "amount" in row.shifts:
+        is_quantity = item.name in _EVERY_ITEM and item.name.endswith(("_mwh", "_kwh", "_mw"))
+        if is_quantity and "amount" in row.shifts:
             amount = shifted(amount, -row.shifts["amount"])
             self.findings.append(not_scaled(row.source, item.name))
         return Entry(

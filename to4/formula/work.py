@@ -32,5 +32,6 @@ class Work:
 
 def _has_deferred_taxes(case: Case) -> bool:
     closing = str(Periods.of(case.cycle).closing)
-    given = {item for item, period, _ in case.entries() if period == closing}
+    rows = (*case.form1, *case.ledger, *case.stand_ins)
+    given = {entry.item for entry in rows if entry.period == closing}
     return bool(case.deferred_taxes) or not given.isdisjoint(DEFERRED_TAX_BALANCES.values())

@@ -159,6 +159,12 @@ def test_a_line_cannot_take_a_name_that_is_in_use_or_unfit(example, name):
     assert ("small letter" if " " in name else "already the name of a built-in") in texts[0]
 
 
+def test_a_case_toml_that_cannot_be_read_does_not_make_its_lines_unknown(example):
+    replace_text(with_everything(example) / "case.toml", '"10.6%"', "10.6%")
+    (text,) = problems(example)
+    assert "is not valid TOML" in text
+
+
 def test_no_id_of_any_worked_case_can_name_a_line(example):
     folders = [CASES / "cycle-1", CASES / "cycle-2-other-readings", *AMENDED_CASES]
     heads = set()

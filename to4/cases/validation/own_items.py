@@ -38,7 +38,8 @@ def check_own_items(case: Case, periods: Periods) -> Iterator[Finding]:
             message = "This line has no authority. The tariff's formula changes only by an order."
             cure = f'Give authority = "..." under [lines.{name}], with the docket that allows it.'
             yield problem("line_authority", line.source, message, cure, name)
-    yield from _itemized_against_totals(case, periods)
+    if case.deferred_taxes:
+        yield from _itemized_against_totals(case, periods)
 
 
 def _name_fault(name: str, seen: set[str]) -> tuple[str, str] | None:
