@@ -13,6 +13,9 @@ _WRITTEN = re.compile(
     r"(?:ferc|account|acct|[.#:'\s])*0*(?P<number>[1-9][0-9]{2,}(?:[.,_/-][0-9]+)*)(?![0-9])",
     re.IGNORECASE,
 )
+_AFTER_NAME = re.compile(
+    r"\D+[(\[](?!(?:19|20)\d\d\W$)(?P<number>[1-9][0-9]{2,}(?:\.[0-9]+)?)[)\]]"
+)
 # QuickBooks writes a sub-account after its parents, as "560 Operation:565 Wheeling".
 _CHILD = re.compile(r"(?<=[^\d\s]):(?=[1-9][0-9]{2})(?![0-9]+[ -]?kv)", re.IGNORECASE)
 _ACCOUNT = r"([1-9][0-9]{2}(?:\.[0-9]+)?)"
@@ -23,6 +26,7 @@ def account_digits(text: str, prefix: str = "") -> str | None:
     """An account's digits, or None: 561.4, 561-400 and "561.40 Scheduling" all give 5614."""
     own = _CHILD.split(text.strip())[-1]
     written = _WRITTEN.match(_prefix_pattern(prefix).sub("", own) if prefix else own)
+    written = written or (None if prefix else _AFTER_NAME.fullmatch(own))
     return re.sub(r"\D", "", written["number"]).rstrip("0").ljust(3, "0") if written else None
 
 

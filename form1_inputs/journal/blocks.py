@@ -15,21 +15,20 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from form1_inputs.common import limits
-from form1_inputs.journal.layout import JournalLayout, find_layout
-from form1_inputs.journal.mapping import JournalMap
-from form1_inputs.tables import RawCell, read_sheets
+from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.tables import RawCell
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import ShownScaled, cell_text, csv_cell
 from form1_inputs.tables.encodings import error_handling, not_text
-from form1_inputs.tables.grid import ZIP_MARK, refuse_other_forms
 from form1_inputs.tables.numbers import shifted
-from form1_inputs.tables.text import delimiter_of, records_of, text_sheet
+from form1_inputs.tables.text import delimiter_of, records_of
 
 BLOCK_CHARACTERS = 4_000_000
 BLOCK_LINES = 200_000
 FIELD_BYTES = 48
 _SHORT_FIELD_BYTES = 16
-_SAMPLE_BYTES = 250_000
+_ACCOUNT_BYTES = 256
+SAMPLE_BYTES = 250_000
 _LONGEST_LINE = 1_000_000
 _LINES_IN_A_CELL = 1_000
 
@@ -62,15 +61,21 @@ class _Parser:
     """Splits text into columns, which start narrow for speed and widen once a cell fills one."""
 
     def __init__(self, layout: JournalLayout) -> None:
-        columns = layout.header.columns
+        roles = layout.columns
         self._delimiter = layout.delimiter
-        self._short = [columns[role] for role in ("date", "account", *layout.amounts)]
+        texts = [roles.get(role) for role in ("year", "period", "side")]
+        texts += [layout.text_column, *layout.others.values(), *(e.index for e in layout.kinds)]
+        fixed = [roles.get("date"), layout.running_balance, *layout.amounts]
+        # The widths that each column of fixed width may yet take.
+        self._widths = {n: [_SHORT_FIELD_BYTES, FIELD_BYTES] for n in fixed if n is not None}
+        if "account" in roles:
+            self._widths[roles["account"]] = [_SHORT_FIELD_BYTES, FIELD_BYTES, _ACCOUNT_BYTES]
         self._dtypes = dict.fromkeys(range(layout.width), "S1")
-        self._dtypes |= dict.fromkeys([*columns.values(), *layout.others.values()], "object")
-        self._dtypes |= dict.fromkeys(self._short, f"S{_SHORT_FIELD_BYTES}")
+        self._dtypes |= {index: "object" for index in texts if index is not None}
 
     def columns(self, content: bytes) -> list[NDArray[Any]]:
         # pandas takes the width from the first line, so one of the right width goes first.
+        self._dtypes |= {index: f"S{widths[0]}" for index, widths in self._widths.items()}
         first = f"{self._delimiter * (len(self._dtypes) - 1)}\n".encode()
         frame = pd.read_csv(
             io.BytesIO(first + content),
@@ -83,25 +88,14 @@ class _Parser:
             low_memory=False,
         )
         columns = [np.ascontiguousarray(frame[n], dtype)[1:] for n, dtype in self._dtypes.items()]
-        last = slice(_SHORT_FIELD_BYTES - 1, None, _SHORT_FIELD_BYTES)
-        if full := [index for index in self._short if columns[index].view(np.uint8)[last].any()]:
-            self._dtypes |= dict.fromkeys(full, f"S{FIELD_BYTES}")
-            self._short = [index for index in self._short if index not in full]
-            return self.columns(content)
-        return columns
-
-
-def read_layout(path: Path, mapping: JournalMap) -> JournalLayout:
-    with limits.open_file(path, limits.MAX_JOURNAL_BYTES) as stream:
-        start = stream.read(_SAMPLE_BYTES)
-        is_whole = not stream.read(1)
-    if start.startswith(ZIP_MARK):
-        return find_layout(read_sheets(path), path, mapping)
-    refuse_other_forms(start, path.name)
-    sheet = text_sheet(start, path.name, is_whole=is_whole)
-    if not is_whole:
-        sheet.rows.pop()
-    return find_layout([sheet], path, mapping)
+        full = [
+            widths
+            for index, widths in self._widths.items()
+            if widths[1:] and columns[index].view(np.uint8)[widths[0] - 1 :: widths[0]].any()
+        ]
+        for widths in full:
+            del widths[0]
+        return self.columns(content) if full else columns
 
 
 def read_blocks(
@@ -147,7 +141,7 @@ def _blocks(stream: IO[str], layout: JournalLayout) -> Iterator[Block]:
     row, parser = layout.header.row + 1, _Parser(layout)
     # A wide export has fewer lines to a block, since each cell costs memory even when blank.
     most_lines = max(BLOCK_LINES * 10 // max(layout.width, 10), 1)
-    size = min(BLOCK_CHARACTERS, _SAMPLE_BYTES)
+    size = min(BLOCK_CHARACTERS, SAMPLE_BYTES)
     while text := stream.read(size):
         text += _line(stream, layout)
         if "\0" in text:

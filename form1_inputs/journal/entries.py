@@ -8,9 +8,21 @@ from itertools import accumulate
 
 from form1_inputs.case import Entry, EntryKey
 from form1_inputs.case.items import Item, Kind
+from form1_inputs.common.months import span_text
 from form1_inputs.common.names import Spellings
+from form1_inputs.journal.balances import AmountsReading
 from form1_inputs.journal.mapping import EARLIER_LINES, JournalMap, Rule
-from form1_inputs.journal.totals import BEFORE, MONTHS, OPENING, STATED_BALANCE, Group, Totals
+from form1_inputs.journal.signs import is_income
+from form1_inputs.journal.sources import source_text
+from form1_inputs.journal.totals import (
+    BEFORE,
+    BROUGHT_FORWARD,
+    MONTHS,
+    OPENING,
+    STATED_BALANCE,
+    Group,
+    Totals,
+)
 from form1_inputs.journal.vectors import dollars_of
 from statements import Findings, Source
 from statements.arithmetic import exact_sum
@@ -25,21 +37,8 @@ DEDUCTIONS = (
     *("general_advertising", "cpuc_intervenor_funding", "cpuc_mandated_costs"),
     *("om_exclusions", "ag_exclusions"),
 )
-_MARK = "Journal "
-
-
-def is_imported(entry: Entry) -> bool:
-    """Whether an import wrote the row, and its amount has not been changed since."""
-    text = entry.source.text
-    return text.startswith(_MARK) and text.endswith(_amount_suffix(entry.amount))
-
-
-def is_from(entry: Entry, file: str) -> bool:
-    return entry.source.text.startswith(f"{_MARK}{file.strip()}, accounts ")
-
-
-def _amount_suffix(amount: Decimal) -> str:
-    return f", giving {amount:.2f}"
+# The items that the filing shows by account.
+_BY_ACCOUNT = ("_adit", "revenue_credits")
 
 
 def counted_rules(group: Group, mapping: JournalMap) -> list[Rule]:
@@ -66,6 +65,18 @@ class _RowTotals:
     rules: list[Rule] = field(default_factory=list)
     cents: Counter[int] = field(default_factory=Counter)
     lines: Counter[int] = field(default_factory=Counter)
+    # The same cents by FERC account and month; and likewise the balances that the export states.
+    parts: Counter[tuple[str, int]] = field(default_factory=Counter)
+    stated: Counter[tuple[str, int]] = field(default_factory=Counter)
+    # By account, the running balance before its first line. None if that of any is unclear.
+    followed: Counter[str] | None = field(default_factory=Counter)
+
+    def by_account(self, *slots: int) -> Counter[str]:
+        found: Counter[str] = Counter()
+        for (account, slot), cents in self.parts.items():
+            if slot in slots:
+                found[account] += cents
+        return found
 
     def count(self, months: int = MONTHS) -> int:
         return sum(self.lines[slot] for slot in range(months))
@@ -78,10 +89,12 @@ class EntryMaker:
         self,
         file: str,
         needed: Needed,
+        amounts: AmountsReading,
         typed: Mapping[EntryKey, Entry],
         filed: Mapping[EntryKey, Entry],
     ) -> None:
         self.findings = Findings()
+        self._amounts = amounts
         self._file, self._needed, self._typed, self._filed = file, needed, typed, filed
 
     def entries(self, totals: Totals, mapping: JournalMap, projects: Spellings) -> list[Entry]:
@@ -94,16 +107,46 @@ class EntryMaker:
             row_of[rule].rules.append(rule)
         for (group, slot), count in totals.lines.items():
             for rule in counted_rules(group, mapping):
-                row_of[rule].cents[slot] += rule.sign * totals.cents[group, slot]
-                row_of[rule].lines[slot] += count
-        return [
-            entry
-            for row in rows.values()
-            for entry in (self._balances(row) if row.item.kind.is_balance else self._annual(row))
-        ]
+                row, cents = row_of[rule], rule.sign * totals.cents[group, slot]
+                row.cents[slot] += cents
+                row.parts[group.account, slot] += cents
+                row.lines[slot] += count
+        for (group, slot), cents in (totals.balances or {}).items():
+            for rule in counted_rules(group, mapping):
+                row_of[rule].stated[group.account, slot] += rule.sign * cents
+        for group in (*totals.followed, *totals.unfollowed):
+            for rule in counted_rules(group, mapping):
+                row = row_of[rule]
+                if group in totals.unfollowed:
+                    row.followed = None
+                elif row.followed is not None:
+                    row.followed[group.account] += rule.sign * totals.followed[group]
+        return [entry for row in rows.values() for entry in self._entries(row, totals)]
+
+    def _entries(self, row: _RowTotals, totals: Totals) -> Iterator[Entry]:
+        if row.item.kind.is_balance:
+            made = (
+                self._balances(row, totals)
+                if totals.balances is None
+                else self._stated(row, totals)
+            )
+            entries = list(made)
+            given = {entry.period for entry in entries} | {self._needed(Kind.MONTHLY)[0]}
+            absent = [period for period in self._needed(row.item.kind) if period not in given]
+            if entries and absent:
+                message = (
+                    f"The export gives no balance for {len(absent)} month(s), {span_text(absent)}."
+                )
+                self._warn(row, message, "Export each month, or type them in the ledger.", "period")
+            yield from entries
+        elif totals.balances is not None and not all(is_income(a) for a, _ in row.stated):
+            message = "It is a year's total, but the export has only balances of its accounts."
+            self._warn(row, message, "Import it from a journal, or type it in the ledger.")
+        else:
+            yield from self._annual(row)
 
     def _annual(self, row: _RowTotals) -> Iterator[Entry]:
-        if not row.count():
+        if not (row.count() or any(row.cents[slot] for slot in range(MONTHS))):
             if any(rule.is_conditional for rule in row.rules):
                 self._warn(row, "No line counts under this rule.", "Check its accounts and words.")
             return
@@ -112,9 +155,23 @@ class EntryMaker:
             cure = "If the journal has year-end closing entries, leave them out with [[ignore]]."
             self._warn(row, "Its lines add up to zero.", cure)
         self._check_sign(row, amount)
-        yield self._entry(row, self._needed(row.item.kind)[0], amount, _lines(row.count()))
+        basis = _lines(row.count()) + " of balances to date" * (self._amounts.kind == "balances")
+        period = self._needed(row.item.kind)[0]
+        yield self._entry(row, period, amount, basis, row.by_account(*range(MONTHS)))
 
-    def _balances(self, row: _RowTotals) -> Iterator[Entry]:
+    def _stated(self, row: _RowTotals, totals: Totals) -> Iterator[Entry]:
+        """A trial balance's own balances. An account that a month leaves out is zero in it."""
+        if not row.stated:
+            return
+        for slot, period in enumerate(self._needed(Kind.MONTHLY), -1):
+            if period in self._needed(row.item.kind) and slot in (totals.known or ()):
+                parts = Counter({a: cents for (a, s), cents in row.stated.items() if s == slot})
+                if slot == MONTHS - 1:
+                    self._check_sign(row, dollars_of(parts.total()))
+                if parts or slot >= 0:
+                    yield self._entry(row, period, dollars_of(parts.total()), "its balance", parts)
+
+    def _balances(self, row: _RowTotals, totals: Totals) -> Iterator[Entry]:
         periods = self._needed(Kind.MONTHLY)
         own = self._own_opening(row)
         if not (row.count() or own):
@@ -131,20 +188,26 @@ class EntryMaker:
             )
             self._warn(row, message, cure, "opening")
             return
-        changes = (dollars_of(row.cents[slot]) for slot in range(MONTHS))
+        changes = [dollars_of(row.cents[slot]) for slot in range(MONTHS)]
+        self._amounts.check_changes(row.item.name, opening[0], changes)
         balances = list(accumulate(changes, exact_sum, initial=opening[0]))
         self._check_sign(row, balances[-1])
         wanted = self._needed(row.item.kind)
         if own and periods[0] in wanted:
-            yield self._entry(row, periods[0], own[0], f"opening from {own[1]}")
+            yield self._entry(
+                row, periods[0], own[0], f"opening from {own[1]}", _opening_parts(row)
+            )
         for months, period in enumerate(periods):
-            if months and period in wanted:
+            if months and period in wanted and (totals.known is None or months - 1 in totals.known):
+                parts = _opening_parts(row)
+                parts.update(row.by_account(*range(months)))
                 basis = f"opening from {opening[1]} and {_lines(row.count(months))}"
-                yield self._entry(row, period, balances[months], basis)
+                yield self._entry(row, period, balances[months], basis, parts)
 
     def _own_opening(self, row: _RowTotals) -> tuple[Decimal, str] | None:
         """The opening that the mapping or the journal gives, and which of them."""
-        stated = dollars_of(row.cents[OPENING]) if row.lines[OPENING] else None
+        parts = _opening_parts(row)
+        stated = dollars_of(parts.total()) if parts else None
         for rule in row.rules:
             if rule.opening is not None:
                 if stated not in (None, rule.opening):
@@ -152,7 +215,8 @@ class EntryMaker:
                     self._warn(row, message, "Check which is right.", "opening")
                 return rule.opening, rule.source.file
         if stated is not None:
-            return stated, "its balance lines"
+            is_written = row.lines[OPENING] or row.lines[BROUGHT_FORWARD]
+            return stated, "its balance lines" if is_written else "its running balance"
         # A balance stated at another date shows that the lines are not the whole history.
         if row.lines[STATED_BALANCE] or not any(r.opens_with_earlier_lines for r in row.rules):
             return None
@@ -160,9 +224,12 @@ class EntryMaker:
             self._warn(row, "It has no earlier lines, and so opens at zero.", "Check that it did.")
         return dollars_of(row.cents[BEFORE]), EARLIER_LINES
 
-    def _entry(self, row: _RowTotals, period: str, amount: Decimal, basis: str) -> Entry:
-        accounts = "; ".join(map(str, row.rules))
-        text = f"{_MARK}{self._file.strip()}, accounts {accounts}: {basis}{_amount_suffix(amount)}"
+    def _entry(
+        self, row: _RowTotals, period: str, amount: Decimal, basis: str, parts: Counter[str]
+    ) -> Entry:
+        is_shown = row.item.name.endswith(_BY_ACCOUNT) and dollars_of(parts.total()) == amount
+        shown = {account: dollars_of(cents) for account, cents in parts.items() if is_shown}
+        text = source_text(self._file, "; ".join(map(str, row.rules)), basis, amount, shown)
         return Entry(
             item=row.item.name,
             period=period,
@@ -181,6 +248,17 @@ class EntryMaker:
 
     def _warn(self, row: _RowTotals, message: str, cure: str, check: str = "mapping") -> None:
         self.findings.warn(check, row.rules[0].source, message, cure, row.item.name)
+
+
+def _opening_parts(row: _RowTotals) -> Counter[str]:
+    """By account, the opening balance that the export itself gives. Empty if it gives none."""
+    if row.lines[OPENING]:
+        return row.by_account(OPENING)
+    if row.lines[BROUGHT_FORWARD]:
+        return row.by_account(BROUGHT_FORWARD, BEFORE)
+    parts = row.by_account(BEFORE) if row.followed else Counter[str]()
+    parts.update(row.followed or {})
+    return parts
 
 
 def _lines(count: int) -> str:

@@ -1,7 +1,7 @@
 """Importing a journal into a case."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -12,28 +12,35 @@ from form1_inputs.common.limits import refusal
 from form1_inputs.common.months import Month, span_text
 from form1_inputs.common.names import Spellings, quoted
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.blocks import read_blocks, read_layout
-from form1_inputs.journal.days import DayComesFirst
-from form1_inputs.journal.entries import DEDUCTIONS, EntryMaker, Needed, counted_rules, is_imported
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.entries import DEDUCTIONS, EntryMaker, Needed, counted_rules
+from form1_inputs.journal.export import read_export
 from form1_inputs.journal.ledger import Ledger
-from form1_inputs.journal.lines import LineReader
 from form1_inputs.journal.mapping import JournalMap
+from form1_inputs.journal.selection import REASONS
+from form1_inputs.journal.sources import is_imported
 from form1_inputs.journal.totals import (
     AFTER,
     BEFORE,
+    BROUGHT_FORWARD,
+    CLOSING,
     MONTHS,
     OPENING,
+    OTHER_BALANCE,
     STATED_BALANCE,
     Group,
     Suspect,
-    Totaller,
     Totals,
 )
 from form1_inputs.journal.vectors import dollars_of
-from form1_inputs.tables.encodings import encoding_remarks
 from statements import Finding, Source, refuse, warning
+from statements.arithmetic import exact_sum
+from statements.options import option
 from statements.units import dollars
+
+_APART = {
+    **{BEFORE: "before", AFTER: "after", OPENING: "opening", BROUGHT_FORWARD: "opening"},
+    **{STATED_BALANCE: "balances", CLOSING: "closing", OTHER_BALANCE: "superseded"},
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,25 +80,25 @@ def import_journal(
     used = ("case", "ledger", "form1")
     refuse((p for p in case.problems if p.source.file.lower().startswith(used)), str(folder))
     months = [Month.parse(each) for each in needed(Kind.MONTHLY)[1:]]
-    layout = read_layout(path, mapping)
-    try:
-        totals, findings = _add_up(path, layout, mapping, months[0], mapping.day_first, progress)
-    except DayComesFirst:
-        totals, findings = _add_up(path, layout, mapping, months[0], True, progress)
+    export = read_export(path, mapping, months[0], progress)
+    totals, findings = export.totals, list(export.findings)
     dispositions = {key: _disposition(*key, mapping) for key in totals.lines}
-    _require_base_period_lines(path.name, dispositions, months)
+    _require_base_period_lines(path.name, dispositions, months, export.left_out)
     ledger = Ledger(folder, case, path.name)
-    maker = EntryMaker(path.name, needed, ledger.typed, ledger.filed)
+    maker = EntryMaker(path.name, needed, export.amounts, ledger.typed, ledger.filed)
     entries = maker.entries(totals, mapping, Spellings(case.incentives))
     written = ledger.untyped(entries)
     saved = ledger.write(written) if write and _changes(written, case) else None
     reconciliation = _tallies(totals, dispositions)
+    for reason, (count, cents) in export.left_out.items():
+        own = reconciliation.get(reason, Tally(0, Decimal(0)))
+        reconciliation[reason] = Tally(own.lines + count, exact_sum(own.amount, dollars_of(cents)))
     accounts = {
         key: key[0].account
         for key, disposition in dispositions.items()
         if disposition == "unmapped"
     }
-    findings += _coverage(layout, totals, months, reconciliation)
+    findings += _coverage(path.name, totals, months, reconciliation)
     findings += _overlaps(path.name, totals, mapping)
     topics = {t: Tally(n, dollars_of(totals.topic_cents[t])) for t, n in totals.topic_lines.items()}
     return ImportedJournal(
@@ -101,25 +108,9 @@ def import_journal(
         dict(sorted(_tallies(totals, accounts).items())),
         {topic: tally for topic, tally in topics.items() if tally.lines},
         [(each, _deducted_in(each.group, mapping)) for each in totals.suspects],
-        [*ledger.findings, *maker.findings, *findings],
+        [*ledger.findings, *maker.findings, *export.amounts.findings, *findings],
         saved,
     )
-
-
-def _add_up(
-    path: Path,
-    layout: JournalLayout,
-    mapping: JournalMap,
-    first: Month,
-    day_first: bool | None,
-    progress: Callable[[float], None],
-) -> tuple[Totals, list[Finding]]:
-    reader, totaller = LineReader(layout, mapping, day_first), Totaller(layout, mapping, first)
-    for block in read_blocks(path, layout, progress):
-        totaller.add(reader.read(block))
-    findings = [*reader.findings(), *layout.remarks, *mapping.remarks]
-    refuse(findings)
-    return totaller.totals(), findings + encoding_remarks(path.name, layout.sheet.encoding)
 
 
 def _changes(written: list[Entry], case: Case) -> bool:
@@ -128,7 +119,7 @@ def _changes(written: list[Entry], case: Case) -> bool:
 
 def _disposition(group: Group, slot: int, mapping: JournalMap) -> str:
     if slot >= MONTHS:
-        return {BEFORE: "before", AFTER: "after", OPENING: "opening"}.get(slot, "balances")
+        return _APART[slot]
     if any(each in group.met for each in mapping.ignored):
         return "ignored"
     return "mapped" if group.met else "unmapped"
@@ -144,21 +135,30 @@ def _tallies(totals: Totals, names: dict[tuple[Group, int], str]) -> dict[str, T
 
 
 def _require_base_period_lines(
-    file: str, dispositions: dict[tuple[Group, int], str], months: list[Month]
+    file: str,
+    dispositions: dict[tuple[Group, int], str],
+    months: list[Month],
+    left_out: Collection[str],
 ) -> None:
+    if left_out and all(slot >= MONTHS for _, slot in dispositions):
+        kinds = "; ".join(REASONS[reason].lower() for reason in left_out)
+        message = f"It has no posted actuals of the Base Period. Lines were left out as: {kinds}."
+        cure = f'Export the actuals, or name them, as {option("only")} "COLUMN=VALUE".'
+        raise refusal(file, message, cure, "choice")
     if not dispositions:
         raise refusal(file, "The journal has a header, but no lines.", "Export it again.")
-    if all(slot in (BEFORE, AFTER, STATED_BALANCE) for _, slot in dispositions):
+    if all(slot not in (*range(MONTHS), OPENING) for _, slot in dispositions):
         message = f"No line is in the case's Base Period, {span_text(months)}."
         raise refusal(file, message, "Export that period, or check the case's cycle.", "period")
 
 
 def _coverage(
-    layout: JournalLayout, totals: Totals, months: list[Month], tallies: dict[str, Tally]
+    file: str, totals: Totals, months: list[Month], tallies: dict[str, Tally]
 ) -> Iterator[Finding]:
-    source = Source(layout.file)
+    source = Source(file)
     slots = {slot for _, slot in totals.lines}
-    if empty := [str(month) for slot, month in enumerate(months) if slot not in slots]:
+    empty = [str(month) for slot, month in enumerate(months) if slot not in slots]
+    if empty and totals.known is None:
         message = f"No line is dated in {', '.join(empty)}, so totals may be for part of the year."
         yield warning("period", source, message, "Check that the export is complete.")
     if outside := sum(tallies[name].lines for name in ("before", "after") if name in tallies):
@@ -177,11 +177,6 @@ def _coverage(
     if odd := sorted(name for name in names if not account_digits(name)):
         message = f"{len(odd):,} account(s), such as {quoted(odd[0])}, have no FERC number."
         yield warning("account", source, message, "Correct any that belong in the rate.")
-    if "description" not in layout.header.columns:
-        message = "It has no column of descriptions, so no line was screened for review."
-        yield warning("column", source, message, "Name the column in the mapping's [columns].")
-    read = [f"{r} from {quoted(layout.header.cells[n])}" for r, n in layout.header.columns.items()]
-    yield Finding("column", "note", f"Columns read: {', '.join(read)}.", source)
 
 
 def _overlaps(file: str, totals: Totals, mapping: JournalMap) -> Iterator[Finding]:

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from form1_inputs.case import Case, Entry
 from form1_inputs.case.folder import look_in
-from form1_inputs.case.items import ITEMS, Kind
+from form1_inputs.case.items import Kind
 from form1_inputs.case.tables import LEDGER
 from form1_inputs.case.writer import LEDGER_COLUMNS, entry_row, table_bytes
 from form1_inputs.common import limits
 from form1_inputs.common.names import fold
-from form1_inputs.journal.entries import is_from, is_imported
-from form1_inputs.tables import InputRow, read_sheets, read_table
+from form1_inputs.journal.sources import is_from, is_imported
+from form1_inputs.tables import Field, InputRow, one_of, read_sheets, read_table
 from form1_inputs.tables.body import filled_rows
 from statements import Finding, Findings, Source, warning
 from statements.atomic import write_files
@@ -38,7 +38,7 @@ class Ledger:
         conflicts: dict[tuple[str, str], list[Entry]] = {}
         for entry in entries:
             typed = self.typed.get(entry.key)
-            if typed and ITEMS[entry.item].kind is not Kind.ANNUAL_LIST:
+            if typed and self._case.items[entry.item].kind is not Kind.ANNUAL_LIST:
                 if typed.amount != entry.amount:
                     conflicts.setdefault((entry.item, entry.project), []).append(entry)
             elif not self._was_edited(entry):
@@ -117,9 +117,8 @@ class Ledger:
         """A template's unfilled rows, and whether plain CSV would lose nothing of the file."""
         if self._path is None:
             return [], True
-        table = read_table(
-            self._path, [replace(each, blank=each.name != "item") for each in LEDGER]
-        )
+        item = Field("item", one_of(*self._case.items))
+        table = read_table(self._path, [item, *(replace(each, blank=True) for each in LEDGER[1:])])
         sheet = read_sheets(self._path)[0]
         is_plain = sheet.delimiter == "," and not (table.remarks or table.problems)
         is_plain = is_plain and len(list(filled_rows(sheet))) == len(table.rows) + 1

@@ -1,36 +1,38 @@
-"""A block's lines as dates, accounts and cents; and what is wrong with those that are not."""
+"""A block's lines that count: posted actuals with a time, an account and cents."""
 
 import re
-from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from form1_inputs.common import limits
-from form1_inputs.common.names import fold, quoted
-from form1_inputs.journal import vectors
-from form1_inputs.journal.blocks import FIELD_BYTES, Block
-from form1_inputs.journal.days import Day, DayReader
-from form1_inputs.journal.layout import SIDES, JournalLayout
+from form1_inputs.common.months import Month
+from form1_inputs.journal import subtotals, vectors
+from form1_inputs.journal.accounts import account_digits
+from form1_inputs.journal.amounts import AmountReader, Amounts
+from form1_inputs.journal.blocks import Block
+from form1_inputs.journal.days import DayReader, When
+from form1_inputs.journal.faults import RowFaults
+from form1_inputs.journal.layout import JournalLayout
 from form1_inputs.journal.mapping import JournalMap
+from form1_inputs.journal.periods import Day, SpecialPeriod, month_of
+from form1_inputs.journal.rows import BlockRows, RowReader
+from form1_inputs.journal.selection import Selection
+from form1_inputs.journal.signs import RunningBalances
+from form1_inputs.journal.subtotals import TOTAL, RunningSums, has_total_label, is_called_total
 from form1_inputs.journal.vectors import Integers, Mask
-from form1_inputs.tables import MONTH, TEXT, Field, FieldKind, body, one_of, units
 from form1_inputs.tables.body import BodyRow
-from form1_inputs.tables.cells import cell_text, csv_cell
-from form1_inputs.tables.reader import too_many_faults
-from statements import CurableError, Finding, Findings, InputError, Source, problem
-from statements.places import column_letters
+from form1_inputs.tables.cells import cell_text
+from statements import Finding
 
-_TOTAL = re.compile(
-    r"((grand|sub|account|report)[ -]?)?totals?\b|.*\btotals?:?$|net change\b"
-    r"|(ending|closing) balance\b|\*+$",
-    re.IGNORECASE,
-)
-_THREE_DIGITS = re.compile(r"[0-9]{3}(\.[0-9]+)?[-)]?")
-_THOUSAND_DOLLARS = 100_000
+_TOTALS = "total row(s) were skipped"
+_SUMS = "row(s) that equal the sum of other rows were skipped as totals"
+_LIKE_A_DATE = re.compile(r"(?!\s*\d{3,}[\d.-]* \W*[A-Za-z]{3}).*\d")
+_BARE_TRIALS = 1_000
+_MOST_DEFERRED = 20 * limits.MAX_FAULTY_ROWS
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,153 +49,206 @@ class Lines:
     descriptions: NDArray[Any] | None
 
 
-@lru_cache(maxsize=100_000)
-def _is_account(text: str) -> bool:
-    return isinstance(csv_cell(text), str)
-
-
 class LineReader:
-    def __init__(self, layout: JournalLayout, mapping: JournalMap, day_first: bool | None) -> None:
-        self._layout = layout
-        self._columns = layout.header.columns
-        self._sign = -1 if mapping.credits_are_positive else 1
-        self._days = DayReader(layout, day_first)
-        self._problems = Findings()
-        self._skipped: dict[str, tuple[int, BodyRow]] = {}
-        self._credits: Counter[str] = Counter()
-        cents = FieldKind(lambda cell, style: vectors.cents_of(cell, style, layout.shift), True)
-        kinds = {"date": MONTH, "side": one_of(*SIDES, what="mark of debit or credit")}
-        kinds |= dict.fromkeys(layout.amounts, cents)
-        self._fields = [
-            Field(role, kinds.get(role, TEXT), blank=role in ("debit", "credit", "description"))
-            for role in self._columns
-        ]
+    def __init__(
+        self,
+        layout: JournalLayout,
+        mapping: JournalMap,
+        selection: Selection,
+        first: Month,
+        day_first: bool | None,
+    ) -> None:
+        self.running = RunningBalances()
+        # By account, the first undated amount that is called its opening balance.
+        self.brought_forward: dict[str, int] = {}
+        self._layout, self._selection, self._first = layout, selection, first
+        self._prefix = mapping.account_prefix
+        timing = layout.time.timing
+        self._days = DayReader(layout.file, layout.delimiter, timing, layout.style, day_first)
+        self._amounts = AmountReader(layout, credits_are_positive=mapping.positive == "credit")
+        self._faults = RowFaults(layout, self._days.style)
+        self._rows = RowReader(layout, self._days, self._amounts, self._faults, self._prefix)
+        self._sums = RunningSums()
+        self._was_bare = True
+        # Where many entries are bare and none is a total, they are soon no longer tried.
+        self._bare_trials = _BARE_TRIALS
+        # Undated rows that may yet prove to be the total of all their account's lines.
+        self._deferred: list[tuple[BodyRow, When, str, int]] = []
 
-    def read(self, block: Block) -> Lines:
-        dates = vectors.byte_matrix(block.columns[self._columns["date"]])
-        day_codes, texts = vectors.distinct(vectors.without_clock(dates))
-        days = self._days.read(texts)
-        account_codes, accounts = vectors.distinct(
-            vectors.byte_matrix(block.columns[self._columns["account"]])
+    def read(self, block: Block) -> Iterator[Lines]:
+        """The lines of each series in turn."""
+        layout, rows = self._layout, self._rows.read(block)
+        sound = rows.has_amount & rows.is_readable & rows.is_dated & rows.has_account
+        others = self._without_totals(rows, sound)
+        out = self._selection.left_out(
+            layout.kinds,
+            block.columns,
+            rows.cents,
+            is_line=sound,
+            has_amount=others & rows.has_amount,
         )
-        has_account = np.array([_is_account(each) for each in accounts])
-        cents, sound = self._cents(block)
-        sound &= np.array([day is not None for day in days])[day_codes] & has_account[account_codes]
-        index = self._columns.get("description")
-        descriptions = None if index is None else block.columns[index]
+        for place in np.flatnonzero(others & ~out).tolist():
+            self._set_aside(rows, place)
         for place in np.flatnonzero(
-            ~sound | self._split_by_comma(block, cents, descriptions)
+            sound & self._faults.split_by_comma(block, rows.cents)
         ).tolist():
-            sound[place] = self._examine(block.row(place), is_sound=sound[place])
-        return Lines(block, sound, day_codes, days, account_codes, accounts, cents, descriptions)
+            sound[place] = self._faults.is_whole(block.row(place))
+        if layout.running_balance is not None:
+            self._follow_balance(rows, sound, layout.running_balance)
+        for amounts in rows.amounts:
+            yield self._lines(rows, amounts, sound & ~out)
 
     def findings(self) -> list[Finding]:
-        remarks = Findings()
-        for what, (count, first) in self._skipped.items():
-            message = f"{count:,} {what} skipped, starting with {quoted(first.text)}."
-            remarks.note("skipped_row", Source(self._layout.file, first.number), message)
-        return [*self._problems, *self._credit_problems(), *self._days.findings(), *remarks]
+        sums = self._sums
+        for row, when, account, cents in self._deferred:
+            if sums.account_lines[account] > 1 and sums.account_cents[account] == cents:
+                self._faults.skip(row, _SUMS)
+            else:
+                self._faults.examine(row, when, has_account=True)
+        faults = self._faults
+        return [
+            *faults.problems,
+            *self._amounts.problems(),
+            *self._days.findings(),
+            *faults.remarks(),
+        ]
 
-    def _cents(self, block: Block) -> tuple[Integers, Mask]:
-        """Each line's cents, debits positive, and which lines have an amount."""
-        layout = self._layout
-        (cents, blank, unreadable), *others = (
-            vectors.cents_column(block.columns[self._columns[role]], layout.style, layout.shift)
-            for role in layout.amounts
+    def _lines(self, rows: BlockRows, amounts: Amounts, sound: Mask) -> Lines:
+        series, days, index = amounts.series, rows.days, self._layout.text_column
+        if series.period:
+            days = self._days.read([when._replace(period=series.period) for when in rows.times])
+        if series.is_opening:
+            days = [self._opening(day, is_own=bool(series.period)) for day in days]
+            sound = sound & np.array([day is not None for day in days])[rows.time_codes]
+        texts = None if index is None or series.is_opening else rows.block.columns[index]
+        return Lines(
+            *(rows.block, sound & ~amounts.blank, rows.time_codes, days),
+            *(rows.account_codes, rows.accounts, amounts.cents, texts),
         )
-        if others:
-            credits, no_credit, bad_credit = others[0]
-            self._count_credits(credits)
-            return cents - credits, ~(unreadable | bad_credit | (blank & no_credit))
-        if "side" not in self._columns:
-            return cents * self._sign, ~(blank | unreadable)
-        codes, marks = vectors.distinct_objects(block.columns[self._columns["side"]])
-        sides = np.array([SIDES.get(fold(mark), 0) for mark in marks])[codes]
-        self._count_credits(cents[sides < 0])
-        is_clear = (sides < 0) | ((sides > 0) & (cents >= 0))
-        return np.abs(cents) * sides, is_clear & ~(blank | unreadable)
 
-    def _count_credits(self, cents: Integers) -> None:
-        self._credits.update(positive=int((cents > 0).sum()), negative=int((cents < 0).sum()))
+    def _opening(self, day: Day, *, is_own: bool) -> Day:
+        """A beginning balance's time, if it is the start of the Base Period."""
+        if day is None or isinstance(day, SpecialPeriod):
+            return None
+        month = month_of(day) - 11 * (self._layout.time.is_span and not is_own)
+        return SpecialPeriod(month, "opening") if month == self._first else None
 
-    def _credit_problems(self) -> list[Finding]:
-        """Refuse credits whose minus sign may either mark them as credits or reverse them."""
-        positive, negative = self._credits["positive"], self._credits["negative"]
-        if not (positive and negative if "side" in self._columns else negative > positive):
-            return []
-        message = f"The sign of credits is in doubt: {negative:,} are negative, {positive:,} not."
-        cure = "Export credits without a minus sign, or export one column of signed amounts."
-        return [problem("sign", Source(self._layout.file), message, cure)]
+    def _without_totals(self, rows: BlockRows, sound: Mask) -> Mask:
+        """Take totals out of `sound`, and return the other rows that are not sound."""
+        block, others = rows.block, ~sound
+        labelled = np.zeros_like(sound)
+        labelled[subtotals.rows_with_total(block.text, len(block))] = True
+        is_bare = self._bare(block)
+        # An entry with no number and no text stands out only after one that has them.
+        stands_out = is_bare & ~np.concatenate(([self._was_bare], is_bare[:-1]))
+        stands_out &= self._bare_trials > 0
+        self._was_bare = bool(is_bare[-1])
+        self._sums.start(rows.cents, sound, rows.account_codes, rows.accounts)
+        for place in np.flatnonzero(others | labelled | stands_out).tolist():
+            if not sound[place]:
+                others[place] = not self._is_unsound_total(rows, place, is_bare=is_bare[place])
+            elif self._is_sound_total(rows, place, labelled[place], stands_out[place]):
+                sound[place] = False
+            if not sound[place]:
+                self._sums.mark_break(place)
+        self._sums.finish()
+        if not self._layout.is_journal:
+            cents, codes = np.where(sound, rows.cents, 0), rows.account_codes
+            for code in subtotals.roll_ups(cents, codes, rows.accounts, self._prefix):
+                for place in np.flatnonzero(sound & (codes == code)).tolist():
+                    self._faults.skip(block.row(place), _SUMS, "warning")
+                    sound[place] = False
+        return others
 
-    def _split_by_comma(
-        self, block: Block, cents: Integers, descriptions: NDArray[Any] | None
-    ) -> Mask:
-        """Lines in which a comma may have split a cell."""
-        is_split = np.zeros(len(block), np.bool_)
-        is_split[block.too_long] = True
-        for index in range(len(self._layout.header.cells), self._layout.width):
-            is_split |= block.columns[index] != b""
-        before = self._columns.get("description", 0) - 1
-        if descriptions is not None and before in map(self._columns.get, self._layout.amounts):
-            small = np.flatnonzero((np.abs(cents) < _THOUSAND_DOLLARS) & (cents % 100 == 0))
-            codes, texts = vectors.distinct_objects(descriptions[small])
-            splits = np.array([bool(_THREE_DIGITS.fullmatch(text)) for text in texts], np.bool_)
-            is_split[small] |= splits[codes]
-        return is_split
+    def _bare(self, block: Block) -> Mask:
+        """The rows with neither an entry's number nor a description."""
+        columns, bare = self._layout.columns, np.ones(len(block), np.bool_)
+        if "entry" in columns:
+            entries = block.columns[columns["entry"]]
+            bare = entries == ("" if entries.dtype == object else b"")
+        if (index := columns.get("description")) is not None and bare.any():
+            bare[bare] = ~block.columns[index][bare].astype(np.bool_)
+        return bare
 
-    def _examine(self, row: BodyRow, *, is_sound: bool) -> bool:
-        """Report a doubtful row, or set it aside. Say whether it counts after all."""
-        layout = self._layout
-        body.lay_out(row, layout.header, self._fields)
-        record = row.records[0]
-        body.read_values(record, self._fields, self._days.style)
-        if not is_sound and self._skip_non_data(row):
-            return False
-        fault = body.shape_fault(
-            row, layout.header, self._fields, layout.delimiter, other_columns=True
-        )
-        faults = {"": fault} if fault else record.faults
-        if not faults and not is_sound:
-            faults = {"": self._other_fault(row)}
-        for role, error in faults.items():
-            place = f"Column {column_letters(self._columns[role])} ({role}): " if role else ""
-            source = Source(layout.file, row.number)
-            self._problems.error("cell", source, place + error.reason, error.cure)
-            if len(self._problems) > limits.MAX_FAULTY_ROWS:
-                raise InputError([*self._problems, too_many_faults(source)])
-        return not faults
-
-    def _other_fault(self, row: BodyRow) -> CurableError:
-        if "side" in self._columns and row.records[0].values["amount"] < 0:
-            reason = "The line is marked as a debit, but its amount is negative."
-            return CurableError(reason, "Give it either a mark or a sign.")
-        reason = f"The date or the amount is padded to {FIELD_BYTES} characters or more."
-        return CurableError(reason, "Remove the padding.")
-
-    def _skip_non_data(self, row: BodyRow) -> bool:
-        """Whether it is a blank, a repeat of the header, a total, a note or a line of no amount."""
-        record, layout = row.records[0], self._layout
-        if not row.text or row.text == BodyRow(0, layout.header.cells).text:
-            return True
-        is_dated = record.values.get("date") is not None
-        has_amount = any(re.search(r"[\d#=]", cell_text(record.cells[r])) for r in layout.amounts)
-        is_bare = not any(record.cells.get(role) for role in ("date", "account", "description"))
-        is_called_total = any(_TOTAL.match(cell_text(cell)[:200]) for cell in row.cells)
-        if (is_called_total and not is_dated) or (is_bare and has_amount):
-            what = "total row(s) were"
-        elif not is_dated and not has_amount:
-            what = "note(s) or heading(s) were"
-            self._check_unit(row)
-        elif not record.faults and not any(record.cells[role] for role in layout.amounts):
-            what = "line(s) with neither a debit nor a credit were"
+    def _is_sound_total(self, rows: BlockRows, place: int, labelled: bool, is_bare: bool) -> bool:
+        is_sum = self._sums.lines_summed(place, int(rows.cents[place])) > 1 and rows.cents[place]
+        is_sure = self._layout.is_trial_balance or TOTAL.match(rows.account(place))
+        self._bare_trials += is_bare * (_BARE_TRIALS if is_sum else -1)
+        if labelled and (is_sum or is_sure) and has_total_label(row := rows.block.row(place)):
+            self._faults.skip(row, _TOTALS)
+        elif is_bare and is_sum:
+            self._faults.skip(rows.block.row(place), _SUMS, "warning")
         else:
             return False
-        count, first = self._skipped.get(what, (0, row))
-        self._skipped[what] = count + 1, first
         return True
 
-    def _check_unit(self, row: BodyRow) -> None:
-        source = Source(self._layout.file, row.number, row.text)
-        stated = units.table_unit([source])
-        if stated and stated.shift != self._layout.shift:
-            raise units.unclear(source, f"{quoted(row.text)} states a unit below the header.")
+    def _is_unsound_total(self, rows: BlockRows, place: int, *, is_bare: bool) -> bool:
+        row, layout = rows.block.row(place), self._layout
+        if self._rows.headings.is_repeat(row):
+            return True
+        has_time = rows.is_dated[place] and layout.header.has_time
+        own = cell_text(row.at(layout.columns.get("account")))
+        if is_called_total(row) and not (has_time and own and rows.has_amount[place]):
+            self._faults.skip(row, _TOTALS)
+            return True
+        is_whole_line = rows.is_dated[place] and rows.has_account[place]
+        if is_whole_line or place in rows.openings or not (cents := int(rows.cents[place])):
+            return False
+        when = rows.times[rows.time_codes[place]]
+        if not rows.is_dated[place] and _LIKE_A_DATE.match(when.date or ""):
+            return False  # Its date is mistyped.
+        signs = (1, -1) if "side" in layout.columns else (1,)
+        count = max(self._sums.lines_summed(place, sign * cents) for sign in signs)
+        above = account_digits(self._sums.account_above(place), self._prefix)
+        is_alike = is_bare and (not own or account_digits(own, self._prefix) == above)
+        if count > 1 or (count and is_alike and not has_time):
+            self._faults.skip(row, _SUMS)
+        elif is_bare and not own and not rows.is_dated[place] and not layout.accounts_are_headings:
+            self._faults.skip(row, "row(s) with only an amount were skipped as totals", "warning")
+        elif rows.has_account[place] and len(self._deferred) < _MOST_DEFERRED:
+            self._deferred.append((row, when, rows.account(place), cents))
+        else:
+            return False
+        return True
+
+    def _set_aside(self, rows: BlockRows, place: int) -> None:
+        """Count a row that is no line as harmless, or report it."""
+        row, layout = rows.block.row(place), self._layout
+        cells = [cell_text(row.at(index)) for index in layout.amounts]
+        has_figure = any(re.search(r"[\d#=]", text) for text in cells)
+        has_time = rows.is_dated[place] and layout.header.has_time
+        is_alone = sum(cell is not None for cell in row.cells) == 1
+        if place in rows.openings and rows.is_readable[place]:
+            if has_figure and rows.has_account[place]:
+                self.brought_forward.setdefault(rows.account(place), int(rows.cents[place]))
+        elif not has_figure and (not has_time or (is_alone and layout.accounts_are_headings)):
+            if layout.is_trial_balance and any(cells) and account_digits(rows.account(place)):
+                self._faults.examine(row, rows.times[rows.time_codes[place]], has_account=True)
+            else:
+                self._faults.skip_note(row)
+        elif not any(cells) and (layout.series[0].is_pair or layout.is_trial_balance):
+            self._faults.skip(row, "line(s) with neither a debit nor a credit were skipped")
+        elif has_time and not rows.cents[place] and rows.is_readable[place] and has_figure:
+            self._faults.skip(row, "line(s) with no account and a zero amount were skipped")
+        elif has_figure and not rows.cents[place] and rows.is_readable[place]:
+            self._faults.skip(row, _TOTALS)
+        else:
+            when = rows.times[rows.time_codes[place]]
+            self._faults.examine(row, when, has_account=rows.has_account[place])
+
+    def _follow_balance(self, rows: BlockRows, sound: Mask, index: int) -> None:
+        layout = self._layout
+        balances, blank, bad = vectors.cents_column(
+            rows.block.columns[index], layout.style, layout.shift
+        )
+        wanted = sound.copy()
+        wanted[rows.openings] = rows.has_account[rows.openings]
+        months = np.array([month_of(day).since(Month(0, 1)) if day else 0 for day in rows.days])
+        self.running.add(
+            rows.account_codes[wanted],
+            rows.accounts,
+            np.where(sound, months[rows.time_codes], 0)[wanted],
+            np.where(sound, rows.cents, 0)[wanted],
+            balances[wanted],
+            ~(blank | bad)[wanted],
+        )

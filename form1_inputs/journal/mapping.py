@@ -1,20 +1,35 @@
 """The mapping from a journal's accounts to the ledger's items."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from form1_inputs.case import Case
 from form1_inputs.case.items import ITEMS, Item
-from form1_inputs.common.names import fold
+from form1_inputs.common.months import Month
+from form1_inputs.common.names import fold, quoted
 from form1_inputs.journal.accounts import ACCOUNT_RANGE, AccountRange
-from form1_inputs.tables import DOLLARS, TEXT, FieldKind, one_of
+from form1_inputs.journal.periods import FISCAL_YEAR, FiscalYear
+from form1_inputs.tables import DOLLARS, MONTH, TEXT, FieldKind, one_of
 from form1_inputs.tables.toml_file import Key, TomlFile
 from statements import Finding, Source, refuse
+from statements.options import bad_option
 
 DEFAULT_MAPPING = Path(__file__).parent / "mapping.toml"
-ROLES = ("date", "account", "amount", "debit", "credit", "side", "description")
+ROLES = (
+    "date",
+    "year",
+    "period",
+    "account",
+    "amount",
+    "debit",
+    "credit",
+    "side",
+    "balance",
+    "description",
+)
 EARLIER_LINES = "earlier lines"
 # The items that the ledger shows as positive when the books show a credit.
 CREDIT_ITEMS = frozenset(
@@ -24,14 +39,21 @@ CREDIT_ITEMS = frozenset(
         *("proprietary_capital", "itc_amortization", "excess_deferred_tax_amortization"),
         *("revenue_credits", "future_use_gains", "debt_premium_amortization"),
         "reacquired_debt_gain_amortization",
+        "excess_deferred_tax_liability",
     }
 )
-_TOP_KEYS = ("format", "account_prefix", "positive", "day_first")
-_TABLES = ("columns", "rule", "ignore", "review")
+# What a file may not show of itself. Each is a key of the mapping and an option of the command.
+CHOICES = {
+    "amounts": one_of("movements", "balances", "mixed"),
+    "positive": one_of("debit", "credit", "natural"),
+    "fiscal_year": FISCAL_YEAR,
+    "period": MONTH,
+}
+_TOP_KEYS = ("format", "account_prefix", "day_first", *CHOICES)
+_TABLES = ("columns", "only", "rule", "ignore", "review")
 _FILTER_KEYS = ("accounts", "except", "contains", "where")
 _RULE_KEYS = ("item", *_FILTER_KEYS, "opening", "project", "note", "sign")
 _SIDE = one_of("debit", "credit")
-_ITEM = one_of(*(name for name in ITEMS if name != "gross_load_mwh"), what="item")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -79,7 +101,12 @@ class JournalMap:
     review_words: Mapping[str, tuple[str, ...]]
     columns: Mapping[str, str] = field(default_factory=dict)
     account_prefix: str = ""
-    credits_are_positive: bool = False
+    positive: str | None = None
+    amounts: str | None = None
+    fiscal_year: FiscalYear | None = None
+    period: Month | None = None
+    # By column, the values of the only lines that count.
+    only: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     day_first: bool | None = None
     remarks: tuple[Finding, ...] = ()
 
@@ -87,13 +114,18 @@ class JournalMap:
     def filters(self) -> tuple[Filter, ...]:
         return (*self.rules, *self.ignored)
 
+    @property
+    def named_columns(self) -> list[str]:
+        """The columns by whose values lines are chosen."""
+        return list(dict.fromkeys([*self.only, *(n for each in self.filters for n in each.where)]))
 
-def read_mapping(path: Path | None = None) -> JournalMap:
-    """The mapping in a file, or the packaged one. Raises InputError."""
+
+def read_mapping(path: Path | None = None, case: Case | None = None) -> JournalMap:
+    """The mapping in a file, or the packaged one. It may name a case's own items too."""
     file = TomlFile(path or DEFAULT_MAPPING)
     file.table(known=(*_TOP_KEYS, *_TABLES))
     file.value(one_of("1", what="format"), "format")
-    rules = [rule for key in file.members("rule") if (rule := _rule(file, key))]
+    rules = [rule for key in file.members("rule") if (rule := _rule(file, key, case))]
     if not file.members("rule"):
         cure = "Start from the default mapping, which `to4 import map FILE` writes."
         file.report(("rule",), "The mapping has no [[rule]].", cure)
@@ -113,12 +145,26 @@ def read_mapping(path: Path | None = None) -> JournalMap:
             if (header := file.value(TEXT, "columns", role))
         },
         file.value(TEXT, "account_prefix") or "",
-        file.value(_SIDE, "positive") == "credit",
-        day_first and day_first == "true",
-        tuple(file.remarks),
+        only={column: _each(file, TEXT, "only", column) for column in file.table("only")},
+        day_first=day_first and day_first == "true",
+        remarks=tuple(file.remarks),
+        **{name: file.value(kind, name) for name, kind in CHOICES.items()},
     )
     refuse(file.problems)
     return mapping
+
+
+def chosen_values(texts: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """Read the `only` option: each text is COLUMN=VALUE, with commas between several values."""
+    chosen: dict[str, tuple[str, ...]] = {}
+    for text in texts:
+        column, sign, values = (part.strip() for part in text.partition("="))
+        if not (column and sign):
+            raise bad_option(
+                "only", f"{quoted(text)} has no column and value.", "Write Ledger=ACTUALS."
+            )
+        chosen[column] = (*chosen.get(column, ()), values, *values.split(","))
+    return chosen
 
 
 def _each(file: TomlFile, kind: FieldKind, *key: str) -> tuple[Any, ...]:
@@ -144,12 +190,23 @@ def _filter(file: TomlFile, key: Key) -> dict[str, Any]:
     }
 
 
-def _rule(file: TomlFile, key: Key) -> Rule | None:
+def _is_credit(name: str, case: Case | None) -> bool:
+    if case and name in case.lines:
+        return case.lines[name].deduct
+    for part, terms in case.deferred_taxes.items() if case else ():
+        if name in (item.name for item in terms.items(part)):
+            return terms.balance == "excess"
+    return name in CREDIT_ITEMS
+
+
+def _rule(file: TomlFile, key: Key, case: Case | None) -> Rule | None:
     keys = file.table(*key, known=_RULE_KEYS)
     for needed in ("item", "accounts"):
         if not keys.get(needed):
             file.report(key, f"The rule has no {needed}.", "Give each rule an item and accounts.")
-    item = ITEMS.get(file.value(_ITEM, *key, "item"))
+    items = case.items if case else ITEMS
+    names = one_of(*(name for name in items if name != "gross_load_mwh"), what="item")
+    item = items.get(file.value(names, *key, "item"))
     if not item or not keys.get("accounts"):
         return None
     project = file.value(TEXT, *key, "project") or ""
@@ -159,7 +216,7 @@ def _rule(file: TomlFile, key: Key) -> Rule | None:
     if "opening" in keys and not item.kind.is_balance:
         file.report((*key, "opening"), f"{item.name} is not a balance.", "Remove the opening.")
     is_earlier = fold(str(keys.get("opening"))) == fold(EARLIER_LINES)
-    side = file.value(_SIDE, *key, "sign") or ("credit" if item.name in CREDIT_ITEMS else "debit")
+    side = file.value(_SIDE, *key, "sign") or ("credit" if _is_credit(item.name, case) else "debit")
     return Rule(
         **_filter(file, key),
         item=item,

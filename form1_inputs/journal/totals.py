@@ -12,30 +12,28 @@ import pandas as pd
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import fold
 from form1_inputs.journal.accounts import account_digits, account_name
-from form1_inputs.journal.days import Day
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.headings import OPENING_WORDS
 from form1_inputs.journal.lines import Lines
 from form1_inputs.journal.mapping import Filter, JournalMap
+from form1_inputs.journal.periods import Day, SpecialPeriod, month_of
 from form1_inputs.journal.phrase_search import PhraseSearch
-from form1_inputs.journal.vectors import Integers, distinct_objects, dollars_of, sums_by
+from form1_inputs.journal.vectors import Integers, Mask, distinct_objects, dollars_of, sums_by
 
 # Where a line falls: 0 to 11 are the Base Period's months.
 MONTHS = 12
-BEFORE, AFTER, OPENING, STATED_BALANCE = range(MONTHS, MONTHS + 4)
-_SLOTS = MONTHS + 4
+BEFORE, AFTER, OPENING, STATED_BALANCE, CLOSING = range(MONTHS, MONTHS + 5)
+# A balance before the export's first line; and a trial balance's months that are not added.
+BROUGHT_FORWARD, OTHER_BALANCE = range(MONTHS + 5, MONTHS + 7)
+_SLOTS = MONTHS + 7
 MOST_SUSPECTS = 1_000
 _MOST_ACCOUNTS = 20_000
 _BALANCE_WORDS = ("bal", "balance", "brought", "total", "subtotal")
-_OPENING = (
-    r"(opening|beginning|beg\.?) bal(ance)?\b|bal(ance)? (b/f|(brought )?f(or)?w(ar)?d)"
-    r"|brought forward"
-)
 _ACTIVITY = "(adj|correct|reclass|true)"
-_OPENING_LINE = re.compile(rf"^\W*({_OPENING})(?!.*{_ACTIVITY})")
+_OPENING_LINE = re.compile(rf"^\W*({OPENING_WORDS})(?!.*{_ACTIVITY})")
 # Not "Total Energies invoice".
 _TOTAL = r"((grand|sub|account|report)[ -]?)?totals?(\W*$|( for)? (account|acct|\d{3}))"
 _BALANCE_LINE = re.compile(
-    rf"^\W*({_OPENING}|(ending|closing) bal(ance)?\b|{_TOTAL})(?!.*{_ACTIVITY})"
+    rf"^\W*({OPENING_WORDS}|(ending|closing) bal(ance)?\b|{_TOTAL})(?!.*{_ACTIVITY})"
 )
 
 
@@ -73,11 +71,20 @@ class Totals:
     suspects: list[Suspect] = field(default_factory=list)
     topic_cents: Counter[str] = field(default_factory=Counter)
     topic_lines: Counter[str] = field(default_factory=Counter)
+    # Cents and lines by each date or period, of an export that may be a trial balance.
+    by_day: dict[Day, dict[Group, tuple[int, int]]] = field(default_factory=dict)
+    # Balances that the export states, by month; -1 is the month before the Base Period.
+    balances: Counter[tuple[Group, int]] | None = None
+    # The months at whose ends it gives a balance, where that is not all of them.
+    known: frozenset[int] | None = None
+    # The running balances before its first lines, and the accounts whose balance is not clear.
+    followed: Counter[Group] = field(default_factory=Counter)
+    unfollowed: set[Group] = field(default_factory=set)
 
 
 class Totaller:
-    def __init__(self, layout: JournalLayout, mapping: JournalMap, first_month: Month) -> None:
-        self._layout, self._mapping, self._first = layout, mapping, first_month
+    def __init__(self, mapping: JournalMap, first_month: Month) -> None:
+        self._mapping, self._first = mapping, first_month
         self._totals = Totals()
         self._largest: list[tuple[int, int, Suspect]] = []
         self._places: dict[Group, int] = {}
@@ -106,8 +113,28 @@ class Totaller:
         sums = sums_by(codes, lines.cents[lines.sound], len(keys))
         self._cents.update(dict(zip(keys.tolist(), sums, strict=True)))
         self._lines.update(dict(zip(keys.tolist(), np.bincount(codes).tolist(), strict=True)))
+        if not lines.block.layout.is_journal:
+            self._add_by_day(lines, groups, lines.sound & (slots <= AFTER))
         if search:
             self._find_suspects(lines, search, groups, slots)
+
+    def group_of(self, account: str) -> Group:
+        place = self._place_of_account(account)
+        return self._groups[place]
+
+    def bring_forward(self, account: str, cents: int) -> None:
+        key = self._place_of_account(account) * _SLOTS + BROUGHT_FORWARD
+        self._cents[key] += cents
+        self._lines[key] += 1
+
+    def _add_by_day(self, lines: Lines, groups: Integers, counts: Mask) -> None:
+        codes, keys = pd.factorize((groups * len(lines.days) + lines.day_codes)[counts])
+        sums = sums_by(codes, lines.cents[counts], len(keys))
+        for key, cents, count in zip(keys.tolist(), sums, np.bincount(codes).tolist(), strict=True):
+            place, code = divmod(key, len(lines.days))
+            own = self._totals.by_day.setdefault(lines.days[code], {})
+            before = own.get(self._groups[place], (0, 0))
+            own[self._groups[place]] = before[0] + cents, before[1] + count
 
     def totals(self) -> Totals:
         def by_group(counts: Counter[int]) -> Counter[tuple[Group, int]]:
@@ -144,7 +171,9 @@ class Totaller:
     def _find_slot(self, day: Day) -> int:
         if day is None:
             return AFTER
-        months = (day if isinstance(day, Month) else Month.of(day)).since(self._first)
+        months = month_of(day).since(self._first)
+        if isinstance(day, SpecialPeriod) and day.kind != "adjustment":
+            return CLOSING if day.kind == "closing" else STATED_BALANCE if months else OPENING
         return BEFORE if months < 0 else months if months < MONTHS else AFTER
 
     def _mark_balances(self, lines: Lines, search: PhraseSearch, slots: Integers) -> None:
@@ -152,7 +181,7 @@ class Totaller:
         first = self._first
         opening_days = {first, first.first_day, first - 1, (first - 1).last_day}
         is_at_start = np.array([day in opening_days for day in lines.days])
-        slots[search.has(_BALANCE_WORDS, _BALANCE_LINE)] = STATED_BALANCE
+        slots[search.has(_BALANCE_WORDS, _BALANCE_LINE) & (slots <= AFTER)] = STATED_BALANCE
         opening = np.flatnonzero(search.has(_BALANCE_WORDS, _OPENING_LINE))
         slots[opening[is_at_start[lines.day_codes[opening]]]] = OPENING
 
@@ -164,7 +193,9 @@ class Totaller:
         if rule.contains and search:
             meets &= search.has(rule.contains)
         for name, values in rule.where.items():
-            codes, texts = distinct_objects(lines.block.columns[self._layout.others[name]][meets])
+            codes, texts = distinct_objects(
+                lines.block.columns[lines.block.layout.others[name]][meets]
+            )
             wanted = {fold(value) for value in values}
             meets[meets] = np.array([fold(text) in wanted for text in texts], np.bool_)[codes]
         codes, places = pd.factorize(groups[meets])

@@ -74,6 +74,17 @@ def distinct_objects(texts: NDArray[Any]) -> tuple[Integers, NDArray[Any]]:
     return codes, texts[_examples(codes, count)]
 
 
+def combined(columns: Sequence[Integers]) -> tuple[Integers, Integers]:
+    """One code for each distinct combination of some columns' codes, and a line that has it."""
+    codes, *others = columns
+    count = int(codes.max()) + 1
+    for more in others:
+        codes, count = _factorized(codes * (int(more.max()) + 1) + more)
+    if not others and not np.bincount(codes).all():
+        codes, count = _factorized(codes)
+    return codes, _examples(codes, count)
+
+
 def _examples(codes: Integers, count: int) -> Integers:
     examples = np.empty(count, np.int64)
     examples[codes] = np.arange(len(codes))

@@ -22,6 +22,8 @@ from statements.places import column_letters
 # Each unit's power of ten.
 UNITS = {"dollars": 0, "thousands": 3, "millions": 6}
 
+# The other columns of to4's own filing.csv.
+_OWN_COLUMNS = ("label", "statement", "line", "role", "reference", "citation", "notice")
 _ID = Field("id", TEXT, aliases=("figure", "item", "name", "line id", "result", "figure id"))
 _VALUE = Field(
     "value", RATE, aliases=("filed", "amount", "filed value", "filed amount", "as filed")
@@ -111,10 +113,11 @@ class _Table:
         self._file = path.name
         self.sheet, self._header, self.remarks = choose_sheet(sheets, fields, path)
         self.remarks += encoding_remarks(path.name, self.sheet.encoding)
+        cells = self._header.cells
+        self._header.unknown = [n for n in self._header.unknown if cells[n] not in _OWN_COLUMNS]
         found = header_findings(self.sheet, self._header, fields, path.name)
-        if self._header.missing(fields) or self._header.twice:
-            refuse(found)
-        self.remarks += [each for each in found if each.severity == "note"]
+        refuse(found)
+        self.remarks += found
         self._shift = self._unit(shift)
 
     def rows(self) -> Iterator[tuple[dict[str, RawCell], Source]]:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -105,16 +105,30 @@ def import_journal(
     *,
     case: CaseArgument,
     map: PathArgument | None = None,
+    amounts: str | None = None,
+    only: str | Iterable[str] | None = None,
+    positive: str | None = None,
+    fiscal_year: str | None = None,
+    period: str | date | None = None,
     dry_run: bool = False,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Result:
-    """Add a journal's totals to a case's ledger. `progress` is told the share read so far."""
+    """Add the totals of a journal or a trial balance to a case's ledger.
+
+    `amounts`, `only`, `positive`, `fiscal_year` and `period` say what the file does not show, and
+    overrule the mapping's keys of those names. `progress` is told the share read so far.
+    """
     from form1_inputs.journal import importer
-    from form1_inputs.journal.mapping import read_mapping
+    from form1_inputs.journal.mapping import CHOICES, chosen_values, read_mapping
     from to4.cases.journal_report import journal_document
 
     path, folder = table_path(file, "journal"), _path(case)
-    mapping, current = read_mapping(None if map is None else Path(map)), read_case(folder)
+    current = read_case(folder)
+    mapping = read_mapping(None if map is None else Path(map), current)
+    given = {"amounts": amounts, "positive": positive, "fiscal_year": fiscal_year, "period": period}
+    choices = {k: option_value(k, v, CHOICES[k]) for k, v in given.items() if v is not None}
+    values = chosen_values([only] if isinstance(only, str) else only or ())
+    mapping = replace(mapping, only={**mapping.only, **values}, **choices)
     needed = Periods.of(current.cycle).needed
     imported = importer.import_journal(
         path, mapping, folder, current, needed, write=not dry_run, progress=progress

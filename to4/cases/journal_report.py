@@ -6,6 +6,7 @@ from typing import Any
 
 from form1_inputs.case import Case
 from form1_inputs.journal.importer import ImportedJournal, Tally
+from form1_inputs.journal.selection import REASONS
 from reports.document import Document
 from statements import Amount, Column, Source, Statement
 from statements.units import COUNT
@@ -17,6 +18,8 @@ _OUTCOMES = {
     "ignored": "Ignored by rule",
     "opening": "Opening balances",
     "balances": "Other stated balances, and totals",
+    "superseded": "Balances of other months, not added",
+    **{reason: f"Left out: {label.lower()}" for reason, label in REASONS.items()},
     "before": "Before the Base Period",
     "after": "After the Base Period",
 }

@@ -19,7 +19,15 @@ _EXAMPLE = """\
 example:
   to4 import sample journal.csv
   to4 import map map.toml
-  to4 import journal journal.csv --map map.toml --case my-case"""
+  to4 import journal journal.csv --map map.toml --case my-case
+  to4 import journal trial-balance.xlsx --amounts balances --case my-case"""
+_CHOICES = (
+    ("--amounts", "KIND", "movements, balances (year to date), or mixed"),
+    ("--only", "COLUMN=VALUE", "count only these lines; may be repeated"),
+    ("--positive", "SIDE", "debit, credit, or natural (where the account grows)"),
+    ("--fiscal-year", "YEAR=MONTH", "a fiscal year and its first month, as 2017=2016-07"),
+    ("--period", "MONTH", "the month of a single trial balance"),
+)
 _STEPS_IN_A_LOG = 5
 
 
@@ -33,11 +41,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         each.add_argument("file", type=Path, metavar="FILE", help=file)
         return each
 
-    journal = command("journal", "add a journal's totals to a case's ledger", "the export")
+    journal = command(
+        "journal", "add a journal or a trial balance to a case's ledger", "the export"
+    )
     journal.add_argument("--case", type=Path, required=True, help="the case's folder")
     journal.add_argument(
         "--map", type=Path, help="the mapping (default: the Uniform System of Accounts)"
     )
+    choices = journal.add_argument_group("what the export may not show")
+    for flag, value, purpose in _CHOICES:
+        action = "append" if flag == "--only" else "store"
+        choices.add_argument(flag, metavar=value, action=action, help=purpose)
     journal.add_argument("--dry-run", action="store_true", help="report, and change no ledger")
     add_output_options(journal)
     journal.set_defaults(run=run)
