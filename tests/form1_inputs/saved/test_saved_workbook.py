@@ -183,7 +183,7 @@ def test_awkward_names_and_long_decimals_come_back_as_they_were(example, tmp_pat
 @pytest.mark.parametrize(
     ("cell", "value", "words"),
     [
-        ("A2", "2", "Install a newer to4"),
+        ("A2", "3", "Install a newer to4"),
         ("A5", "AAAA", "changed or damaged"),
         ("A1", None, "not a workbook that to4"),
     ],

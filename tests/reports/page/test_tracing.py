@@ -21,7 +21,7 @@ def test_clicks_lead_from_btrr_eu_to_a_form_1_line_and_back(reader, filing_docum
     for id in path[1:]:
         reader.follow(id)
     expect(reader.panel.locator(".source")).to_contain_text("2017 Form 1, 321.112.b")
-    expect(reader.panel.locator(".source")).to_contain_text("form1.csv, row 19")
+    expect(reader.panel.locator(".source")).to_contain_text("form1.csv, row 21")
     expect(reader.figure("transmission_om")).to_be_in_viewport()
     for id in reversed(path[:-1]):
         reader.page.go_back()

@@ -93,7 +93,7 @@ def test_explain_ends_in_file_and_row(run):
     out = run("explain", EXAMPLE, "wages_factor").out
     assert "= wages_transmission / wages_without_administrative" in out
     assert "I.A.6" in out
-    assert "from form1.csv, row 16 (2017 Form 1, 354.21.b)" in out
+    assert "from form1.csv, row 18 (2017 Form 1, 354.21.b)" in out
 
 
 def test_changes_come_from_a_file_and_then_from_set(run, tmp_path):
@@ -194,7 +194,7 @@ def test_an_estimate_reports_a_bad_row_and_not_what_it_would_fill(run, example):
 def test_explain_as_json_lists_each_step(run):
     first, *rest = json_of(run("explain", EXAMPLE, "wages_factor", "--json"))["explanation"]
     assert first["operands"] == ["wages_transmission", "wages_without_administrative"]
-    assert (rest[0]["value"], rest[0]["source"]["row"], len(rest)) == ("21876816", 16, 4)
+    assert (rest[0]["value"], rest[0]["source"]["row"], len(rest)) == ("21876816", 18, 4)
 
 
 def test_a_comparison_may_be_written_beside_the_filing_that_it_reads(run, example):
