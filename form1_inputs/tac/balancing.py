@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from form1_inputs.common.months import Month, span_text
@@ -46,7 +46,12 @@ class BalancingEntries:
 def read_balancing_entries(path: Path) -> BalancingEntries:
     table = read_checked(path, _FIELDS, _problems)
     rows = _by_voltage(table.rows)
-    return BalancingEntries(table.file, rows, [*remarks_of(table), *_doubts(table.file, rows)])
+    # A column that was passed over may hold entries, such as refunds, that belong in the balance.
+    remarks = [
+        replace(each, severity="warning") if each.check == "column" else each
+        for each in remarks_of(table)
+    ]
+    return BalancingEntries(table.file, rows, [*remarks, *_doubts(table.file, rows)])
 
 
 def _by_voltage(rows: Sequence[InputRow]) -> dict[str, list[InputRow]]:

@@ -122,3 +122,8 @@ def test_a_ledger_with_a_bad_row_is_left_alone(run, example):
     ledger = (example / "ledger.csv").read_bytes()
     assert "'many'" in refusal(run, "trba", EXAMPLE, "--case", example, "--replace")
     assert (example / "ledger.csv").read_bytes() == ledger
+
+
+def test_a_column_that_is_not_read_is_a_warning(run, tmp_path):
+    path = table(tmp_path / "t.csv", f"{HEADER},refund", "2018-09,high,1,1,,0,5,70")
+    assert [each["severity"] for each in tac(run, "trba", path).findings("column")] == ["warning"]
