@@ -29,7 +29,7 @@ from statements import Source, problem, refuse
 _MINUS = re.compile(r"[-(\u2212].*\d|\d.*-")
 _NOT_ACTUALS = re.compile(r"^(?!.*\b(actual|exclud|without)).*\b(budget|forecast)\b", re.IGNORECASE)
 _NUMBERED = re.compile(r"(?<![\d/-])(?!(19|20)\d\d\b)\d{3}")
-_SAMPLED_ROWS = 1_000
+_SAMPLED_ROWS = 300
 
 
 def find_layout(
@@ -83,7 +83,7 @@ def _day(layout: JournalLayout, row: BodyRow, timing: Timing) -> Day:
 
 
 def _marks(rows: Sequence[BodyRow], index: int) -> set[str]:
-    return {fold(cell_text(row.at(index))) for row in rows} - {""}
+    return {fold(cell_text(cell)) for cell in {row.at(index) for row in rows}} - {""}
 
 
 def _check_roles(header: ExportHeader, lines: Sequence[BodyRow], mapping: JournalMap) -> None:
@@ -135,7 +135,7 @@ def _find_accounts(
     else:
         names = set(map(key_of, NAMES["account"]))
         others = [n for n, text in enumerate(texts) if key_of(text) in names]
-        if "account" not in mapping.columns and not numbered(dated, columns["account"]):
+        if "account" not in mapping.columns and not numbered(dated[::5], columns["account"]):
             # "Account" may hold names, and "Account ID" the numbers.
             columns["account"] = max(
                 [columns["account"], *others], key=lambda n: numbered(dated, n)

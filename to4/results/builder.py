@@ -6,7 +6,7 @@ from typing import Any
 
 from reports.document import Document
 from statements import Book, Finding, Findings, Values
-from statements.causes import by_cause
+from statements.findings import by_cause
 from statements.passing_notes import kept_notes
 from to4.version import PRODUCER
 
