@@ -1,7 +1,7 @@
 """What changed between two cases, and what each change is worth."""
 
 from dataclasses import dataclass, replace
-from decimal import ROUND_FLOOR, Decimal, localcontext
+from decimal import Decimal, localcontext
 
 from form1_inputs.case import Case
 from statements import Line, Role, Values
@@ -19,14 +19,13 @@ from to4.cases.input_names import (
 )
 from to4.diff.alignment import Alignment
 from to4.diff.comparable import dated_parameter_of, terms_in_words, with_dates_of, with_terms_of
+from to4.diff.effects import rounded_to_sum
 from to4.formula.assembly import assemble
 from to4.formula.own_lines import own_line_id
 from to4.formula.parameters import DATABLE
 from to4.formula.sales import ALL_CUSTOMERS
 
 _ZERO = Decimal(0)
-# Far below a cent, and far above the noise of the 34th digit, which could otherwise break ties.
-_SETTLED_DECIMALS = 18
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,18 +183,10 @@ class Comparison:
         return Difference(name, name, before, after, shown, "its dates", effect)
 
     def _rounded(self, differences: list[Difference]) -> list[Difference]:
-        """Round each effect up or down so that the sum is kept: largest remainders go up."""
-        step = Decimal(1).scaleb(-self.decimals)
-        ranked = []
-        for each in differences:
-            effect = round_half_up(each.effect, _SETTLED_DECIMALS)
-            floor = effect.quantize(step, ROUND_FLOOR)
-            ranked.append((floor - effect, _content(each), replace(each, effect=floor)))
-        ranked.sort(key=lambda each: each[:2])
-        floors = [each for *_, each in ranked]
-        short = int((self.change - exact_sum(*(each.effect for each in floors))) / step)
-        floors[:short] = [replace(each, effect=each.effect + step) for each in floors[:short]]
-        return sorted(floors, key=lambda each: (-abs(each.effect), _content(each)))
+        differences.sort(key=_content)
+        effects = rounded_to_sum([each.effect for each in differences], self.change, self.decimals)
+        rounded = (replace(each, effect=x) for each, x in zip(differences, effects, strict=True))
+        return sorted(rounded, key=lambda each: -abs(each.effect))
 
 
 def _sales(case: Case, other: Case) -> str:

@@ -37,7 +37,7 @@ def sweep_document(sweep: CaseSweep) -> Document:
     figure, ranking = sweep.figures[0], sweep.sensitivities()
     labels = LineNames(sweep.base.book, items=sweep.case.items)
     worded = [replace(each, subject=in_words(each.subject, labels)) for each in ranking]
-    add_sweep(summary, sweep, worded, figure.unit)
+    add_sweep(summary, sweep, figure, worded)
 
     effects = _texts(numpy.array([each.effect for each in ranking]), figure)
     ranked: list[dict[str, str | Decimal]] = [

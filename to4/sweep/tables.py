@@ -20,9 +20,9 @@ _CHART_POINTS = 21
 _CHART_LINES = 5
 
 
-def add_sweep(summary: Statement, sweep: Sweep, ranking: list[Sensitivity], unit: Unit) -> None:
-    """Add the scenarios and the ranking, whose effects are in `unit`, to a summary and its book."""
-    book, figure = summary.book, sweep.figures[0]
+def add_sweep(summary: Statement, sweep: Sweep, figure: Line, ranking: list[Sensitivity]) -> None:
+    """Add the scenarios and the ranking. `figure` is the first figure, in the unit of effects."""
+    book = summary.book
     if sweep.count:
         _scenarios(summary, sweep, _SUMMARY_ROWS)
         if numpy.isfinite(sweep.results[figure.id]).all():
@@ -30,9 +30,9 @@ def add_sweep(summary: Statement, sweep: Sweep, ranking: list[Sensitivity], unit
     if sweep.count > _SUMMARY_ROWS:
         _scenarios(book.statement("Scenarios", "Scenarios"), sweep, _LISTED_ROWS)
     sheet = book.statement("Ranking", "Inputs That Matter Most")
-    _ranking(summary, figure, unit, ranking[: 5 if sweep.count else _RANKED])
-    _bars(sheet, figure, unit, ranking[:_RANKED])
-    _ranking(sheet, figure, unit, ranking[:_LISTED_ROWS])
+    _ranking(summary, figure, ranking[: 5 if sweep.count else _RANKED])
+    _bars(sheet, figure, ranking[:_RANKED])
+    _ranking(sheet, figure, ranking[:_LISTED_ROWS])
     if len(ranking) > _LISTED_ROWS:
         sheet.note(f"These are {_LISTED_ROWS} of {len(ranking):,} inputs. The JSON has them all.")
 
@@ -108,16 +108,16 @@ def _title(figure: Line) -> str:
     return f"Change in {short_label(figure)} when one input is {INCREASE:.0%} larger"
 
 
-def _ranking(sheet: Statement, figure: Line, unit: Unit, ranking: list[Sensitivity]) -> None:
-    table = sheet.table(_title(figure), "Input", [Column("effect", "Effect", unit)])
+def _ranking(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None:
+    table = sheet.table(_title(figure), "Input", [Column("effect", "Effect", figure.unit)])
     for each in ranking:
         table.row(marked(each.subject, each.is_uncertain)).put(
-            effect=Amount(_decimal(each.effect), unit)
+            effect=Amount(_decimal(each.effect), figure.unit)
         )
 
 
-def _bars(sheet: Statement, figure: Line, unit: Unit, ranking: list[Sensitivity]) -> None:
+def _bars(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None:
     if ranking:
         series = Series(short_label(figure), [_decimal(each.effect) for each in ranking])
         labels = [marked(each.subject, each.is_uncertain) for each in ranking]
-        sheet.chart(Chart("bars", _title(figure), labels, [series], unit))
+        sheet.chart(Chart("bars", _title(figure), labels, [series], figure.unit))

@@ -122,7 +122,7 @@ def _document(sweep: WorkbookSweep) -> Document:
             summary.fixed(line.id, label, value, workbook.name, line.citation, line.unit)
     ranking, unit = sweep.sensitivities(), effect_unit(workbook, result.id)
     worded = [replace(each, subject=workbook.described(each.subject)) for each in ranking]
-    add_sweep(summary, sweep, worded, unit)
+    add_sweep(summary, sweep, replace(result, label=result.id, unit=unit), worded)
     summary.note(effect_note(workbook, result.id))
     if sweep.uncertain:
         counts = (f"{id} in {int(flags.sum()):,}" for id, flags in sweep.uncertain.items())

@@ -45,6 +45,7 @@ _INCLUDED = re.compile(
     rf"\b(?:{_WITH}|before|excl\w*|without|(?<=. )less)(?!\w).*|\(.*", re.IGNORECASE
 )
 _TOTAL = re.compile(r"\b(?:total|net|transmission|allocated)\b", re.IGNORECASE)
+_IS_TOTAL = re.compile(r"(?:grand )?total|net\b", re.IGNORECASE)
 _MOST_CANDIDATES = 60
 _PART, _BY_HEADING, _SPLIT, _HIDDEN, _SUPERSEDED = -4.0, -2.5, -1.5, -3.0, -5.0
 _COVERAGE, _FIRST_SHEET = 3.0, 1.0
@@ -94,7 +95,7 @@ def rank_results(model: SpreadsheetModel, labels: Labels) -> list[str]:
         candidates,
         key=lambda each: (-score(each) - _SUPERSEDED * (each not in finals), -abs(each.dollars)),
     )
-    return [each.id for each in ranked if each in finals or each is ranked[0]]
+    return [ranked[0].id, *(each.id for each in ranked[1:] if each in main)]
 
 
 def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]:
@@ -111,7 +112,7 @@ def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]
             continue
         layout = labels.sheet(sheet.name)
         totals = {
-            row for row in layout.rows if layout.figures(row) and _TOTAL.match(layout.label(row))
+            row for row in layout.rows if layout.figures(row) and _IS_TOTAL.match(layout.label(row))
         }
         nearby = {row + step for row in rows for step in (-1, 0, 1)}
         for row in sorted(nearby | totals):
@@ -128,7 +129,7 @@ def _candidate(id: str, model: SpreadsheetModel, labels: Labels) -> _Candidate |
     label, heading = layout.label(row, column)[:LONGEST], layout.heading(row, column)[:LONGEST]
     if _NAMES_IT.search(label):
         text, wording = label, 0.0
-    elif _TOTAL.match(label) and len(label.split()) < 4:
+    elif _IS_TOTAL.match(label) and len(label.split()) < 4:
         text = next((x for x in (heading, layout.section(row)) if _NAMES_IT.search(x)), "")
         wording = _BY_HEADING
     else:
