@@ -51,6 +51,7 @@ class Labels:
         self._model = model
         self._layouts: dict[str, SheetLayout] = {}
         self._units: dict[str, SheetUnits] = {}
+        self._cell_units: dict[str, CellUnit] = {}
         self._labels: dict[str, CellLabel] = {}
 
     def sheet(self, name: str) -> SheetLayout:
@@ -68,6 +69,11 @@ class Labels:
         return self._labels[id]
 
     def unit(self, id: str) -> CellUnit:
+        if id not in self._cell_units:
+            self._cell_units[id] = self._read_unit(id)
+        return self._cell_units[id]
+
+    def _read_unit(self, id: str) -> CellUnit:
         name, row, column = CellAddress.of(id)
         if name not in self._units:
             self._units[name] = SheetUnits(self.sheet(name))

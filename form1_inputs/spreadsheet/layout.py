@@ -37,6 +37,7 @@ class SheetLayout:
         self._rows = _rows_of(sheet, value_of)
         self.rows = list(self._rows)
         self.lines, self._line_cells = find_line_numbers(self._rows)
+        self._numbered = set(self.lines)
         self._figures: dict[int, list[int]] = {}
         self._labels: dict[int, str] = {}
         runs: list[list[int]] = [[]]
@@ -235,7 +236,7 @@ class SheetLayout:
         if not (self.figures(row + 1) and self._is_words_only(row)):
             return False
         first, second = self._own_label(row), self._own_label(row + 1)
-        if row in self.lines and row + 1 not in self.lines and not first.endswith(":"):
+        if row in self._numbered and row + 1 not in self._numbered and not first.endswith(":"):
             return True
         if not second:
             return not any(self.heading(row + 1, each) == first for each in self.figures(row + 1))
@@ -245,7 +246,7 @@ class SheetLayout:
         if not (self.figures(row - 1) and self._is_words_only(row)) or self._starts_label(row):
             return False
         second = self._own_label(row)
-        is_aside = second.startswith("(") and second.endswith(")") and row not in self.lines
+        is_aside = second.startswith("(") and second.endswith(")") and row not in self._numbered
         return is_aside or phrases.runs_on(self._own_label(row - 1), second)
 
     def _label_beside(self, row: int, column: int) -> str:

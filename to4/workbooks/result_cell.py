@@ -1,6 +1,5 @@
 """Finding a workbook's final revenue requirement, from its wording and from what feeds what."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -10,46 +9,21 @@ from form1_inputs.spreadsheet.labels import Labels
 from form1_inputs.spreadsheet.model import SpreadsheetModel
 from form1_inputs.spreadsheet.phrases import LONGEST
 from form1_inputs.spreadsheet.syntax import Call, Infix
+from to4.workbooks.result_wording import (
+    PART,
+    concludes,
+    is_bare_total,
+    may_name_requirement,
+    names_requirement,
+    weight_of,
+)
 
-_NAMES_IT = re.compile(
-    r"rev(?:enues?|\.)? ?(?:req|rqmt|rqt)|\b(?:[abnp]|za|na)?trr\b|\b[an]rr\b|cost[- ]of[- ]service"
-    r"|\bt?cos\b|required revenue|revenues? to be (?:collected|recovered)",
-    re.IGNORECASE,
-)
-# A label's last word may be on a row of its own.
-_MAY_NAME_IT = re.compile(rf"{_NAMES_IT.pattern}|^\s*requirement", re.IGNORECASE)
-_WITH = r"(?:with|incl(?:uding|\.)?|after|plus|and|net of|adjusted for|w/)"
-# What a label's words add to the case for its being the final figure.
-_WORDING = [
-    (re.compile(pattern, re.IGNORECASE), weight)
-    for pattern, weight in (
-        (r"\bnet\b", 1.0),
-        (r"\b(?:final|to be (?:collected|recovered|billed)|for billing|for rates)\b", 1.0),
-        (rf"\b{_WITH}\W+(?:\w+\W+){{0,3}}true.?up|trued.?up", 1.0),
-        (r"\b(?:total|zonal|base)\b", 0.5),
-        (r"\b(?:end.use|retail)\b", 1.0),
-        (r"\b(?:wholesale|caiso|point.to.point)\b", -1.0),
-        (r"\b(?:gross|sub.?total|before|excl(?:uding|\.)?|without|w/o|prior to)\b", -2.0),
-        (r"\b(?:prior|previous|last) (?:year|period|cycle)|\bbilled in\b", -2.0),
-    )
-]
-# Words for a part of the requirement, a change in it or a trial of it.
-_NOT_THE_WHOLE = re.compile(
-    r"^\W*(?:less|plus|add|deduct)\b|\b(?:difference|variance|change|increase|decrease|incremental"
-    r"|impact|effect|check|(?:over|under)\W.*(?:recovery|collection)|basis points?|incentive|adder"
-    r"|projects?|schedule 1a?|(?:high|low).voltage|[hl]v|monthly|weekly|daily|share|portion"
-    r"|additions|credits?|interest|true.?up|adjustments?)\b",
-    re.IGNORECASE,
-)
-_INCLUDED = re.compile(
-    rf"\b(?:{_WITH}|before|excl\w*|without|(?<=. )less)(?!\w).*|\(.*", re.IGNORECASE
-)
-_TOTAL = re.compile(r"\b(?:total|net|transmission|allocated)\b", re.IGNORECASE)
-_IS_TOTAL = re.compile(r"(?:grand )?total|net\b", re.IGNORECASE)
 _MOST_CANDIDATES = 60
-_PART, _BY_HEADING, _SPLIT, _HIDDEN, _SUPERSEDED = -4.0, -2.5, -1.5, -3.0, -5.0
+_BY_HEADING, _SPLIT, _HIDDEN, _SUPERSEDED = -2.5, -1.5, -3.0, -5.0
 _COVERAGE, _FIRST_SHEET = 3.0, 1.0
-_LEAST_WORDING = -4.0
+_LEAST_WORDING = PART
+# A product that keeps this much of a figure is a gross-up or a small exclusion, and no share.
+_MOST_OF_IT = 0.9
 
 
 @dataclass(slots=True)
@@ -95,11 +69,14 @@ def rank_results(model: SpreadsheetModel, labels: Labels) -> list[str]:
         candidates,
         key=lambda each: (-score(each) - _SUPERSEDED * (each not in finals), -abs(each.dollars)),
     )
-    return [ranked[0].id, *(each.id for each in ranked[1:] if each in main)]
+    return [
+        _concluded(model, labels, ranked[0].id),
+        *(each.id for each in ranked[1:] if each in main),
+    ]
 
 
 def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]:
-    may_name_it = cache(lambda text: bool(_MAY_NAME_IT.search(text[:LONGEST])))
+    may_name_it = cache(lambda text: may_name_requirement(text[:LONGEST]))
     for sheet in model.spreadsheet.sheets:
         rows = set()
         for (row, column), cell in sheet.cells.items():
@@ -112,7 +89,7 @@ def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]
             continue
         layout = labels.sheet(sheet.name)
         totals = {
-            row for row in layout.rows if layout.figures(row) and _IS_TOTAL.match(layout.label(row))
+            row for row in layout.rows if layout.figures(row) and is_bare_total(layout.label(row))
         }
         nearby = {row + step for row in rows for step in (-1, 0, 1)}
         for row in sorted(nearby | totals):
@@ -127,28 +104,46 @@ def _candidate(id: str, model: SpreadsheetModel, labels: Labels) -> _Candidate |
     sheet, row, column = CellAddress.of(id)
     layout = labels.sheet(sheet)
     label, heading = layout.label(row, column)[:LONGEST], layout.heading(row, column)[:LONGEST]
-    if _NAMES_IT.search(label):
+    if names_requirement(label):
         text, wording = label, 0.0
-    elif _IS_TOTAL.match(label) and len(label.split()) < 4:
-        text = next((x for x in (heading, layout.section(row)) if _NAMES_IT.search(x)), "")
+    elif is_bare_total(label):
+        text = next((x for x in (heading, layout.section(row)) if names_requirement(x)), "")
         wording = _BY_HEADING
     else:
         return None
     unit, value = labels.unit(id), model.base.value(id)
     if not text or unit.kind not in ("dollars", "number") or "/" in unit.name or "W" in unit.name:
         return None
-    wording += sum(weight for pattern, weight in _WORDING if pattern.search(text))
-    is_one_of_several = len(layout.figures(row)) > 1
-    subject = _INCLUDED.sub("", text) + " " + _INCLUDED.sub("", heading) * is_one_of_several
-    wording += _PART * bool(_NOT_THE_WHOLE.search(subject))
-    wording += 0.25 * bool(is_one_of_several and _TOTAL.search(heading))
-    wording += _SPLIT * _is_product(model, id)
+    wording += weight_of(text, heading if len(layout.figures(row)) > 1 else "")
+    wording += _SPLIT * _is_share(model, id)
     dollars = value * unit.scale if type(value) is float else 0.0
     return _Candidate(id, dollars, wording) if wording >= _LEAST_WORDING else None
 
 
+def _concluded(model: SpreadsheetModel, labels: Labels, id: str) -> str:
+    """The last line that adds to a requirement, lower on its sheet, whatever it is called."""
+    start, value = CellAddress.of(id), model.base.value(id)
+    for later in model.dependents(id):
+        at, amount = CellAddress.of(later), model.base.value(later)
+        if at.sheet != start.sheet or at.row <= start.row or _is_product(model, later):
+            continue
+        if type(value) is float and type(amount) is float and value and 0.6 < amount / value < 1.5:
+            label = labels.of(later).label
+            is_new = len(model.precedents(later)) > 1 and not names_requirement(label)
+            if is_new and at.column == start.column and concludes(label[:LONGEST]):
+                return later
+    return id
+
+
+def _is_share(model: SpreadsheetModel, id: str) -> bool:
+    """Whether it is a part of one cell, by another: a zone's share, or a rate."""
+    if not _is_product(model, id):
+        return False
+    own, *others = (abs(model.base.number(each) or 0) for each in (id, *model.precedents(id)))
+    return float(own) < _MOST_OF_IT * float(max(others, default=0))
+
+
 def _is_product(model: SpreadsheetModel, id: str) -> bool:
-    """Whether it is a share of one cell, by another: a zone's part, or a rate."""
     tree = model.tree(id)
     while isinstance(tree, Call) and tree.name in ("ROUND", "IFERROR") and tree.arguments:
         tree = tree.arguments[0]
@@ -161,7 +156,7 @@ def _without_repeats(model: SpreadsheetModel, found: dict[str, _Candidate]) -> l
         original = next((found[id] for id in repeated(model, each.id) if id in found), None)
         if original is None:
             kept.append(each)
-        elif original.wording < 0 <= each.wording and original.sheet == each.sheet:
+        elif each.wording >= 0 and original.wording < (0 if original.sheet == each.sheet else -2):
             # "Net revenue requirement = line 20" is the figure's proper name.
             kept.append(each)
     return kept
@@ -186,7 +181,7 @@ def repeated(model: SpreadsheetModel, id: str) -> Iterator[str]:
 def _supersedes(later: _Candidate, earlier: _Candidate, order: dict[str, int]) -> bool:
     if later is earlier or earlier.id not in later.upstream or later.id in earlier.upstream:
         return False
-    if later.wording <= _PART + 1.5 < earlier.wording:
+    if later.wording <= PART + 1.5 < earlier.wording:
         return False
     is_alike = abs(earlier.dollars) / 2 <= abs(later.dollars) or not later.dollars
     if order[later.sheet] > order[earlier.sheet]:

@@ -73,6 +73,18 @@ LAYOUTS = {
         },
         "A!C4",
     ),
+    "another name at the end": (
+        {"A": COSTS + "6|True-up|-9000\n7|Total Amount to be Collected|=C5+C6"},
+        "A!C7",
+    ),
+    "grossed up": (
+        {"A": COSTS + "6|Fees|1.2%\n7|Revenue Requirement including fees|=C5*(1+C6)"},
+        "A!C7",
+    ),
+    "for a carrying charge": (
+        {"A": COSTS + "6|Net Revenue Requirement less Return|=C5-C1"},
+        "A!C5",
+    ),
     "none": ({"A": "Panels|400\nPrice|90\nTotal cost|=B1*B2"}, None),
 }
 
