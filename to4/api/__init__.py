@@ -35,6 +35,7 @@ _NAMES = {
         "reliability_rates",
         "reliability_schedules",
     ],
+    "workbooks": ["workbook_example"],
     "running": ["Result"],
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
     from to4.api.new_cases import *
     from to4.api.refund_interest import *
     from to4.api.reliability_services import *
+    from to4.api.workbooks import *
 else:
     # A star import must not hide Python's own `next`.
     __all__ = sorted(_HOMES.keys() - {"next"})

@@ -29,6 +29,7 @@ COMMANDS = {
     "next": ("next_cycle", "start the next cycle's case from this one"),
     "fill": ("fill", "copy a utility's workbook, with its cited inputs from a Form 1"),
     "rerun": ("rerun", "carry a correction through later cycles, with interest"),
+    "workbook": ("workbook", "write a made-up utility's workbook, to try the commands on"),
     "interest": ("interest", "FERC interest on a table of dated amounts"),
     "tac": ("tac", "CAISO's access charge: rates, invoices, refunds and peaks"),
     "reliability": ("reliability", "reliability services: costs, account, rates and bills"),
