@@ -1,6 +1,7 @@
 """What each cell of a workbook means: its label, line, page, heading, reference and unit."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -100,7 +101,7 @@ class Labels:
         if not wanted:
             return []
         tabs = {sheet.name: _words(sheet.name) for sheet in self._model.spreadsheet.sheets}
-        tests = (
+        tests: tuple[Callable[[str], object], ...] = (
             lambda name: tabs[name] == wanted,
             lambda name: wanted in self._titles[name],
             lambda name: bare and _without_kind(tabs[name]) == bare and _agree(tabs[name], wanted),

@@ -124,7 +124,7 @@ class _Report:
 
     def overview(self, sheet: Statement, layout: Sequence[str]) -> None:
         comparison = self._comparison
-        counts = Counter(each.kind for each in comparison.changes)
+        counts = Counter[str](each.kind for each in comparison.changes)
         words = {kind: word for kind, (*_, word) in _KINDS.items()}
         kinds = [kind for kind in _KINDS if counts[kind] or kind in ("formula", "input")]
         told = (f"{counts[kind]:,} {words[kind]}{'s' * (counts[kind] != 1)}" for kind in kinds)

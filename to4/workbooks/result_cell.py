@@ -139,8 +139,10 @@ def _is_share(model: SpreadsheetModel, id: str) -> bool:
     """Whether it is a part of one cell, by another: a zone's share, or a rate."""
     if not _is_product(model, id):
         return False
-    own, *others = (abs(model.base.number(each) or 0) for each in (id, *model.precedents(id)))
-    return float(own) < _MOST_OF_IT * float(max(others, default=0))
+    own, *others = (
+        abs(float(model.base.number(each) or 0)) for each in (id, *model.precedents(id))
+    )
+    return own < _MOST_OF_IT * max(others, default=0)
 
 
 def _is_product(model: SpreadsheetModel, id: str) -> bool:

@@ -66,7 +66,7 @@ def test_a_cell_is_set_in_any_of_excels_spellings(run, small, change):
 
 def test_changes_come_from_a_table_or_a_program(run, small, tmp_path):
     table = tmp_path / "changes.csv"
-    table.write_text("name,value\nMy Rate!C4,\"1,000\"\n", encoding="utf-8")
+    table.write_text('name,value\nMy Rate!C4,"1,000"\n', encoding="utf-8")
     assert printed(run, "calc", small, "--changes", table)["figures"]["My Rate!C5"] == "1200"
     result = api.calc(small, set={"My Rate!C2": 3000})
     assert result[result.result] == 600
@@ -104,7 +104,10 @@ def test_without_a_revenue_requirement_the_result_is_asked_for(run, tmp_path):
     assert printed(run, "calc", path)["result"] is None
     assert "--result" in run("sweep", path).err
     ranking = printed(run, "sweep", path, "--result", "B3")["ranking"]
-    assert [(each["input"], each["effect"]) for each in ranking] == [("S!B1", "360"), ("S!B2", "360")]
+    assert [(each["input"], each["effect"]) for each in ranking] == [
+        ("S!B1", "360"),
+        ("S!B2", "360"),
+    ]
 
 
 def test_what_a_held_cell_hides_is_marked_in_every_output(run, partly_held, tmp_path):
@@ -159,7 +162,9 @@ def test_a_sweep_is_in_the_workbooks_units_and_its_ranking_in_dollars(run, small
 
 
 def test_a_scenario_that_is_an_error_has_no_value(run, tmp_path):
-    path = write_book(tmp_path / "book.xlsx", {"S": "Cost|600\nYears|2\nRevenue Requirement|=B1/B2"})
+    path = write_book(
+        tmp_path / "book.xlsx", {"S": "Cost|600\nYears|2\nRevenue Requirement|=B1/B2"}
+    )
     data = printed(run, "sweep", path, "--vary", "B2=0:2:3")
     assert data["scenarios"]["S!B3"] == [None, "600", "300"]
     assert any("in 1 of 3 scenarios" in each["message"] for each in data["findings"])

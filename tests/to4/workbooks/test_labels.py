@@ -58,7 +58,10 @@ def statements():
         ("Att O!F9", {"line": "3", "reference": "(line 1 minus lines 2 and 2a)"}),
         ("Att O!D18", {"line": "1", "page": 2, "mark": "3", "heading": "Company Total"}),
         ("Att O!F19", {"name": "Depreciation, Transmission", "mark": "5", "reference": "336.7.f"}),
-        ("Att O!D20", {"label": "TOTAL (sum lines 1-2)", "place": "Att O, page 2, line 3, column (3)"}),
+        (
+            "Att O!D20",
+            {"label": "TOTAL (sum lines 1-2)", "place": "Att O, page 2, line 3, column (3)"},
+        ),
         ("Att O!D22", {"label": "Amortization of loss on reacquired debt", "line": "12.1"}),
         ("Costs!B2", {"label": "Panel price", "line": ""}),
         ("Costs!E2", {"label": "Discount rate"}),
