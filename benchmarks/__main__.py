@@ -32,7 +32,7 @@ def against_libreoffice(folder: Path, rounds: int) -> Iterator[Row]:
     prior = with_every_input_changed(folder / "prior", cycle=5)
     jobs = {
         "`calc`": (to4("calc", case), 0.35, 100),
-        "`build`, all formats": (to4("build", case, "--out", folder / "built"), 4, 400),
+        "`build`, all formats": (to4("build", case, "--out", folder / "built"), 1.5, 400),
         "`review --prior`": (to4("review", case, "--prior", prior), 1, None),
         "`diff`, every input changed": (
             to4("diff", case, with_every_input_changed(folder / "changed")),

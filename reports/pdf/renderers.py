@@ -112,14 +112,14 @@ def _with_plutoprint(stylesheet: str, parts: Sequence[str]) -> list[bytes]:
             "libharfbuzz-subset0. On Windows, install to4 again."
         ) from error
     fonts = {
-        face.path.as_uri(): plutoprint.ResourceData(face.path.read_bytes(), "font/ttf")
+        face.path.name: plutoprint.ResourceData(face.path.read_bytes(), "font/ttf")
         for face in FACES
         if face.path.name in stylesheet
     }
 
     class FontsOnly(plutoprint.ResourceFetcher):
         def fetch_url(self, url: str) -> plutoprint.ResourceData:
-            return fonts.get(url) or plutoprint.ResourceData(b"")
+            return fonts.get(url.rpartition("/")[2]) or plutoprint.ResourceData(b"")
 
     rendered = []
     for part in parts:
