@@ -15,7 +15,6 @@ from to4.cases.line_names import LineNames, label_of, short_label, title_label
 from to4.cases.loading import case_folder
 from to4.diff.comparison import Comparison
 from to4.diff.effects import METHOD, MOST_STEPS, add_largest_effects, distinct_names
-from to4.diff.redline import Redline
 from to4.results.builder import DocumentBuilder
 
 _RESULTS = (
@@ -60,6 +59,8 @@ def comparison_document(comparison: Comparison, *, in_full: bool = False) -> Doc
     _results(book.statement("Results", "Results Side by Side"), comparison)
     _changes(book.statement("Changes", "Every Change"), comparison, worded)
     if in_full:
+        from to4.diff.redline import Redline
+
         redline = Redline(comparison.before, comparison.after, comparison.alignment.identity)
         redline.add_to(book, _months_note(comparison.alignment.shift))
     changes: list[dict[str, str | Decimal | None]] = [

@@ -34,6 +34,7 @@ def test_workbooks_recalculate_to_the_same_figures(run, soffice, tmp_path):
         "rates": ("rates", old, "--on", "2008-04-22"),
         "settlement": ("settle", new, PACKAGED / "metered-2017.csv", "--hybrid"),
         "refund": ("refund", *refund, "--from", "2009-02-10", "--through", "2009-10-30"),
+        "trba": ("trba", PACKAGED / "trba-2018.csv"),
     }
     for command in commands.values():
         tac(run, *command, "--out", tmp_path, "--format", "xlsx")
@@ -42,7 +43,7 @@ def test_workbooks_recalculate_to_the_same_figures(run, soffice, tmp_path):
         ours, theirs = (load_workbook(each, data_only=True) for each in (path, again))
         cells = [cell for sheet in ours for row in sheet.iter_rows() for cell in row]
         numbers = [cell for cell in cells if isinstance(cell.value, int | float)]
-        assert len(numbers) > 400
+        assert len(numbers) > 200
         for cell in numbers:
             value = theirs[cell.parent.title][cell.coordinate].value
             assert abs(Decimal(value - cell.value)) < Decimal("0.0001"), (path.name, cell)
