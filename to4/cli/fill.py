@@ -3,8 +3,9 @@
 import argparse
 from pathlib import Path
 
-from reports import json_file
 from to4.cli.calling import call
+from to4.cli.opening import add_open_option
+from to4.cli.output import add_explain_options, result_text
 
 _EXAMPLE = """\
 example:
@@ -36,13 +37,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--result", metavar="CELL", help="the cell to report as its result")
     parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
+    add_open_option(parser, "the copy")
+    add_explain_options(parser)
     parser.epilog = _EXAMPLE
     parser.set_defaults(run=run)
 
 
 def run(options: argparse.Namespace) -> None:
-    result = call("fill", options)
-    if options.json:
-        print(json_file.dumps(json_file.as_data(result.document)))
-    else:
-        print(f"{result}\n\nWrote {options.out}")
+    print(result_text(call("fill", options), options))
+    if not options.json:
+        print(f"\nWrote {options.out}")

@@ -25,10 +25,14 @@ def add_output_options(parser: argparse.ArgumentParser, *, explains: bool = True
     )
     add_open_option(parser, "the PDF, or the files that --format names")
     if explains:
-        parser.add_argument("--explain", metavar="ID", help="trace this figure to its sources")
-        parser.add_argument("--depth", type=int, metavar="N", help="stop the trace N levels down")
+        add_explain_options(parser)
     else:
         parser.set_defaults(explain=None, depth=None)
+
+
+def add_explain_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--explain", metavar="ID", help="trace this figure to its sources")
+    parser.add_argument("--depth", type=int, metavar="N", help="stop the trace N levels down")
 
 
 def wanted_formats(options: argparse.Namespace) -> list[str]:
@@ -47,7 +51,7 @@ def wanted_formats(options: argparse.Namespace) -> list[str]:
 def emit(result: Result, options: argparse.Namespace) -> None:
     """Write and print a result as the options ask."""
     formats = wanted_formats(options)
-    print(_text(result, options))
+    print(result_text(result, options))
     if not formats:
         return
     with progress("Writing") as step:
@@ -60,7 +64,8 @@ def emit(result: Result, options: argparse.Namespace) -> None:
         print(f"to4: {message}", file=sys.stderr)
 
 
-def _text(result: Result, options: argparse.Namespace) -> str:
+def result_text(result: Result, options: argparse.Namespace) -> str:
+    """The table, JSON or trace that the options ask for."""
     if options.explain is None:
         return json_file.dumps(json_file.as_data(result.document)) if options.json else str(result)
     tree = result.explain(options.explain, options.depth)
