@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
 
 from statements.places import column_letters
@@ -21,7 +21,7 @@ _WHOLE_AREA = re.compile(_AREA)
 # Texts, sheets' names and tables' columns are matched too, so that nothing in them is changed.
 _IN_FORMULA = re.compile(
     r""""[^"]*"|'[^']*'|\[(?:'.|[^\[\]'])*\]"""
-    rf"|(?<![\w.\\?$])({_AREA})(?![\w.(!\[?]|:[\w.]+!)|[^\W\d][\w.]*"
+    rf"|(?<![\w.\\?$])({_AREA})(?![\w.(!\[?]|:[\w.]+!)"
 )
 _ON_SHEET = re.compile(r"(?:'((?:[^']|'')+)'|([^'!]+))!([^!]+|#REF!)")
 
@@ -123,12 +123,13 @@ def split_sheet(reference: str) -> tuple[str, str]:
     return "", reference
 
 
-def corners(text: str) -> list[Corner]:
+def corners(text: str) -> Sequence[Corner]:
     """The one or two ends of "$A1", "A1:B2", "A:B" or "1:2". Anything else has none."""
     return _corners(text) if _WHOLE_AREA.fullmatch(text) else []
 
 
-def _corners(text: str) -> list[Corner]:
+@lru_cache(maxsize=16_384)
+def _corners(text: str) -> Sequence[Corner]:
     found = []
     for end in text.split(":"):
         match = _END.fullmatch(end)
@@ -175,25 +176,31 @@ def translate(formula: str, rows: int, columns: int) -> str:
 def relative_form(formula: str, row: int, column: int) -> str:
     """A cell's formula in R1C1 notation, in which all its copies read alike."""
 
-    def axis(letter: str, number: int | None, is_absolute: bool, own: int) -> str:
-        if number is None:
-            return ""
-        if is_absolute:
-            return f"{letter}{number}"
-        return letter if number == own else f"{letter}[{number - own}]"
-
     def relative(end: Corner) -> str:
-        down = axis("R", end.row, end.is_row_absolute, row)
-        return down + axis("C", end.column, end.is_column_absolute, column)
+        at_row, at_column, is_row_absolute, is_column_absolute = end
+        down = _axis("R", at_row, 0 if is_row_absolute else row)
+        return down + _axis("C", at_column, 0 if is_column_absolute else column)
 
     return _respell(formula, relative)
 
 
+@lru_cache(maxsize=16_384)
+def _axis(letter: str, number: int | None, origin: int) -> str:
+    if number is None:
+        return ""
+    if not origin:
+        return f"{letter}{number}"
+    return letter if number == origin else f"{letter}[{number - origin}]"
+
+
 def _respell(formula: str, spell: Callable[[Corner], str | None]) -> str:
     def replace(match: re.Match[str]) -> str:
-        ends = [spell(end) for end in _corners(match[1])] if match[1] else []
+        ends = _corners(match[1]) if match[1] else ()
         if not ends:
             return match[0]
-        return "#REF!" if None in ends else ":".join(filter(None, ends))
+        first, last = spell(ends[0]), spell(ends[1]) if len(ends) > 1 else ""
+        if first is None or last is None:
+            return "#REF!"
+        return f"{first}:{last}" if last else first
 
     return _IN_FORMULA.sub(replace, formula)

@@ -83,9 +83,7 @@ def _shown(value: Value) -> str:
 def _agrees(value: Value, state: CellState, key: Key) -> bool:
     saved = state.values[key]
     if type(value) is not float or type(saved) is not float:
-        if isinstance(value, bool) and type(saved) is float:  # as LibreOffice may save a truth
-            return value == saved
-        return type(value) is type(saved) and value == saved
+        return value == saved  # LibreOffice does not keep TRUE and 1 apart, and nor does this.
     if math.isclose(value, saved, rel_tol=_AGREEMENT):
         return True
     calls = {node.name for node in walk(state.formulas[key].tree) if isinstance(node, Call)}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
-from form1_inputs.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, CellRange
+from form1_inputs.spreadsheet.addresses import CellRange
 from form1_inputs.spreadsheet.coercion import (
     ARITHMETIC,
     BAD_NUMBER,
@@ -93,7 +93,8 @@ def value_step(node: Node, arrays: bool) -> Step:
     """A step that gives a value; or, where `arrays` are worked, a value or a Matrix."""
     node = simplified(node)
     if isinstance(node, Ref) and node.is_cell and not node.sheet.startswith("["):
-        return _cell_step(node)
+        cell_at = node.first_at
+        return lambda scope: scope.read(cell_at(scope.row, scope.column))
     step = argument_step(node, arrays)
     if isinstance(node, Scalar | Infix | Prefix):
         return step
@@ -135,18 +136,6 @@ def _unworkable(reason: str) -> Step:
         raise UnworkableError(reason)
 
     return step
-
-
-def _cell_step(ref: Ref) -> Step:
-    sheet, top, left = ref.sheet, ref.top, ref.left
-    is_row_fixed, is_column_fixed = ref.absolute[:2]
-    return lambda scope: scope.read(
-        (
-            sheet,
-            top if is_row_fixed else (top + scope.row - 1) % LAST_ROW + 1,
-            left if is_column_fixed else (left + scope.column - 1) % LAST_COLUMN + 1,
-        )
-    )
 
 
 def _range_of(ref: Ref, scope: Scope) -> CellRange:

@@ -33,6 +33,7 @@ from form1_inputs.spreadsheet.functions import FUNCTIONS
 from form1_inputs.spreadsheet.functions.aggregates import same_shapes, subtotal_function
 from form1_inputs.spreadsheet.functions.criteria import CONDITIONAL
 from form1_inputs.spreadsheet.functions.logic import KIND_TESTS
+from form1_inputs.spreadsheet.functions.numeric import AS_SHOWN
 from form1_inputs.spreadsheet.functions.rules import ERROR, RULES, TALLIED, built
 from form1_inputs.spreadsheet.grid import Place, RecordingGrid
 from form1_inputs.spreadsheet.scope import Matrix, Scope, broadcast
@@ -60,6 +61,7 @@ class CellLines(Protocol):
     values: Values
 
     def term(self, key: Key) -> Term: ...
+    def require_ready(self, areas: Sequence[CellRange]) -> None: ...
     def watch(self, place: Place) -> None: ...
     def watch_value(self, expr: Expr) -> None: ...
     def subtotal(self, name: str, area: CellRange) -> Expr | None: ...
@@ -120,8 +122,9 @@ class FormulaExpresser:
     def _settled(self, node: Node, arrays: bool) -> Any:
         if (step := self._steps.get((node, arrays))) is None:
             step = self._steps[node, arrays] = argument_step(node, arrays)
-        self._grid.reads = []
+        self._grid.reads, self._scope.computed = [], []
         result = caught(step, self._scope)
+        self._lines.require_ready(self._scope.computed)
         for place in self._grid.reads:
             self._lines.watch(place)
         return result
@@ -141,7 +144,7 @@ class FormulaExpresser:
         if len(kinds) == 1:
             return comparison(sign, self._number(left), self._number(right))
         # A number is never equal to a text, whatever the number, so long as it is no error.
-        if self._settled_failure(self._number(left if is_live(left) else right)):
+        if any(self._settled_failure(self._number(t)) for t in (left, right) if is_live(t)):
             raise _NotArithmeticError
         return operate(sign, self._scope, sample(left), sample(right))
 
@@ -164,6 +167,12 @@ class FormulaExpresser:
             return self._by_rule(name, kinds, arguments, arrays)
         if name in KIND_TESTS or name in ("NOT", "N"):
             return broadcast(partial(self._test, name), [self.term(arguments[0], arrays)])
+        if name == AS_SHOWN:
+            value, decimals = (self.term(each, False) for each in arguments)
+            is_rounded = is_number(value)
+            return (
+                RULES["ROUND"].build(*map(self._number, (value, decimals))) if is_rounded else value
+            )
         if name in ("AND", "OR"):
             return self._connective(name, arguments, arrays)
         if name == "SUMPRODUCT":

@@ -9,11 +9,13 @@ from form1_inputs.spreadsheet.addresses import CellRange, Key, relative_form
 from form1_inputs.spreadsheet.coercion import BAD_NUMBER, UnworkableError
 from form1_inputs.spreadsheet.compiling import Step, caught, whole_step
 from form1_inputs.spreadsheet.contents import Spreadsheet, Value, WrittenFormula
+from form1_inputs.spreadsheet.functions.numeric import AS_SHOWN
 from form1_inputs.spreadsheet.grid import Place
+from form1_inputs.spreadsheet.number_formats import decimals_shown
 from form1_inputs.spreadsheet.parsing import parse
 from form1_inputs.spreadsheet.scope import Matrix, Scope
 from form1_inputs.spreadsheet.sheet_reader import LOST_FORMULA
-from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref, Unresolved, children
+from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref, Scalar, Unresolved, children
 
 # Functions that use their first argument's place and not its value.
 _OF_PLACES = {"ROW", "COLUMN", "ROWS", "COLUMNS", "OFFSET", "ISREF"}
@@ -24,16 +26,23 @@ _TOO_DEEP = "its formula is nested too deeply"
 
 @dataclass(frozen=True, slots=True)
 class CompiledFormula:
-    """`reads` are the references whose values it may use, on whichever branch.
+    """`cells` and `ranges` are the references whose values it may use, on whichever branch.
 
     One that `may_read_anything` has references that are known only by working it.
     """
 
     tree: Node
     step: Step
-    reads: tuple[Ref, ...]
+    cells: tuple[Ref, ...]
+    ranges: tuple[Ref, ...]
     may_read_anything: bool
     array: CellRange | None = None
+
+    @property
+    def written_tree(self) -> Node:
+        """The tree without any rounding that the workbook's settings add."""
+        tree = self.tree
+        return tree.arguments[0] if isinstance(tree, Call) and tree.name == AS_SHOWN else tree
 
     def origin(self, key: Key) -> Key:
         """The cell from which its references count."""
@@ -41,8 +50,10 @@ class CompiledFormula:
 
     def places(self, key: Key) -> list[Place]:
         _, row, column = self.origin(key)
-        areas = [ref.at(row, column) for ref in self.reads]
-        return [area[:3] if area[1] == area[3] and area[2] == area[4] else area for area in areas]
+        places: list[Place] = [ref.first_at(row, column) for ref in self.cells]
+        for ref in self.ranges:
+            places.append(ref.at(row, column))
+        return places
 
     def value(self, scope: Scope, key: Key) -> Value:
         """Work it in a cell. Raises UnworkableError."""
@@ -87,11 +98,13 @@ def compile_formula(tree: Node, arrays: bool = False) -> CompiledFormula:
         elif isinstance(node, Unresolved) or (isinstance(node, Infix) and node.operator == ":"):
             reaches = True
         pending += below
-    return CompiledFormula(tree, step, tuple(dict.fromkeys(reversed(reads))), reaches)
+    refs = dict.fromkeys(reversed(reads))
+    cells, ranges = (tuple(r for r in refs if r.is_cell is is_cell) for is_cell in (True, False))
+    return CompiledFormula(tree, step, cells, ranges, reaches)
 
 
 def compile_workbook(book: Spreadsheet) -> dict[Key, CompiledFormula]:
-    formulas = {}
+    formulas: dict[Key, CompiledFormula] = {}
     for sheet in book.sheets:
         by_text: dict[WrittenFormula, CompiledFormula] = {}
         by_form: dict[tuple[str, bool], CompiledFormula] = {}
@@ -107,7 +120,26 @@ def compile_workbook(book: Spreadsheet) -> dict[Key, CompiledFormula]:
                 compiled = by_form[form]
                 by_text[written] = replace(compiled, array=written.array) if form[1] else compiled
             formulas[sheet.name, row, column] = by_text[written]
-    return formulas
+    return _rounding_as_shown(formulas, book) if book.rounds_as_shown else formulas
+
+
+def _rounding_as_shown(
+    formulas: dict[Key, CompiledFormula], book: Spreadsheet
+) -> dict[Key, CompiledFormula]:
+    """Follow Excel's option "Set precision as displayed", which rounds each result."""
+    made: dict[tuple[int, int], CompiledFormula] = {}
+    result = dict(formulas)
+    for sheet in book.sheets:
+        for (row, column), cell in sheet.cells.items():
+            formula = formulas.get((sheet.name, row, column))
+            if formula is None or (decimals := decimals_shown(cell.style.number_format)) is None:
+                continue
+            if (id(formula), decimals) not in made:
+                tree = Call(AS_SHOWN, (formula.tree, Scalar(float(decimals))))
+                made[id(formula), decimals] = compile_formula(tree)
+            if formula.array is None:
+                result[sheet.name, row, column] = made[id(formula), decimals]
+    return result
 
 
 def _tree(written: WrittenFormula, sheet: str, book: Spreadsheet) -> Node:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, pairwise
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key
 from form1_inputs.spreadsheet.coercion import number_in
@@ -143,6 +143,11 @@ class Entries:
             if type(number) is float:
                 found.setdefault(f"{number + 0.0:.14e}", []).append(position)
         return found
+
+    @cached_property
+    def ascending(self) -> list[int]:
+        """Where the numbers are, from the least to the greatest."""
+        return sorted(self.by_type.get(float, ()), key=lambda n: cast(float, self.values[n]))
 
     @cached_property
     def by_type(self) -> dict[type, list[int]]:

@@ -137,6 +137,11 @@ class _LineBuilder:
             self._add_given(key, value, self._state.held.get(key, ""))
         return Truth(self._lines[key]) if isinstance(value, bool) else self._lines[key]
 
+    def require_ready(self, areas: Sequence[CellRange]) -> None:
+        """An OFFSET on a branch that is not taken may reach cells that have no lines yet."""
+        if not self._state.computed.get(self._key, frozenset()).issuperset(areas):
+            raise UnworkableError("it reaches cells that were not foreseen")
+
     def watch(self, place: Place) -> None:
         self._watched.append(place)
 
@@ -191,7 +196,6 @@ class _LineBuilder:
     def _formula_term(self, key: Key) -> Term:
         formula, scope = self._state.formulas[key], self._scope
         scope.sheet, scope.row, scope.column = formula.origin(key)
-        scope.computed = []
         area = formula.array
         if area is None:
             term: Term = self._expresser.term(formula.tree, False)

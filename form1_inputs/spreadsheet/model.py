@@ -152,7 +152,8 @@ class SpreadsheetModel:
 
     def tree(self, id: str) -> Node | None:
         formula = self._state.formulas.get(CellAddress.of(id))
-        return None if formula is None or isinstance(formula.tree, Unresolved) else formula.tree
+        tree = formula.written_tree if formula else None
+        return None if isinstance(tree, Unresolved) else tree
 
     def parse(self, formula: str, at: str) -> Node:
         return parse(formula, CellAddress.of(at), self.spreadsheet)
@@ -223,14 +224,14 @@ class SpreadsheetModel:
             found.warn("no_saved_values", source, message, _RECALCULATE)
         if stale := self.refreshed or list(self.disagreeing):
             done = "recalculated" if self.refreshed else "held at the saved values"
-            cause = "Its values are stale, or to4 works these otherwise than Excel."
-            if book.rounds_as_shown:
-                cause = "It is set to round each value as shown, which to4 does not do."
             message = (
                 f"The saved values are not what the formulas give in {_some(stale)}. "
-                f"{cause} They are {done}."
+                f"They are stale, or to4 works them otherwise than Excel. They are {done}."
             )
             found.warn("stale_values", source, message, _RECALCULATE)
+        if book.rounds_as_shown:
+            message = "It is set to round each result as it is displayed, and to4 does the same."
+            found.note("precision_as_displayed", source, message)
         if book.is_manual:
             message = "It is set to manual calculation, so its saved values may be stale."
             found.note("manual_calculation", source, message)

@@ -4,6 +4,8 @@ import calendar
 import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
+from itertools import takewhile
 
 from form1_inputs.spreadsheet.coercion import UnworkableError, to_text
 from statements.units import round_half_up
@@ -40,6 +42,22 @@ def formatted(number: float, code: str, day_zero: date) -> str:
     return f"-{text}" if number < 0 and not index and re.search("[1-9]", text) else text
 
 
+@lru_cache(maxsize=256)
+def decimals_shown(code: str) -> int | None:
+    """The decimal places of the number itself that a format shows, if it fixes them."""
+    tokens = list(takewhile(lambda token: token != ";", _TOKEN.findall(code)))
+    places = [index for index, token in enumerate(tokens) if token in _DIGITS]
+    if not places or any(token[0].lower() in "ymdhse/" for token in tokens):
+        return None
+    decimals = sum(index > tokens.index(".") for index in places) if "." in tokens else 0
+    return decimals + 2 * tokens.count("%") - 3 * len(_scaling_commas(tokens, places[-1]))
+
+
+def _scaling_commas(tokens: list[str], last_digit: int) -> list[int]:
+    """Where the commas after the last digit are, each of which divides by a thousand."""
+    return list(takewhile(lambda n: tokens[n] == ",", range(last_digit + 1, len(tokens))))
+
+
 def _literal(token: str) -> str:
     if token.startswith("[$"):
         return token[2:-1].partition("-")[0]
@@ -57,9 +75,8 @@ def _as_number(number: float, tokens: list[str]) -> str:
         raise UnworkableError(_UNSUPPORTED)
     point = tokens.index(".") if "." in tokens else len(tokens)
     whole, fraction = [n for n in places if n < point], [n for n in places if n > point]
-    commas = [n for n, token in enumerate(tokens) if token == "," and n > places[0]]
-    scaling = [n for n in commas if n > places[-1] and set(tokens[places[-1] + 1 : n]) <= {","}]
-    grouping = [n for n in commas if whole and n < whole[-1]]
+    scaling = _scaling_commas(tokens, places[-1])
+    grouping = [n for n in range(whole[0], whole[-1]) if tokens[n] == ","] if whole else []
     number *= 100 ** tokens.count("%") / 1000 ** len(scaling)
     before, _, after = rounded_text(number, len(fraction), is_grouped=False).partition(".")
     shown = ["" if n in scaling + grouping else _literal(each) for n, each in enumerate(tokens)]

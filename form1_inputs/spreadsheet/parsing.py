@@ -1,6 +1,7 @@
 """From a formula's text to its tree, with its names, tables and sheets resolved."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache, reduce
 from typing import Any
@@ -128,7 +129,7 @@ class _Resolver:
             return self._table(text, rest, "")
         return self._defined(text, sheet, rest)
 
-    def _on_sheets(self, name: str, ends: list[Corner]) -> Node:
+    def _on_sheets(self, name: str, ends: Sequence[Corner]) -> Node:
         if name.startswith("["):
             stored = (each for each in self._book.linked if each.lower() == name.lower())
             return self._ref(next(stored, name), ends)
@@ -142,7 +143,7 @@ class _Resolver:
         refs: list[Node] = [self._ref(s.name, ends) for s in self._book.sheets[low : high + 1]]
         return reduce(lambda left, right: Infix(",", left, right), refs)
 
-    def _ref(self, sheet: str, ends: list[Corner]) -> Ref:
+    def _ref(self, sheet: str, ends: Sequence[Corner]) -> Ref:
         # A name's references are written as if for cell A1.
         row, column = (1, 1) if self._name else (self._row, self._column)
         first, last = ends[0], ends[-1]

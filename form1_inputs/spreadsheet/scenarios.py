@@ -12,7 +12,7 @@ from form1_inputs.spreadsheet.lines import SheetLines
 from statements.arrays import Array, evaluate_arrays
 
 # Scenarios that unsettle a lookup are worked one by one, up to about this many cells in all.
-_MOST_CELLS_ONE_BY_ONE = 2_000_000
+_MOST_CELLS_ONE_BY_ONE = 1_000_000
 _WATCHED_AT_ONCE = 4_000_000
 
 

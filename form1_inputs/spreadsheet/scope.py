@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, TypeAlias
 
 from form1_inputs.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, CellRange, Key
@@ -55,14 +56,20 @@ def broadcast(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
     height, width = max(each.height for each in arrays), max(each.width for each in arrays)
     check_size(height, width)
     items = []
-    for row in range(height):
-        for column in range(width):
-            row_of = (a.item(row, column) if isinstance(a, Matrix) else a for a in arguments)
-            try:
-                items.append(function(*row_of))
-            except FAILURES as failure:
-                items.append(error_of(failure))
+    for operands in zip(*(_stretched(each, height, width) for each in arguments), strict=True):
+        try:
+            items.append(function(*operands))
+        except FAILURES as failure:
+            items.append(error_of(failure))
     return Matrix(items, height, width)
+
+
+def _stretched(argument: Any, height: int, width: int) -> Iterable[Any]:
+    if not isinstance(argument, Matrix):
+        return repeat(argument, height * width)
+    if (argument.height, argument.width) == (height, width):
+        return argument.items
+    return (argument.item(row, column) for row in range(height) for column in range(width))
 
 
 class Scope:

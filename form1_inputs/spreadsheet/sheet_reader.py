@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
+from string import ascii_letters, digits
 
 from form1_inputs.common import limits
 from form1_inputs.common.limits import over_limit
@@ -19,7 +20,6 @@ from form1_inputs.spreadsheet.package import Element, Package, is_true, rich_tex
 from statements import InputError
 
 _PLAIN = CellStyle()
-_DIGITS = "0123456789"
 _TAGS = ("row", "col", "mergeCell", "rowBreaks", "colBreaks", "sheetFormatPr", "filterColumn")
 # A shared formula whose first cell has been overwritten by a program that does not know of them.
 LOST_FORMULA = "=?"
@@ -50,7 +50,7 @@ class SheetReader:
             if tag != "row":
                 _note_layout(sheet, tag, element)
                 continue
-            previous, row = row, int(element.get("r") or row + 1)
+            previous, row = row, int(element.get("r") or _row_of_cells(element) or row + 1)
             is_in_order = is_in_order and row > previous
             if is_true(element.get("hidden")):
                 sheet.hidden_rows.add(row)
@@ -72,7 +72,7 @@ class SheetReader:
         cells, column = sheet.cells, 0
         for cell in element:
             name = cell.get("r")
-            column = column_number(name.rstrip(_DIGITS)) if name else column + 1
+            column = column_number(name.rstrip(digits)) if name else column + 1
             value: Value = None
             written = None
             for child in cell:
@@ -134,6 +134,10 @@ class SheetReader:
                     blank = SheetCell(row, column, None, first.style)
                     sheet.cells.setdefault((row, column), blank).written = first.written
         return len(sheet.cells) > count
+
+
+def _row_of_cells(row: Element) -> str:
+    return next((name.lstrip(ascii_letters) for cell in row if (name := cell.get("r"))), "")
 
 
 def _formula(

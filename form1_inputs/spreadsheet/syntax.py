@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from form1_inputs.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, CellRange
+from form1_inputs.spreadsheet.addresses import LAST_COLUMN, LAST_ROW, CellRange, Key
 from form1_inputs.spreadsheet.contents import Value
 
 
@@ -38,12 +38,18 @@ class Ref:
         is_alike = self.absolute[:2] == self.absolute[2:]
         return is_alike and self.top == self.bottom and self.left == self.right
 
-    def at(self, row: int, column: int) -> CellRange:
-        """The range that it means in a formula at this row and column."""
+    def first_at(self, row: int, column: int) -> Key:
+        """Its first end as written: the whole of it, if it is one cell."""
         fixed = self.absolute
         # A defined name's relative reference runs off one edge of the sheet and on at the other.
         top = self.top if fixed[0] else (self.top + row - 1) % LAST_ROW + 1
         left = self.left if fixed[1] else (self.left + column - 1) % LAST_COLUMN + 1
+        return self.sheet, top, left
+
+    def at(self, row: int, column: int) -> CellRange:
+        """The range that it means in a formula at this row and column."""
+        fixed = self.absolute
+        _, top, left = self.first_at(row, column)
         bottom = self.bottom if fixed[2] else (self.bottom + row - 1) % LAST_ROW + 1
         right = self.right if fixed[3] else (self.right + column - 1) % LAST_COLUMN + 1
         if top > bottom:

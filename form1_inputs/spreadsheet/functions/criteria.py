@@ -1,6 +1,8 @@
 """COUNTIF, SUMIF and their like: choosing cells by criteria such as ">0" and "Trans*"."""
 
+import math
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache, partial
 
@@ -58,6 +60,14 @@ def _matching(scope: Scope, entries: Entries, criterion: Value) -> tuple[Collect
         return entries.values.keys() - empty, sign != "<>"
     if sign in ("", "=", "<>"):
         return _equal(entries, wanted, sign != "<>"), sign == "<>"
+    if type(wanted) is float:
+        ordered, orders = entries.ascending, COMPARISONS[sign]
+
+        def order(position: int) -> int:
+            return compare(entries.values[position], wanted)
+
+        start = bisect_left(ordered, orders[0], key=order)
+        return ordered[start : bisect_right(ordered, orders[-1], key=order)], False
     alike = () if isinstance(wanted, CellError) else entries.by_type.get(type(wanted), ())
     return {n for n in alike if compare(entries.values[n], wanted) in COMPARISONS[sign]}, False
 
@@ -101,9 +111,12 @@ def _chosen(scope: Scope, pairs: Sequence[Argument]) -> tuple[set[int], bool]:
 
 @function("COUNTIF COUNTIFS", "re|re...")
 def _count(scope: Scope, *pairs: Argument) -> float:
-    positions, is_inverse = _chosen(scope, pairs)
-    height, width = shape(pairs[0])
-    return float(height * width - len(positions) if is_inverse else len(positions))
+    if len(pairs) == 2:
+        entries = scope.entries(as_range(pairs[0]))
+        positions, is_inverse = _matching(scope, entries, scope.single(pairs[1]))
+    else:
+        positions, is_inverse = _chosen(scope, pairs)
+    return float(math.prod(shape(pairs[0])) - len(positions) if is_inverse else len(positions))
 
 
 @function("(SUMIFS) (AVERAGEIFS) (MAXIFS) (MINIFS)", "rre|re...")

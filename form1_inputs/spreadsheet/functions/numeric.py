@@ -12,12 +12,14 @@ from form1_inputs.spreadsheet.coercion import (
     checked,
     to_decimal,
 )
+from form1_inputs.spreadsheet.contents import Value
 from form1_inputs.spreadsheet.functions.registry import function
 from form1_inputs.spreadsheet.functions.rules import RULES, NumericRule, built
 from form1_inputs.spreadsheet.scope import Argument, Scope
 from statements import Book, Constant, Expr, Values
 from statements.arithmetic import rate_of_return
 
+AS_SHOWN = "(SHOWN)"
 _NO_LINES = Values(Book())
 
 
@@ -38,6 +40,11 @@ def _by_rule(rule: NumericRule, scope: Scope, *arguments: Argument) -> float:
 
 for _name, _rule in RULES.items():
     function(_name, _rule.signature)(partial(_by_rule, _rule))
+
+
+@function(AS_SHOWN, "vn")
+def _as_shown(scope: Scope, value: Value, decimals: float) -> Value:
+    return _by_rule(RULES["ROUND"], scope, value, decimals) if type(value) is float else value
 
 
 def _declare_plain(name: str, run: Callable[[float], float]) -> None:

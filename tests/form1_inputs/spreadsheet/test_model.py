@@ -92,6 +92,14 @@ def test_an_offset_that_moves_waits_for_the_cell_that_it_now_reads():
     assert model_of(cells).changed({"S!A1": 2}).value("S!A2") == 204
 
 
+def test_a_line_watches_the_branch_to_an_offset_that_is_not_taken():
+    cells = {"A1": 0, "A2": "=IF(A1>0,OFFSET(B1,1,0),7)", "B2": "=C1*2", "C1": 4}
+    lines = model_of(cells).base.lines()
+    assert lines.values["S!A2"] == 7
+    results, _ = model_of(cells).base.sweep({"S!A1": numpy.array([0.0, 1])}, ["S!A2"])
+    assert results["S!A2"].tolist() == [7, 8]
+
+
 def test_blank_and_formula_cells_can_be_set_again_and_again():
     model = model_of(CHAIN | {"C1": ("=SUM(A:A)", 43)})
     changed = model.changed({"S!A9": 4}).changed({"S!A9": 6, "S!A2": 0}).changed({"S!A1": 1})

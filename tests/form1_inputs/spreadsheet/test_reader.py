@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
@@ -65,7 +66,7 @@ def test_shared_formulas_inline_strings_and_cells_without_addresses():
             '<row><c><v>2</v></c><c><f t="shared" si="0" ref="B1:B2">A1*$A$1</f><v>4</v></c></row>'
             '<row><c><v>3</v></c><c><f t="shared" si="0"/><v>6</v></c><c t="inlineStr">'
             "<is><r><t>Net_x000A_</t></r><r><t>plant</t></r><rPh><t>x</t></rPh></is></c></row>"
-            '<row r="9"><c r="C9"><f t="shared" si="7"/><v>1</v></c></row>'
+            '<row><c r="C9"><f t="shared" si="7"/><v>1</v></c></row>'
         )
     )
     assert (model.formula("S!B2"), model.base.value("S!C2")) == ("=A2*$A$1", "Net\nplant")
@@ -103,6 +104,22 @@ def test_a_link_uses_its_stored_values_and_is_not_followed():
     changed = model.changed({"S!A1": 3})
     assert (changed.figures(), changed.uncertain) == ({"S!A1": 3, "S!A2": 21, "S!A3": 6}, ["S!A3"])
     assert model.base.lines().values["S!A2"] == 14
+
+
+def test_precision_as_displayed_rounds_each_result():
+    def add(book):
+        sheet = book.get_worksheet_by_name("S")
+        for row, (code, saved) in enumerate([("#,##0", 3333), ("0.0%", 3333.333), ("0,", 3000)]):
+            sheet.write_formula(row, 1, "=$A$1/3", book.add_format({"num_format": code}), saved)
+
+    def setting(_, text):
+        return text.replace("<calcPr ", '<calcPr fullPrecision="0" ')
+
+    model = opened(with_parts_changed(workbook({"A1": 10_000}, add), setting))
+    assert (model.held, model.tree("S!B1").operator) == ({}, "/")
+    changed = model.changed({"S!A1": 20_000})
+    assert [changed.value(f"S!B{row}") for row in (1, 2, 3)] == [6667, 6666.667, 7000]
+    assert model.base.lines().values.changed({"S!A1": Decimal(20_000)})["S!B1"] == 6667
 
 
 def test_1904_dates():
