@@ -20,7 +20,10 @@ _MOST_SAME, _MOST_ALIKE, _MOST_RUNS = 3, 5, 12
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """One problem or remark. `name` is the item, parameter or project that it is about."""
+    """One problem or remark. `name` is the item, parameter or project that it is about.
+
+    In a utility's workbook, `cell` is the id of the cell at fault.
+    """
 
     check: str
     severity: Severity
@@ -32,6 +35,7 @@ class Finding:
     expected: str = ""
     found: str = ""
     effect: Decimal | None = None
+    cell: str = ""
 
     @property
     def where(self) -> str:

@@ -6,6 +6,7 @@ from functools import partial
 
 from form1_inputs.tables import INTEGER, one_of
 from statements.options import bad_option, option
+from to4.api.auditing import refuse_options, review_workbook
 from to4.api.filings import (
     CaseArgument,
     ChangesArgument,
@@ -14,7 +15,15 @@ from to4.api.filings import (
     case_or_path,
     changes_from,
 )
-from to4.api.running import TableArgument, command, end_day, option_value, own_rates, table_path
+from to4.api.running import (
+    PathArgument,
+    TableArgument,
+    command,
+    end_day,
+    option_value,
+    own_rates,
+    table_path,
+)
 from to4.api.workbooks import refuse_mixed, refuse_workbook_options, workbook_from
 from to4.cases.loading import load_chain
 from to4.results.result import Result
@@ -32,8 +41,21 @@ def review(
     estimate: bool = False,
     set: SetArgument = None,
     changes: ChangesArgument = None,
+    result: str | None = None,
+    form1: PathArgument | Iterable[PathArgument] | None = None,
+    respondent: str | int = "",
 ) -> Result:
-    """Check a draft, and rank the findings by dollars. Its errors are findings, and not raised."""
+    """Check a draft, and rank the findings by dollars. Its errors are findings, and not raised.
+
+    A utility's own workbook is checked against its own words, its `form1` and its `prior` year's.
+    """
+    if is_utility_workbook(case):
+        refuse_options({"filed": filed, "map": map, "unit": unit}, is_workbook=True)
+        book = workbook_from(case, result, set, changes, recalculate=True, estimate=estimate)
+        return review_workbook(book, prior, form1, str(respondent))
+    refuse_options({"result": result, "form1": form1, "respondent": respondent or None})
+    if is_utility_workbook(prior):
+        refuse_mixed(prior, case)
     from form1_inputs.saved.filed import UNITS, read_filed
     from to4.review.case_review import review_case
     from to4.review.report import review_document

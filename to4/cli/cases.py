@@ -31,13 +31,17 @@ def add_case_options(parser: argparse.ArgumentParser, applies_to: str = "") -> N
     )
 
 
-def add_workbook_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that only a utility's own workbook takes."""
+def add_result_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--result",
         metavar="CELL",
         help="a workbook's cell in which to measure effects (default: its revenue requirement)",
     )
+
+
+def add_workbook_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that only a utility's own workbook takes."""
+    add_result_option(parser)
     parser.add_argument(
         "--recalculate",
         action="store_true",
