@@ -45,7 +45,7 @@ def read_all(*inputs: PendingInput) -> list[Any]:
         except InputError as error:
             problems += error.problems
             origins.append(origin)
-    refuse(problems, " and ".join(origins))
+    refuse(problems, " and ".join(dict.fromkeys(origins)))
     return tables
 
 

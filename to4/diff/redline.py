@@ -66,10 +66,11 @@ class Redline:
             [each for each in values.book.statements[1:] if each.printed and each.used]
             for values in (self.before, self.after)
         )
-        for old, new in paired(earlier, later, lambda each: [each.title], lambda each: [each.key]):
+        for old, new in paired(earlier, later, lambda each: [each.title]):
             shown = _later(old, new)
-            key = shown.key if new else f"{shown.key} before"
-            sheet = book.statement(key, shown.title, kind=shown.kind)
+            # A work paper that is gone may have left its number to another.
+            is_taken = new is None and any(each.key == shown.key for each in later)
+            sheet = book.statement(shown.key + " before" * is_taken, shown.title, kind=shown.kind)
             marks = Counter(self._statement(sheet, old, new))
             row = counts.row(sheet.caption)
             row.put(**{word: Amount(Decimal(marks[word]), COUNT) for word in _COUNTED})
