@@ -40,6 +40,9 @@ class SheetLayout:
         self._numbered = set(self.lines)
         self._figures: dict[int, list[int]] = {}
         self._labels: dict[int, str] = {}
+        self._label_columns: dict[int, list[int]] = {}
+        self._texts: dict[int, list[PlacedText]] = {}
+        self._worded: dict[tuple[int, int], tuple[str, list[PlacedText]]] = {}
         runs: list[list[int]] = [[]]
         for row in self.rows:
             if self._is_heading(row, runs[-1]):
@@ -85,7 +88,9 @@ class SheetLayout:
         return self._labels[row]
 
     def label_columns(self, row: int) -> list[int]:
-        return [cell.column for cell in self._label_cells(row)]
+        if row not in self._label_columns:
+            self._label_columns[row] = [cell.column for cell in self._label_cells(row)]
+        return self._label_columns[row]
 
     def section(self, row: int) -> str:
         """The nearest heading above a row, in the labels' column and on the same page."""
@@ -94,21 +99,20 @@ class SheetLayout:
         return self._own_label(above) if above >= self.page(row).first_row else ""
 
     def texts(self, row: int) -> list[PlacedText]:
-        return [
-            self._placed(row, cell, self.heading(row, cell.column))
-            for cell in self._rows.get(row, ())
-            if (isinstance(cell.value, str) or (row, cell.column) in self._places)
-            and not self.is_line_number(row, cell.column)
-        ]
+        if row not in self._texts:
+            self._texts[row] = [
+                self._placed(row, cell, self.heading(row, cell.column))
+                for cell in self._rows.get(row, ())
+                if (isinstance(cell.value, str) or (row, cell.column) in self._places)
+                and not self.is_line_number(row, cell.column)
+            ]
+        return self._texts[row]
 
     def column_texts(self, row: int, column: int) -> list[PlacedText]:
-        return [self._placed(*each) for each in self._headings.above(row, column)]
+        return self._header_words(row, column)[1]
 
     def heading(self, row: int, column: int) -> str:
-        texts = [self._shown(cell) for _, cell in self._headings.above(row, column)]
-        words = [text for text in texts if not phrases.column_mark(text)]
-        named = [text for text in words if not phrases.has_reference(text)]
-        return " ".join(named or words[:1])
+        return self._header_words(row, column)[0]
 
     def mark(self, row: int, column: int) -> str:
         return self._headings.marks(row).get(column, "")
@@ -134,6 +138,17 @@ class SheetLayout:
             for row in self.rows
             if self._is_words_only(row) and not self._is_part_of_label(row) and self._heads(row)
         ]
+
+    def _header_words(self, row: int, column: int) -> tuple[str, list[PlacedText]]:
+        """A column's heading, without its mark and its references, and all the texts above it."""
+        above = self._headings.above(row, column)
+        key = above[0][0] if above else 0, column
+        if key not in self._worded:
+            texts = [self._placed(*each) for each in above]
+            words = [each.text for each in texts if not phrases.column_mark(each.text)]
+            named = [text for text in words if not phrases.has_reference(text)]
+            self._worded[key] = " ".join(named or words[:1]), texts
+        return self._worded[key]
 
     def _heads(self, row: int) -> bool:
         """Whether a row of words comes soon before figures, as a title or a footnote does not."""

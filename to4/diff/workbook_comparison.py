@@ -5,7 +5,6 @@ from decimal import Decimal, localcontext
 from functools import cached_property
 
 from form1_inputs.spreadsheet.lines import SheetLines
-
 from statements import InputError, Line
 from statements.arithmetic import CONTEXT, exact_sum
 from statements.attribution import Pair
@@ -15,7 +14,7 @@ from to4.diff.cell_changes import CellChange, cell_changes
 from to4.diff.cell_matching import CellMatching
 from to4.diff.effects import rounded_to_sum
 from to4.workbooks.documents import effect_decimals, effect_unit
-from to4.workbooks.opening import OpenedWorkbook
+from to4.workbooks.opening import LARGEST_SHOWN, OpenedWorkbook
 
 _ZERO = Decimal(0)
 # Tracing an effect back to its one cause walks the workbook, so it is done for the largest only.
@@ -40,7 +39,7 @@ class WorkbookComparison:
         first, second = self.results
         if second:
             new.result = second
-        if first and second and None not in (old.values.number(first), new.values.number(second)):
+        if first and second and _is_amount(old, first) and _is_amount(new, second):
             with localcontext(CONTEXT):
                 self._attribute(first, second)
 
@@ -161,6 +160,11 @@ class WorkbookComparison:
         return CellChange(
             "indirect", old, new, before, self.new.values.value(new) if new else None, what
         )
+
+
+def _is_amount(workbook: OpenedWorkbook, id: str) -> bool:
+    number = workbook.values.number(id)
+    return number is not None and abs(number) < LARGEST_SHOWN
 
 
 def _is_in_words(change: CellChange) -> bool:

@@ -14,7 +14,13 @@ from to4.diff.cell_changes import CellChange
 from to4.diff.cell_matching import CellMatching, timeless
 from to4.diff.effects import METHOD, add_largest_effects, distinct_names
 from to4.diff.workbook_comparison import WorkbookComparison
-from to4.workbooks.documents import WorkbookDocumentBuilder, effect_note, effect_unit, notices_of
+from to4.workbooks.documents import (
+    WorkbookDocumentBuilder,
+    effect_note,
+    effect_unit,
+    findings_of,
+    notices_of,
+)
 from to4.workbooks.opening import OpenedWorkbook
 from to4.workbooks.uncertainty import marked
 from to4.workbooks.workbook_result import WorkbookResult
@@ -40,7 +46,7 @@ def compare_workbooks(
     comparison = WorkbookComparison(old, new, result)
     names = distinct_names(old.path, new.path)
     builder = WorkbookDocumentBuilder("diff", new, basis=[METHOD, _FORMULAS])
-    builder.findings += old.model.findings
+    builder.findings += findings_of(old)
     builder.notices += notices_of(old)
     builder.particulars[:1] = [("Before", names[0]), ("After", names[1])]
     report = _Report(comparison)

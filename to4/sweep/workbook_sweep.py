@@ -10,7 +10,7 @@ import numpy
 from reports.document import Document
 from statements import Book, Findings, Line, Source
 from statements.arrays import Array
-from statements.units import decimal_text, round_half_up
+from statements.units import COUNT, decimal_text, round_half_up
 from to4.sweep.grid import INCREASE, InputRange, Sensitivity, Sweep, bad_range, range_source, ranked
 from to4.sweep.tables import add_sweep, with_scenario_rows
 from to4.workbooks.changes import remark_on_change
@@ -20,7 +20,7 @@ from to4.workbooks.documents import (
     effect_note,
     effect_unit,
 )
-from to4.workbooks.opening import OpenedWorkbook
+from to4.workbooks.opening import LARGEST_SHOWN, OpenedWorkbook
 from to4.workbooks.uncertainty import marked
 from to4.workbooks.workbook_result import WorkbookResult
 
@@ -45,6 +45,8 @@ class WorkbookSweep(Sweep):
             targets = [line.id for line in self.figures]
             self.results, uncertain = workbook.values.sweep(self.inputs, targets)
             self.uncertain = {id: flags for id, flags in uncertain.items() if flags.any()}
+            for results in self.results.values():
+                results[abs(results) >= LARGEST_SHOWN] = numpy.nan
             self._remark_on_results()
 
     def sensitivities(self) -> list[Sensitivity]:
@@ -65,7 +67,7 @@ class WorkbookSweep(Sweep):
         results, uncertain = workbook.values.sweep(varied, [result])
         effects = (results[result] - results[result][-1]) * workbook.scale(result)
         for id, effect, flag in zip(inputs, effects.tolist(), uncertain[result], strict=False):
-            if numpy.isfinite(effect):
+            if abs(effect) < LARGEST_SHOWN:
                 yield Sensitivity(id, effect, bool(flag))
 
     def _is_typed_amount(self, id: str) -> bool:
@@ -87,14 +89,16 @@ class WorkbookSweep(Sweep):
         label, unit = self.workbook.labels.of(id), self.workbook.unit(id)
         name = f"{label.name} ({id}{f', {unit.name}' if label.unit.scale > 1 else ''})"
         sheet = Book().statement("Cells", "Cells")
-        return sheet.fixed(id, name if label.name else id, 0, "", label.reference, unit)
+        return sheet.fixed(
+            id, name if label.name else id, 0, "", unit=unit if unit.is_numeric else COUNT
+        )
 
     def _remark_on_results(self) -> None:
         source = Source(self.workbook.name)
         for id, results in self.results.items():
             if failed := int((~numpy.isfinite(results)).sum()):
                 message = (
-                    f"It is an error, or no number, in {failed:,} of {self.count:,} scenarios."
+                    f"It is an error or out of range in {failed:,} of {self.count:,} scenarios."
                 )
                 self.remarks.warn("evaluation", source, message, "Narrow the range.", id)
         reached = self.workbook.model.upstream(line.id for line in self.figures)
@@ -117,9 +121,9 @@ def _document(sweep: WorkbookSweep) -> Document:
     builder = WorkbookDocumentBuilder("sweep", workbook, basis=[_METHOD], findings=sweep.remarks)
     summary = builder.book.statement("Summary", "Summary")
     for line in sweep.figures:
-        if (value := workbook.values.number(line.id)) is not None and line.unit.is_numeric:
+        if (value := workbook.values.number(line.id)) is not None and abs(value) < LARGEST_SHOWN:
             label = marked(f"{line.label}, as it stands", line.id in workbook.values.uncertain)
-            summary.fixed(line.id, label, value, workbook.name, line.citation, line.unit)
+            summary.fixed(line.id, label, value, workbook.name, unit=line.unit)
     ranking, unit = sweep.sensitivities(), effect_unit(workbook, result.id)
     worded = [replace(each, subject=workbook.described(each.subject)) for each in ranking]
     add_sweep(summary, sweep, replace(result, label=result.id, unit=unit), worded)

@@ -14,7 +14,7 @@ from to4.workbooks.documents import (
     effect_note,
     effect_unit,
 )
-from to4.workbooks.opening import OpenedWorkbook
+from to4.workbooks.opening import LARGEST_SHOWN, OpenedWorkbook
 from to4.workbooks.uncertainty import UNCERTAIN, marked
 
 _SUMMARY_ROWS = 16
@@ -79,6 +79,9 @@ def role_of(workbook: OpenedWorkbook, id: str) -> str:
         return "changed"
     if id in workbook.model.held:
         return "held"
+    sheet, row, column = CellAddress.of(id)
+    if workbook.labels.sheet(sheet).is_line_number(row, column):
+        return "line number"
     return "formula" if workbook.model.formula(id) else "input"
 
 
@@ -151,8 +154,8 @@ def _amount(
     workbook: OpenedWorkbook, id: str, number: Decimal | None, *, saved: bool = False
 ) -> Cell:
     unit = workbook.unit(id)
-    if number is not None and unit.is_numeric and abs(number) < 10**21:
-        return Amount(number, unit)
+    if number is not None and unit.is_numeric and abs(number) < LARGEST_SHOWN:
+        return Amount(number, unit if unit.kind == "percent" else replace(unit, name=""))
     return workbook.shown_as(id, (workbook.model.base if saved else workbook.values).value(id))
 
 

@@ -47,15 +47,15 @@ def cell_value(model: SpreadsheetModel, labels: Labels, id: str, text: str) -> N
         return text
     if text.lower() in _TRUTHS and type(present) is not float:
         return _TRUTHS[text.lower()]
-    if labels.unit(id).kind == "date":
-        for read in (parse_date, lambda month: parse_month(month).last_day.replace(day=1)):
-            with suppress(ValueError):
-                return float((read(text) - model.spreadsheet.day_zero).days)
     try:
         return parse_number(text)
     except CurableError:
         if isinstance(present, str):
             return text
+        for read in (parse_date, lambda month: parse_month(month).last_day.replace(day=1)):
+            with suppress(ValueError):
+                if labels.unit(id).kind == "date":
+                    return float((read(text) - model.spreadsheet.day_zero).days)
         raise
 
 

@@ -1,11 +1,13 @@
 """What every document about a utility's workbook has: its result, and how far it is live."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from form1_inputs.tables.illustrative import says_illustrative
 from reports.document import Document
 from statements import Finding, Note, Unit
+from statements.options import option
 from statements.units import CENTS
 from to4.results.builder import DocumentBuilder
 from to4.workbooks.opening import OpenedWorkbook
@@ -35,7 +37,7 @@ class WorkbookDocumentBuilder(DocumentBuilder):
             workbook.name,
             basis=[*basis, _BASIS],
             notices=notices_of(workbook),
-            findings=[*workbook.model.findings, *workbook.remarks, *findings],
+            findings=[*findings_of(workbook), *workbook.remarks, *findings],
         )
         self.workbook = workbook
         self.particulars = [("Workbook", workbook.name)]
@@ -62,6 +64,18 @@ class WorkbookDocumentBuilder(DocumentBuilder):
         )
 
 
+def findings_of(workbook: OpenedWorkbook) -> list[Finding]:
+    """What is wrong with the values that it was saved with."""
+    other_cure = f" Or add {option('recalculate')}, to follow the formulas."
+    is_stale = bool(workbook.model.disagreeing)
+    return [
+        replace(each, cure=each.cure + other_cure)
+        if is_stale and each.check == "stale_values"
+        else each
+        for each in workbook.model.findings
+    ]
+
+
 def remarks_of(workbook: OpenedWorkbook) -> list[str]:
     """Which cell is the result, and how many formulas are live."""
     return [workbook.result_note, workbook.model.summary(workbook.result)]
@@ -70,7 +84,7 @@ def remarks_of(workbook: OpenedWorkbook) -> list[str]:
 def notices_of(workbook: OpenedWorkbook) -> list[str]:
     notices = []
     if _is_illustrative(workbook):
-        notices.append(f"ILLUSTRATIVE. {workbook.name} says that it has made-up figures.")
+        notices.append("ILLUSTRATIVE. The workbook says that it has made-up figures.")
     if uncertain := list(workbook.values.uncertain):
         if workbook.result in uncertain:
             uncertain.sort(key=lambda id: id != workbook.result)

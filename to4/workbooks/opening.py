@@ -5,12 +5,12 @@ from decimal import Decimal
 from functools import cached_property
 from pathlib import Path
 
-from form1_inputs.spreadsheet.model import SpreadsheetModel, open_model
-
 from form1_inputs.case.changes import Change
 from form1_inputs.spreadsheet.addresses import CellAddress
 from form1_inputs.spreadsheet.contents import Value
 from form1_inputs.spreadsheet.labels import Labels
+from form1_inputs.spreadsheet.model import SpreadsheetModel, open_model
+from form1_inputs.spreadsheet.phrases import tidy
 from statements import Findings, InputError, Source, Unit, problem
 from statements.options import bad_option, option
 from statements.units import DATE, DAY_ZERO, show
@@ -20,6 +20,8 @@ from to4.workbooks.result_cell import rank_results, repeated
 
 __all__ = ["OpenedWorkbook", "is_utility_workbook", "open_workbook"]
 
+# Past this, a number is shown with an exponent.
+LARGEST_SHOWN = 10**18
 _MOST_OTHERS_NAMED = 2
 _MOST_DECIMALS = 10
 _LAST_DAY = 2_900_000
@@ -129,12 +131,14 @@ class OpenedWorkbook:
             return str(value).upper()
         if isinstance(value, float | Decimal):
             number, unit = Decimal(str(value)), self.unit(id)
+            if abs(number) >= LARGEST_SHOWN:
+                return f"{value:.3g}"
             if not unit.is_numeric and not 1 <= number < _LAST_DAY:
                 unit = Unit("")
             text = show(number, unit)
             is_lost = number and not text.strip("()0.,%")
-            return f"{value:.3g}" if is_lost or abs(number) >= 10**21 else text
-        return "empty" if value is None else str(value)
+            return f"{value:.3g}" if is_lost else text
+        return "empty" if value is None else tidy(str(value))
 
     def is_amount(self, id: str) -> bool:
         """Whether a cell is a figure, and not a date, a heading or a line's number."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from form1_inputs.spreadsheet.phrases import tidy
 from statements import Line, Source
 from statements.trace import Explanation, unfold
 from to4.workbooks.opening import OpenedWorkbook
@@ -27,7 +28,8 @@ def explain_cell(workbook: OpenedWorkbook, text: str, depth: int | None = None) 
             formula = f"{formula[:_LONGEST_FORMULA]}…"
         return Explanation(
             id, label.name, workbook.values.number(id), shown, label.place,
-            label.reference, formula[1:], None if is_formula else _source(workbook, id),
+            label.reference, " ".join(formula[1:].splitlines()),
+            None if is_formula else _source(workbook, id),
         )  # fmt: skip
 
     def operands(id: str) -> list[str]:
@@ -60,7 +62,7 @@ def _source(workbook: OpenedWorkbook, id: str) -> Source | None:
         return Source(text=f"changed from {workbook.shown_as(id, model.base.value(id))}")
     if id in model.held:
         formula = (model.formula(id) or "")[:_LONGEST_FORMULA]
-        return Source(text=f"held at its saved value, as {model.held[id]}: {formula}")
+        return Source(text=f"held at its saved value, as {model.held[id]}: {tidy(formula)}")
     if model.formula(id):
         return None
     return Source(text="nothing is in it" if model.base.value(id) is None else "typed")
