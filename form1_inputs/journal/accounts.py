@@ -16,6 +16,8 @@ _WRITTEN = re.compile(
 _AFTER_NAME = re.compile(
     r"\D+[(\[](?!(?:19|20)\d\d\W$)(?P<number>[1-9][0-9]{2,}(?:\.[0-9]+)?)[)\]]"
 )
+# A number's format may write 561400 as "561 400".
+_GROUPED = re.compile(r"[0-9]{1,3}(\s[0-9]{3})+")
 # QuickBooks writes a sub-account after its parents, as "560 Operation:565 Wheeling".
 _CHILD = re.compile(r"(?<=[^\d\s]):(?=[1-9][0-9]{2})(?![0-9]+[ -]?kv)", re.IGNORECASE)
 _ACCOUNT = r"([1-9][0-9]{2}(?:\.[0-9]+)?)"
@@ -25,6 +27,8 @@ _RANGE = re.compile(rf"{_ACCOUNT}(?:\s*(?:[-\u2013]|to)\s*{_ACCOUNT})?")
 def account_digits(text: str, prefix: str = "") -> str | None:
     """An account's digits, or None: 561.4, 561-400 and "561.40 Scheduling" all give 5614."""
     own = _CHILD.split(text.strip())[-1]
+    if _GROUPED.fullmatch(own):
+        own = "".join(own.split())
     written = _WRITTEN.match(_prefix_pattern(prefix).sub("", own) if prefix else own)
     written = written or (None if prefix else _AFTER_NAME.fullmatch(own))
     return re.sub(r"\D", "", written["number"]).rstrip("0").ljust(3, "0") if written else None

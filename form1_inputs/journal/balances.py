@@ -10,9 +10,18 @@ from itertools import pairwise
 from form1_inputs.common.limits import refusal
 from form1_inputs.common.months import Month, span_text
 from form1_inputs.journal.layout import JournalLayout
-from form1_inputs.journal.periods import Day, SpecialPeriod, fiscal_year_cure, month_of
+from form1_inputs.journal.periods import CALENDAR, Day, SpecialPeriod, fiscal_year_cure, month_of
 from form1_inputs.journal.signs import is_income
-from form1_inputs.journal.totals import CLOSING, MONTHS, OPENING, OTHER_BALANCE, Group, Totals
+from form1_inputs.journal.totals import (
+    AFTER,
+    BEFORE,
+    CLOSING,
+    MONTHS,
+    OPENING,
+    OTHER_BALANCE,
+    Group,
+    Totals,
+)
 from statements import Findings, InputError, Source, problem
 from statements.options import option
 
@@ -50,6 +59,7 @@ class AmountsReading:
     def settle(self, totals: Totals) -> Totals:
         """Raises InputError where the file does not show which they are."""
         layout = self._layout
+        self._check_calendar(totals)
         if layout.is_journal:
             return totals
         months = {month_of(day) for day in totals.by_day if day and not _is_opening(day)}
@@ -79,6 +89,17 @@ class AmountsReading:
             return
         if not self._is_shown or max(ratios) * _LIKE_A_BALANCE < 1:
             self._doubt(f"Each month's amount of {item} is about the size of its balance.")
+
+    def _check_calendar(self, totals: Totals) -> None:
+        """Refuse numbered periods that, as calendar months, lie astride an end of the year."""
+        time, slots = self._layout.time, {slot for _, slot in totals.lines}
+        count = sum(slot < MONTHS for slot in slots)
+        is_late = AFTER in slots and slots >= set(range(MONTHS - count, MONTHS))
+        is_early = BEFORE in slots and slots >= set(range(count))
+        is_assumed = time.is_numbered and time.timing.fiscal is CALENDAR
+        if is_assumed and 2 < count < MONTHS and (is_late or is_early):
+            message = "As calendar months, its periods cover only a part of the Base Period."
+            raise refusal(self._file, message, fiscal_year_cure(), "choice")
 
     def _is_called_balance(self) -> bool:
         titles = " ".join([*self._layout.titles, self._layout.sheet.name]).lower()

@@ -115,12 +115,11 @@ def _date(text: str, timing: Timing, style: Style) -> date | Month | SpecialPeri
         return date.fromordinal(date(1900 + int(text[:3]), 1, 1).toordinal() + int(text[3:]) - 1)
     if text[0] == "C" and DATE.accepts(text[1:], style):  # a closing date of Dynamics
         return SpecialPeriod(MONTH.read(text[1:], style), "closing")
-    day: date | Month
-    try:
-        day = DATE.read(csv_cell(text), style)
-    except CurableError:
-        day = MONTH.read(csv_cell(text), style)
-    return day
+    with suppress(CurableError):
+        day: date = DATE.read(csv_cell(text), style)
+        return day
+    month: Month = MONTH.read(csv_cell(text), style)
+    return month
 
 
 def _period(

@@ -147,8 +147,8 @@ def _how_read(layout: JournalLayout, kind: str, source: Source) -> Iterator[Find
         notes.append(f"It has no column of dates, so its period was taken as {time.period}.")
     if time.is_numbered or kind == "balances":
         notes.append(
-            f"The fiscal year was taken to start in month {time.timing.fiscal.start.number} of the "
-            f"calendar. To change that, use {option('fiscal_year')}."
+            f"The fiscal year was taken to start in {time.timing.fiscal.start.first_day:%B}. "
+            f"To change that, use {option('fiscal_year')}."
         )
     yield from (Finding("column", "note", message, source) for message in notes)
     if layout.text_column is None and kind == "movements":

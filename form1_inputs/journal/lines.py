@@ -99,11 +99,12 @@ class LineReader:
             yield self._lines(rows, amounts, sound & ~out)
 
     def findings(self) -> list[Finding]:
-        sums = self._sums
+        # A line at fault is cause enough for its total not to add up.
+        sums, has_faults = self._sums, bool(self._faults.problems)
         for row, when, account, cents in self._deferred:
             if sums.account_lines[account] > 1 and sums.account_cents[account] == cents:
                 self._faults.skip(row, _SUMS)
-            else:
+            elif not has_faults:
                 self._faults.examine(row, when, has_account=True)
         faults = self._faults
         return [

@@ -101,17 +101,21 @@ def said_by_titles(titles: Sequence[str]) -> set[str]:
 
 def said_by_totals(
     header: ExportHeader, series: Sequence[Series], body: Sequence[BodyRow], style: Style
-) -> set[str]:
-    """What a column of totals shows: the sum of the months, or the last of them."""
+) -> tuple[set[str], list[BodyRow]]:
+    """Whether a column of totals has the months' sum or their last; and rows with neither."""
     plain = {index: each for index, each in header.money.items() if not each.period}
     total = best_series(plain, "ending", "balance", *_MOVEMENTS)
-    said = set()
-    for row in body if total else ():
-        assert total
+    said: set[str] = set()
+    neither: list[BodyRow] = []
+    if not total:
+        return said, neither
+    for row in body:
         months = [each.value(row, style) for each in series if not each.is_opening]
         opening = sum(each.value(row, style) for each in series if each.is_opening)
         stated = total.value(row, style)
         is_sum = any(abs(start + sum(months) - stated) <= len(months) / 2 for start in (0, opening))
         if stated and is_sum != (stated == months[-1]):
             said.add("movements" if is_sum else "balances")
-    return said
+        elif stated and not is_sum:
+            neither.append(row)
+    return said, neither

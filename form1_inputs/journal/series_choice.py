@@ -11,6 +11,7 @@ from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.journal.periods import Day, month_of
 from form1_inputs.journal.series import Series
 from form1_inputs.tables.body import BodyRow
+from statements import Source
 
 
 def choose_series(
@@ -57,8 +58,13 @@ def choose_series(
     else:
         # A journal too may be for the year to date.
         layout.said = choose.said_by_titles(titles) if is_titled or not is_detailed else set()
-        if len(layout.series) > 1:
-            layout.said |= choose.said_by_totals(header, layout.series, lines, layout.style)
+        if header.across and len(layout.series) > 1:
+            said, neither = choose.said_by_totals(header, layout.series, lines, layout.style)
+            layout.said |= said
+            if said and neither:
+                message = f"The months of {len(neither)} row(s) do not come to their total."
+                source = Source(layout.file, neither[0].number)
+                layout.remarks.warn("footing", source, message, "The months were read; check them.")
 
 
 def _is_running(

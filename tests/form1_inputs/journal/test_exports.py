@@ -269,6 +269,7 @@ CHOSEN = {
     "odd status": (beside("Status", "Posted", "Q"), "--only", "Status=Posted"),
     "blank status": (beside("X", "P", None), "--only", "X=P"),
     "other words": (beside("Set", "Real", "Budget"), "--only", "Set=Real"),
+    "fiscal periods": (FISCAL_PERIODS, "--fiscal-year", "2017=2016-07"),
     "no period": (year_end("Trial Balance"), "--period", "2017-12"),
     "unnamed year": ([["Year ends June 30"], *FISCAL_PERIODS], "--fiscal-year", "2017=2016-07"),
     "fiscal balances": (fiscal_balances(), "--fiscal-year", "2018=2017-07"),
@@ -333,6 +334,13 @@ def test_a_choice_is_asked_for_and_works(imports, name):
     assert "1 problem" in said
     assert flag in said
     assert right(imports(csv_bytes(rows), None, flag, value))
+
+
+def test_months_that_do_not_come_to_their_total_are_warned_of(imports):
+    rows = across(DATED, moved, total=lambda a: to_date(a, 12))
+    rows[1][2] = None
+    assert imports(csv_bytes(rows))[OM] == 110_000
+    assert "row 2: The months of 1 row(s) do not come to their total" in imports.said
 
 
 def test_a_sheet_for_each_month(imports):

@@ -170,6 +170,10 @@ def test_a_prefix_may_be_padded_or_vary(text, prefix):
     assert account_digits(text, prefix) == "5614"
 
 
+def test_an_account_may_be_formatted_as_a_number_or_follow_its_name():
+    assert account_digits("561\u202f400") == account_digits("Scheduling (561400)") == "5614"
+
+
 def test_a_setting_added_at_the_end_of_the_default_mapping_is_not_lost(imports):
     mapping = DEFAULT_MAPPING.read_text(encoding="utf-8") + 'positive = "credit"\n'
     assert "Move it to the top" in imports.refusal(PLAIN, mapping)
