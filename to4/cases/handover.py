@@ -17,7 +17,7 @@ from to4.formula.sales import sales_by_class
 
 # How far sales may have been from those on which the rates were set.
 _SALES_VARIANCE = Decimal("0.1")
-_LEAST_GAP = 100_000
+_LEAST_GAP = Decimal(100_000)
 _MOST_APART = 4
 # The adjustments that end users' rates hold.
 IN_END_USE_RATES = ("other_adjustments", "end_use_adjustments")

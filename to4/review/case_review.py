@@ -13,7 +13,7 @@ from to4.cases.loading import is_saved_filing, path_of, prepare_case, previous_p
 from to4.review.departures import Compared
 from to4.review.draft import Draft
 from to4.review.filed_findings import compare_filed, with_altered
-from to4.review.reviewer import examine, ranked
+from to4.review.reviewer import examine, in_prose, ranked
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +44,7 @@ def review_case(
     compared: list[Compared] = []
     if filed is not None:
         compared, departures = compare_filed(filed, draft.values)
-        findings += departures
+        findings += in_prose(departures, draft)
     elif isinstance(given, Path) and not changes and is_saved_filing(given):
         findings += _edited_results(given, draft) if given.suffix.lower() == ".json" else []
     return Review(draft, ranked(findings), filed, compared)

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from form1_inputs.case import Case
 from form1_inputs.common.months import span_text
 from statements import Finding
+from to4.cases.line_names import LineNames
+from to4.review.draft import Draft
 
 _LEDGER_SUPPORT = "Provide the ledger extract that supports the figure, and confirm or correct it."
 _ORDER = "Identify the Commission order, by docket and paragraph, that"
@@ -116,17 +118,19 @@ class DataRequest:
     findings: tuple[int, ...] = ()
 
 
-def data_requests(findings: Sequence[Finding], case: Case) -> list[DataRequest]:
+def data_requests(findings: Sequence[Finding], draft: Draft) -> list[DataRequest]:
     """From the findings in order, then for an estimate's stand-ins, then the standing ones."""
     drafts = [
-        *_from_findings(findings),
-        *_for_stand_ins(case),
+        *_from_findings(findings, draft.names),
+        *_for_stand_ins(draft.case),
         *((subject, text, citation, ()) for subject, citation, text in _LIMITS),
     ]
     return [DataRequest(number, *each) for number, each in enumerate(drafts, 1)]
 
 
-def _from_findings(findings: Sequence[Finding]) -> Iterator[tuple[str, str, str, tuple[int, ...]]]:
+def _from_findings(
+    findings: Sequence[Finding], names: LineNames
+) -> Iterator[tuple[str, str, str, tuple[int, ...]]]:
     asked = {
         number: each
         for number, each in enumerate(findings, 1)
@@ -141,13 +145,20 @@ def _from_findings(findings: Sequence[Finding]) -> Iterator[tuple[str, str, str,
         )
     for numbers in groups.values():
         first = asked[numbers[0]]
-        text = f"Refer to {first.where}. " if first.where else ""
-        text += f"{_facts(first)} {_REQUESTS.get(first.check, _CORRECT)}"
+        text = f"Refer to {place_in_words(first, names)}. " if first.where else ""
+        text += f"{names.in_prose(_facts(first))} {_REQUESTS.get(first.check, _CORRECT)}"
         if first.check == "large_change":
             text += "".join(f" {ask}" for name, ask in _USUAL_CAUSES.items() if name in first.name)
         if len(numbers) > 1:
             text += f" Do the same for the {len(numbers) - 1:,} other findings of this kind."
         yield first.name or first.source.file, text, first.citation, tuple(numbers)
+
+
+def place_in_words(finding: Finding, names: LineNames) -> str:
+    """A finding's statement and line, then its file and row."""
+    return "; ".join(
+        filter(None, (names.in_prose(names.cited(finding.name)), finding.source.place))
+    )
 
 
 def _facts(finding: Finding) -> str:

@@ -10,6 +10,7 @@ from statistics import median
 from form1_inputs.case import Case
 from form1_inputs.case.items import Item
 from statements import Finding, InputError, Source, Values
+from to4.cases.line_names import LineNames
 from to4.cases.validation import validate
 from to4.cases.validation.tables import table_source
 from to4.formula.assembly import assemble
@@ -106,6 +107,10 @@ class Draft:
         ]
         positive = [sign for sign in signs if sign > 0] or [Decimal(0)]
         return median([sign for sign in positive if sign > _SMALL_PLANT] or positive)
+
+    @cached_property
+    def names(self) -> LineNames:
+        return LineNames(*([self.values.book] if self.values else []), items=self.items)
 
     @cached_property
     def material(self) -> Decimal:

@@ -5,13 +5,11 @@ from decimal import Decimal
 
 from form1_inputs.case import Case, Entry
 from form1_inputs.case.input_ids import entry_id
-from form1_inputs.case.items import FACTS, ITEMS, Kind
+from form1_inputs.case.items import FACTS, Kind
 from statements import InputError
 from statements.units import round_half_up
 from to4.cases.estimate import estimate
 from to4.cases.loading import compute
-
-_KNOWN = ITEMS | FACTS
 
 
 def effect_in_estimate(case: Case, corrections: Mapping[str, Decimal]) -> Decimal | None:
@@ -42,7 +40,7 @@ def effect_in_estimate(case: Case, corrections: Mapping[str, Decimal]) -> Decima
 
 def row_id(entry: Entry, case: Case) -> str:
     """The id by which a correction names a row. A list's rows have none here."""
-    item = _KNOWN.get(entry.item)
+    item = FACTS.get(entry.item) or case.items.get(entry.item)
     if item is None or item.kind is Kind.ANNUAL_LIST:
         return ""
     if item.kind in (Kind.MONTHLY, Kind.TWO_POINT) or entry.item in FACTS:

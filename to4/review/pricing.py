@@ -22,6 +22,12 @@ def change_in_result(values: Values, lines: Mapping[str, Decimal]) -> Decimal | 
         return None
 
 
+def is_material(draft: Draft, corrections: Mapping[str, Decimal]) -> bool:
+    """Whether these corrections are worth a question. Those of unknown worth are."""
+    worth = None if draft.values is None else change_in_result(draft.values, corrections)
+    return worth is None or abs(worth) >= draft.material
+
+
 class Pricing:
     """Works out the dollar effect of corrections.
 

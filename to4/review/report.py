@@ -10,7 +10,7 @@ from statements.units import COUNT, DOLLARS, dollars, round_half_up
 from to4.cases.filing import BASIS, notices_of
 from to4.results.builder import DocumentBuilder
 from to4.review.case_review import Review
-from to4.review.data_requests import DataRequest, data_requests
+from to4.review.data_requests import DataRequest, data_requests, place_in_words
 from to4.review.departures import Compared
 from to4.review.draft import Draft
 from to4.review.pricing import RESULT
@@ -44,9 +44,9 @@ def review_document(review: Review) -> Document:
         ("Filed figures", review.filed.file if review.filed else "not given"),
     ]
     book = builder.book
-    requests = data_requests(review.findings, case)
+    requests = data_requests(review.findings, review.draft)
     _summary(book.statement("Summary", "Summary"), review, len(requests))
-    _findings(book.statement("Findings", "Findings"), review.findings)
+    _findings(book.statement("Findings", "Findings"), review.findings, review.draft)
     if review.draft.moves:
         _year(book.statement("Year", "The Year against the Prior Cycle"), review.draft)
     if review.compared:
@@ -99,7 +99,7 @@ def _summary(sheet: Statement, review: Review, requests: int) -> None:
     sheet.note(_LIMITS)
 
 
-def _findings(sheet: Statement, findings: Sequence[Finding]) -> None:
+def _findings(sheet: Statement, findings: Sequence[Finding], draft: Draft) -> None:
     if not findings:
         sheet.note("The checks found nothing.")
         return
@@ -115,7 +115,7 @@ def _findings(sheet: Statement, findings: Sequence[Finding]) -> None:
     table = sheet.table("", "Severity", columns, named=False)
     for number, each in enumerate(findings, 1):
         table.row(each.severity.title(), str(number)).put(
-            where=each.where,
+            where=place_in_words(each, draft.names),
             message=f"{each.message} {each.cure}".strip(),
             expected=each.expected,
             found=each.found,

@@ -32,6 +32,7 @@ def examine(draft: Draft) -> list[Finding]:
                 issues.append(issue)
         pricing = Pricing(draft)
         findings = [replace(i.finding, effect=pricing.effect(i.corrections)) for i in issues]
+    findings = in_prose(findings, draft)
     replaced = {finding for issue in issues for finding in issue.replaces}
     # With a prior cycle, the review's own checks have judged each opening balance.
     replaced.update(draft.reported("opening_balance") if draft.prior else ())
@@ -45,6 +46,11 @@ def examine(draft: Draft) -> list[Finding]:
 def _for_review(finding: Finding) -> Finding:
     """A row's mark is for its preparer to clear. Its amount is checked like any other."""
     return replace(finding, severity="note") if finding.check == "carried_row" else finding
+
+
+def in_prose(findings: Iterable[Finding], draft: Draft) -> list[Finding]:
+    """With labels for the ids in each message. Its place and its cure keep what must be typed."""
+    return [replace(each, message=draft.names.in_prose(each.message)) for each in findings]
 
 
 def has_error(findings: Iterable[Finding]) -> bool:

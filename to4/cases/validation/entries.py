@@ -14,7 +14,7 @@ from to4.formula.periods import Periods
 
 _WAGES = ("wages_transmission", "wages_administrative", "wages_total")
 # An import into a case of release 1.0 kept these accounts only under names of Form 1's own.
-_ONCE_ONLY_FACTS = {
+ONCE_ONLY_FACTS = {
     "organization_and_franchises_plant": ("form1_plant_301", "form1_plant_302"),
     "energy_storage_plant": ("form1_later_plant",),
 }
@@ -139,7 +139,7 @@ def _unusable(case: Case, periods: Periods) -> Iterator[Finding]:
 def _left_out_of_total_plant(case: Case, periods: Periods) -> Iterator[Finding]:
     """Warn where Form 1 shows plant that the case does not count, as an older import leaves it."""
     in_force, closing = case.entries(), str(periods.closing)
-    for name, facts in _ONCE_ONLY_FACTS.items():
+    for name, facts in ONCE_ONLY_FACTS.items():
         rows = [
             row for fact in facts for row in in_force.get((fact, closing, ""), []) if row.amount
         ]

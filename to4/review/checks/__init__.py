@@ -28,6 +28,7 @@ CHECKS: tuple[Callable[[Draft], Iterable[Issue]], ...] = (
     # It marks no figure as reported, and must see the amounts as drafted.
     orders.recoveries,
     ties.form1_ties,
+    ties.total_plant,
     ties.opening_balances,
     true_ups.previous_balances,
     footings.form1_footings,

@@ -12,11 +12,13 @@ from typing import TypeAlias
 from form1_inputs.case import ForecastRow
 from form1_inputs.case.input_ids import forecast_id
 from form1_inputs.common.names import fold
-from statements import Finding
+from statements import Finding, Severity
+from statements.arithmetic import exact_sum
 from statements.units import PERCENT, dollars, show
+from to4.formula.periods import Span
 from to4.review.checks.scale_errors import REVERSAL, THOUSAND, factor_from, is_near, scale_error
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Issue, report, unflagged
+from to4.review.figures import Figure, Issue, added, report, unflagged
 
 _Pair: TypeAlias = tuple[ForecastRow, Figure]
 _ZERO = Decimal(0)
@@ -143,25 +145,36 @@ def signs(draft: Draft) -> Iterator[Issue]:
 
 
 def delayed_dates(draft: Draft) -> Iterator[Issue]:
-    """Work that the prior cycle forecast, and was paid for, and that is now forecast later."""
-    if draft.prior is None:
+    """Work that the prior cycle forecast for this Base Period, and that is forecast again."""
+    prior = draft.prior
+    if prior is None:
         return
     rows = Counter(_row_key(row)[:2] for row in draft.case.forecast)
     kept = {_row_key(row) for row in draft.case.forecast}
-    earlier = {_row_key(row) for row in draft.prior.case.forecast}
+    earlier = {_row_key(row) for row in prior.case.forecast}
     moved: dict[object, list[ForecastRow]] = {}
-    for row in sorted(draft.prior.case.forecast, key=lambda each: each.amount):
+    for row in sorted(prior.case.forecast, key=lambda each: each.amount):
         if row.amount > 0 and _row_key(row) not in kept:
             moved.setdefault(_row_key(row)[:2], []).append(row)
     for group in _groups(draft, lambda row: _row_key(row)[:2]):
         work = _row_key(group[0][0])[:2]
-        candidates = moved.get(work, [])
-        is_only_row = rows[work] == len(candidates) == 1
+        due = [row for row in moved.get(work, []) if row.month <= draft.periods.closing]
+        to_come = [row for row in moved.get(work, []) if row not in due]
+        times = 3 if rows[work] == len(due) + len(to_come) == 1 else _SAME_WORK
         for row, figure in group:
-            if row.amount > 0 and row.kind != "incentive_cwip" and _row_key(row) not in earlier:
-                before = _take_match(row, candidates, 3 if is_only_row else _SAME_WORK)
-                if before:
-                    yield _delay(draft, row, figure, before)
+            is_new = (
+                row.amount > 0 and row.kind != "incentive_cwip" and _row_key(row) not in earlier
+            )
+            # A row that was never due in the Base Period cannot be in its plant.
+            if is_new and not _take_match(row, to_come, times):
+                before = _take_match(row, due, times)
+                yield from [_delay(draft, prior, row, figure, before)] if before else []
+
+
+def forecast_additions(draft: Draft, span: Span) -> Decimal:
+    """What a cycle's forecast adds to transmission plant within a span."""
+    rows = (row for row in draft.case.forecast if row.kind in ("transmission", "incentive"))
+    return exact_sum(*(row.amount for row in rows if row.month in span))
 
 
 def _take_match(
@@ -172,22 +185,28 @@ def _take_match(
     near = [
         n
         for n in range(max(index - 2, 0), min(index + 2, len(by_amount)))
-        if by_amount[n].month < row.month and is_near(row.amount, by_amount[n].amount, times)
+        if is_near(row.amount, by_amount[n].amount, times)
     ]
     if not near:
         return None
     return by_amount.pop(min(near, key=lambda n: abs(by_amount[n].amount - row.amount)))
 
 
-def _delay(draft: Draft, row: ForecastRow, figure: Figure, before: ForecastRow) -> Issue:
+def _delay(
+    draft: Draft, prior: Draft, row: ForecastRow, figure: Figure, before: ForecastRow
+) -> Issue:
     message = (
         f"The prior cycle forecast {dollars(before.amount)} of this for {before.month} "
         f"({before.source.place} there); it is now {figure.show()} for {row.month}."
     )
-    if before.month <= draft.periods.closing:
-        message += " If it went into service then, Base Period plant holds it already."
-    message += " The effect removes this row."
-    issue = report("forecast_slip", "warning", figure, message, _ZERO, str(before.month))
+    plant = draft.figures("transmission_plant")
+    shortfall = forecast_additions(prior, draft.periods.base) - added(plant[-1:]) + added(plant[:1])
+    severity: Severity = "warning"
+    if plant and shortfall * 2 > before.amount:
+        severity = "note"
+        message += f" The year's additions were {dollars(shortfall)} short, which suggests a delay."
+    message += " If it went into service, Base Period plant holds it. The effect removes this row."
+    issue = report("forecast_slip", severity, figure, message, _ZERO, str(before.month))
     return replace(issue, finding=replace(issue.finding, found=str(row.month)))
 
 

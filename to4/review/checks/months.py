@@ -7,10 +7,12 @@ from statistics import median
 
 from form1_inputs.case.items import Item, Kind
 from statements import Finding, Severity
+from statements.arithmetic import exact_sum
 from statements.units import dollars
+from to4.review.checks.forecast import forecast_additions
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Issue, added
-from to4.review.pricing import change_in_result
+from to4.review.pricing import is_material
 
 _PLANT, _RESERVE = "transmission_plant", "transmission_reserve"
 # A step is this many times the third largest departure, since one mistake makes at most two.
@@ -54,11 +56,7 @@ class _Path:
 
     def material(self, issue: Issue | None) -> list[Issue]:
         """The issue, unless it is known to be worth too little to ask about."""
-        values = self._draft.values
-        if issue is None or values is None:
-            return [issue] if issue else []
-        worth = change_in_result(values, issue.corrections)
-        return [issue] if worth is None or abs(worth) >= self._draft.material else []
+        return [issue] if issue and is_material(self._draft, issue.corrections) else []
 
     def step(self) -> Issue | None:
         departures = self._departures()
@@ -79,7 +77,10 @@ class _Path:
             return None
         opening, inner = self.figures[0].amount, self.figures[1:-1]
         reached = (added(inner) / len(inner) - opening) / self.rise
-        usual = [Decimal("0.5"), (sum(self._reference()[1:-1]) / len(inner) - opening) / self.rise]
+        usual = [
+            Decimal("0.5"),
+            (exact_sum(*self._reference()[1:-1]) / len(inner) - opening) / self.rise,
+        ]
         gap = max(reached - max(usual), min(usual) - reached) / _LEEWAY[self.item.name]
         # Plant that is added late in the year is common, and lowers the rate.
         is_early = reached > max(usual) or self.item.name == _RESERVE
@@ -153,7 +154,7 @@ class _Path:
         reference = self._reference()
         months = max(
             (range(1, month + 1), range(month + 1, 12)),
-            key=lambda side: abs(sum(self.figures[n].amount - reference[n] for n in side)),
+            key=lambda side: abs(exact_sum(*(self.figures[n].amount - reference[n] for n in side))),
         )
         evidence = f"{self._moved(month)}, which makes up for its path"
         return self.off_path(months, evidence, "warning") if months else None
@@ -174,9 +175,8 @@ class _Path:
         draft, name = self._draft, self.item.name
         rises = [sum(self._prior_moves, Decimal(0))] if self._prior_moves else []
         if name == _PLANT and draft.prior and rises:
-            rows = (row for row in draft.prior.case.forecast if row.month in draft.periods.base)
-            kinds = ("transmission", "incentive")
-            rises += filter(None, [sum(row.amount for row in rows if row.kind in kinds)])
+            forecast = forecast_additions(draft.prior, draft.periods.base)
+            rises += [forecast] if forecast else []
         elif name == _PLANT and len(voltages := draft.of_all_projects("hv_plant", "lv_plant")) > 1:
             rises.append(added(voltages) - self.figures[0].amount)
         elif name == _RESERVE and not rises and draft.is_known("transmission_depreciation"):

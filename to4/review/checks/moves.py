@@ -40,7 +40,7 @@ def unexplained_moves(draft: Draft) -> Iterator[Issue]:
     for move in draft.moves:
         move.effect = _effect(values, _corrections(values, [move]))
         move.change_effect = _effect(values, _corrections(values, [move], to_prior=True))
-    draft.moves.sort(key=lambda move: (-abs(move.effect or 0), -abs(move.change_effect or 0)))
+    draft.moves.sort(key=lambda move: (-move.worth, -abs(move.change_effect or Decimal(0))))
     yield from _MoveFindings(draft, values).issues()
 
 
@@ -62,26 +62,18 @@ class _MoveFindings:
         doubtful = [
             moves for moves in warned if max(map(self._concern.__getitem__, moves)) < Concern.CLEAR
         ]
-        doubtful.sort(key=lambda moves: -max(move.departure for move in moves))
+        doubtful.sort(key=lambda moves: -max(move.departure * move.worth for move in moves))
         for moves in warned:
             yield self._issue(moves, "note" if moves in doubtful[1:] else "warning")
         yield from (self._issue(moves, "note") for moves in noted)
 
     def _by_subject(self) -> dict[str, list[Move]]:
-        concern = self._concern
-        told = {move.name: move for move in self._moves if concern[move] and not move.part_of}
-        moves = []
-        for move in filter(concern.__getitem__, self._moves):
-            # An item's move holds its accounts'. Whichever is the plainer stands for both.
-            total = told.get(move.part_of)
-            accounts = [concern[each] for each in self._moves if each.part_of == move.name]
-            if total and concern[total] >= Concern.DOUBTFUL:
-                continue
-            if total and concern[move] < Concern.DOUBTFUL:
-                continue
-            if concern[move] < Concern.DOUBTFUL <= max(accounts, default=Concern.NONE):
-                continue
-            moves.append(move)
+        moves = [move for move in self._moves if self._concern[move]]
+        # An item's move holds those of its accounts. Whichever is the plainer stands for both.
+        for total in [move for move in moves if not move.part_of]:
+            accounts = [move for move in moves if move.part_of == total.name]
+            is_plainer = all(self._concern[each] <= self._concern[total] for each in accounts)
+            moves = [move for move in moves if move not in (accounts if is_plainer else [total])]
         is_copied = sum(move.is_stale for move in moves) >= _WHOLE_TABLE
         subjects: dict[str, list[Move]] = {}
         for move in moves:
@@ -92,7 +84,7 @@ class _MoveFindings:
 
     def _offset(self, main: list[Move], moves: list[Move]) -> bool:
         """As a cost does that rose with its own exclusion, or debt with its interest."""
-        largest = max(abs(move.effect or Decimal(0)) for move in main)
+        largest = max(move.worth for move in main)
         is_stale = any(move.is_stale for move in main)
         return not is_stale and min(self._worth(main), self._worth(moves)) * 4 < largest
 

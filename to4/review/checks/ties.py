@@ -8,12 +8,14 @@ from statistics import median
 
 from form1_inputs.case.input_ids import entry_id
 from statements import Finding, Severity
+from statements.arithmetic import exact_sum
 from to4.cases.handover import is_same_figure
-from to4.cases.validation.entries import form1_differences
+from to4.cases.validation.entries import ONCE_ONLY_FACTS, form1_differences
 from to4.review.checks.scale_errors import factor_from
 from to4.review.checks.usual import UsualSize
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Issue, added, report
+from to4.review.pricing import is_material
 
 # The tariff takes only a part of these Form 1 lines, so the ledger may rightly give less.
 _PARTLY_TAKEN = ("transmission_by_others", "prepayments", "materials_and_supplies")
@@ -47,6 +49,20 @@ def form1_ties(draft: Draft) -> Iterator[Issue]:
         if factor_from(used, filed, _EXACTLY) or not is_explained:
             finding = replace(finding, severity="error")
         yield Issue(finding, {figure.id: figure.amount + filed - used}, figures, [warning])
+
+
+def total_plant(draft: Draft) -> Iterator[Issue]:
+    """Plant that Form 1 shows and Total Plant leaves out is judged by its dollars (I.B.46)."""
+    closing = str(draft.periods.closing)
+    for warning in draft.reported("total_plant") if draft.values else ():
+        facts = ONCE_ONLY_FACTS[warning.name]
+        rows = (each for each in draft.case.form1 if each.item in facts and each.period == closing)
+        corrections = {warning.name: exact_sum(*(each.amount for each in rows))}
+        severity: Severity = "warning" if is_material(draft, corrections) else "note"
+        message = f"{warning.message} The effect assumes that balance all year."
+        yield Issue(
+            replace(warning, severity=severity, message=message), corrections, (), [warning]
+        )
 
 
 def opening_balances(draft: Draft) -> Iterator[Issue]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from form1_inputs.case import SalesRow
+from form1_inputs.case import Case, SalesRow
 from form1_inputs.case.items import ITEMS
 from statements import Finding, Severity
 from statements.units import dollars
@@ -85,10 +85,13 @@ def _true_up_rows(draft: Draft) -> list[SalesRow]:
 def _billed(draft: Draft) -> Decimal | None:
     """The base year's rates held the true-ups of two cycles back, which the prior cycle carries."""
     prior = draft.prior
-    values = prior and (prior.values or draft.values)
-    if prior is None or values is None:
+    if prior is None or (values := prior.values or draft.values) is None:
         return None
-    return in_rates(prior.case, prior.prior and prior.prior.case, values)
+    return in_rates(prior.case, _rate_setter(draft), values)
+
+
+def _rate_setter(draft: Draft) -> Case | None:
+    return draft.prior.prior.case if draft.prior and draft.prior.prior else None
 
 
 def _suggests_billing(draft: Draft) -> bool:
@@ -109,10 +112,9 @@ def _not_set_apart(draft: Draft, rows: list[SalesRow]) -> Issue:
 def _not_as_billed(
     draft: Draft, rows: list[SalesRow], parts: list[Figure], billed: Decimal
 ) -> Issue:
-    earlier = draft.prior and draft.prior.prior
     found = dollars(added(parts)) if unflagged(parts) else "none"
     message = (
-        f"{billed_in_words(draft.case, billed, earlier and earlier.case)}, and the revenue that is "
+        f"{billed_in_words(draft.case, billed, _rate_setter(draft))}, and the revenue that is "
         f"marked as billing them is {found}. The effect assumes that they were billed in full, "
         "in step with revenue."
     )

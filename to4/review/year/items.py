@@ -7,11 +7,13 @@ from decimal import Decimal
 from form1_inputs.case.input_ids import entry_id
 from form1_inputs.case.items import FACTS, ITEMS, Item, Kind
 from form1_inputs.form1.footings import FOOTINGS
+from statements.arithmetic import exact_sum
 from statements.units import PERCENT, Unit, show
 from to4.cases.validation.entries import PREVIOUS_BALANCES
 from to4.formula.btrr import ADJUSTMENTS
 from to4.formula.parameters import PARAMETERS
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS, RESERVES
+from to4.review.checks.forecast import forecast_additions
 from to4.review.checks.orders import RECOVERIES
 from to4.review.draft import Draft
 from to4.review.figures import Figure, added
@@ -210,27 +212,19 @@ class ItemMoves:
         ]
 
     def _as_forecast(self, item: Item, project: str, opening: Decimal) -> list[Benchmark]:
-        if item.name not in ("transmission_plant", "incentive_plant", "incentive_cwip"):
-            return []
-        rows = [row for row in self._prior.case.forecast if row.month in self._draft.periods.base]
-        if project:
-            amounts = [row.amount for row in rows if row.project == project]
-            cwip = self._draft.figures("incentive_cwip", project)[:1]
-            amounts += [added(cwip)] if item.name == "incentive_plant" else []
-        else:
-            amounts = [row.amount for row in rows if row.kind in ("transmission", "incentive")]
-        benchmarks = (
-            [Benchmark(opening + sum(amounts), "the prior cycle's forecast")] if amounts else []
-        )
-        if not project:
-            next_year = self._draft.periods.following_year
-            pace = sum(row.amount for row in self._draft.case.forecast if row.month in next_year)
+        draft, basis = self._draft, "the prior cycle's forecast"
+        if item.name == "transmission_plant":
+            due = forecast_additions(self._prior, draft.periods.base)
+            pace = forecast_additions(draft, draft.periods.following_year)
             # A busier year than the last is no surprise where the next is to be as busy.
-            if pace > sum(amounts):
-                benchmarks.append(Benchmark(opening + pace, "the pace of the forecast"))
-        elif item.name == "incentive_cwip":
-            benchmarks.append(Benchmark(Decimal(0), "the project's completion"))
-        return benchmarks
+            busier = [Benchmark(opening + pace, "the pace of the forecast")] if pace > due else []
+            return [Benchmark(opening + due, basis), *busier] if due else busier
+        rows = (row for row in self._prior.case.forecast if row.month in draft.periods.base)
+        closing = opening + exact_sum(*(row.amount for row in rows if row.project == project))
+        if item.name == "incentive_cwip":
+            return [Benchmark(closing, basis), Benchmark(Decimal(0), "the project's completion")]
+        cwip = added(draft.figures("incentive_cwip", project)[:1])
+        return [Benchmark(closing + cwip, basis)] if item.name == "incentive_plant" else []
 
     def _tolerance(self, item: Item) -> Decimal:
         if item.name == "transmission_plant":

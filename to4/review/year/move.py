@@ -69,6 +69,10 @@ class Move:
         return self.current - self.expected
 
     @property
+    def worth(self) -> Decimal:
+        return abs(self.effect or Decimal(0))
+
+    @property
     def is_stale(self) -> bool:
         return self.may_be_stale and self.current == self.prior != 0
 
@@ -78,9 +82,9 @@ class Move:
         return abs(self.unexplained) / max(self.tolerance, Decimal(1))
 
     def concern(self, material: Decimal) -> Concern:
-        if self.is_stale and abs(self.effect or 0) * 4 >= material:
+        if self.is_stale and self.worth * 4 >= material:
             return min(Concern.CLEAR, self.most)
-        if abs(self.effect or 0) < material or (self.prior and self.departure * 2 < 1):
+        if self.worth < material or (self.prior and self.departure * 2 < 1):
             return Concern.NONE
         margin = self.tolerance / 2
         is_ordinary = bool(self.ordinary) and (

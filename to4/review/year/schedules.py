@@ -14,9 +14,11 @@ from to4.review.year.growth import Growth, GrowthRate
 from to4.review.year.move import Benchmark, Concern, Move
 
 _ESTIMATE_TOLERANCE = Decimal("0.1")
-# New projects that are due within the year, as a share of transmission plant.
+# As shares of transmission plant: new projects that are due within the year, and a small change.
 _NEW_WORK = Decimal("0.02")
-_SALES_TOLERANCE = Decimal("0.05")
+_SMALL_PROJECT = Decimal("0.003")
+# How far revenue strays from the requirement that set the rates, and from the year before.
+_SALES_TOLERANCE, _RATE_TOLERANCE = Decimal("0.05"), Decimal("0.1")
 _ALLOCATED = ("general", "common")
 _Rows = list[tuple[ForecastRow, Figure]]
 
@@ -102,9 +104,10 @@ class ForecastMoves:
         largest = max(
             (figure for _, figure in rows), key=lambda each: abs(each.amount), default=None
         )
+        tolerance = max(abs(last) * _ESTIMATE_TOLERANCE, self._draft.size * _SMALL_PROJECT)
         return Move(
             name, label, "forecast", last, self._amount(rows), benchmarks,
-            abs(last) * _ESTIMATE_TOLERANCE, self._shares(rows),
+            tolerance, self._shares(rows),
             largest.source if largest else self._draft.ledger, "I.B.84",
             [figure for _, figure in rows],
         )  # fmt: skip
@@ -154,11 +157,11 @@ def revenue_moves(draft: Draft, prior: Draft, growth: Growth) -> Iterator[Move]:
         set_at = prior.prior.values["btrr_eu"]
         basis = f"Cycle {prior.prior.case.cycle}'s BTRR_EU, which set the rates"
         benchmarks = [Benchmark(set_at, basis), Benchmark(set_at * kwh / (last_kwh or 1), basis)]
-        move = _revenue(ALL_CUSTOMERS, rows, last, benchmarks, set_at * _SALES_TOLERANCE / 2, draft)
+        move = _revenue(ALL_CUSTOMERS, rows, last, benchmarks, set_at * _SALES_TOLERANCE, draft)
     else:
         rates = [*growth.expenses, *growth.plant] or [GrowthRate(Decimal(1), "nothing")]
         benchmarks = [Benchmark(last * rate.factor, str(rate)) for rate in rates]
-        move = _revenue(ALL_CUSTOMERS, rows, last, benchmarks, last * _SALES_TOLERANCE, draft)
+        move = _revenue(ALL_CUSTOMERS, rows, last, benchmarks, last * _RATE_TOLERANCE, draft)
         move.remark = "The rates of this year were set by a cycle that the review does not have."
         move.most = min(move.most, Concern.CLEAR if move.is_stale else Concern.DOUBTFUL)
     if is_one_class_off or now.keys() != before.keys():
