@@ -9,6 +9,7 @@ from form1_inputs.common.months import span_text
 from statements import Finding
 from to4.cases.line_names import LineNames
 from to4.review.draft import Draft
+from to4.review.figures import without_effect
 
 _LEDGER_SUPPORT = "Provide the ledger extract that supports the figure, and confirm or correct it."
 _ORDER = "Identify the Commission order, by docket and paragraph, that"
@@ -146,7 +147,7 @@ def _from_findings(
     for numbers in groups.values():
         first = asked[numbers[0]]
         text = f"Refer to {place_in_words(first, names)}. " if first.where else ""
-        text += f"{names.in_prose(_facts(first))} {_REQUESTS.get(first.check, _CORRECT)}"
+        text += f"{names.in_prose(without_effect(first.message))} {_REQUESTS.get(first.check, _CORRECT)}"
         if first.check == "large_change":
             text += "".join(f" {ask}" for name, ask in _USUAL_CAUSES.items() if name in first.name)
         if len(numbers) > 1:
@@ -159,11 +160,6 @@ def place_in_words(finding: Finding, names: LineNames) -> str:
     return "; ".join(
         filter(None, (names.in_prose(names.cited(finding.name)), finding.source.place))
     )
-
-
-def _facts(finding: Finding) -> str:
-    """A message without its last sentence on how the effect was measured."""
-    return finding.message.partition(" The effect ")[0]
 
 
 def _for_stand_ins(case: Case) -> Iterator[tuple[str, str, str, tuple[int, ...]]]:

@@ -1,5 +1,6 @@
 """A case's inputs as figures that the checks can all treat alike, and what a check gives back."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -82,6 +83,11 @@ def in_words(amount: Decimal, unit: Unit) -> str:
         return dollars(amount)
     digits = f"{'-' if amount < 0 else ''}{show(abs(amount), unit)}"
     return digits if unit.kind != "number" else f"{digits} {unit.name}".strip()
+
+
+def without_effect(message: str) -> str:
+    """A finding's message without its sentence on how the effect was measured."""
+    return re.sub(r" The effect .*?\.(?= |$)", "", message)
 
 
 def added(figures: Iterable[Figure]) -> Decimal:

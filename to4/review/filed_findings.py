@@ -48,6 +48,7 @@ def _departure(compared: Compared, values: Values) -> Finding:
             f" from the filed lines before it ({_shown(line, compared.formula)} from the case)"
         )
     message += f"{_basis(line, values)}."
+    cure = ""
     if compared.cause:
         candidate, value = compared.cause
         would_be, is_now = _told_apart(candidate, value, values.of(candidate))
@@ -55,9 +56,10 @@ def _departure(compared: Compared, values: Values) -> Finding:
             f" This and later lines are as they would be if {candidate.id}, which is not filed, "
             f"were {would_be} and not {is_now}."
         )
+        cure = f"Ask what was used for {candidate.id}."
     effect = None if compared.effect is None else round_half_up(compared.effect, 2)
     return Finding(
-        "filed_departure", "error", message, compared.filed.source, line.id,
+        "filed_departure", "error", message, compared.filed.source, line.id, cure,
         citation=line.citation, expected=expected, found=found, effect=effect,
     )  # fmt: skip
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from decimal import localcontext
+from decimal import Decimal, localcontext
 
 from form1_inputs.case import Case
 from statements import Finding
@@ -11,7 +11,7 @@ from statements.causes import by_cause
 from to4.cases.validation.results import check_results
 from to4.review.checks import CHECKS
 from to4.review.draft import Draft
-from to4.review.figures import Issue
+from to4.review.figures import Issue, without_effect
 from to4.review.pricing import Pricing
 
 _SEVERITIES = ("error", "warning", "note")
@@ -31,7 +31,7 @@ def examine(draft: Draft) -> list[Finding]:
                 draft.correct(issue)
                 issues.append(issue)
         pricing = Pricing(draft)
-        findings = [replace(i.finding, effect=pricing.effect(i.corrections)) for i in issues]
+        findings = [_priced(each.finding, pricing.effect(each.corrections)) for each in issues]
     findings = in_prose(findings, draft)
     replaced = {finding for issue in issues for finding in issue.replaces}
     # With a prior cycle, the review's own checks have judged each opening balance.
@@ -41,6 +41,11 @@ def examine(draft: Draft) -> list[Finding]:
     if draft.values is not None and not has_error(findings):
         findings += check_results(draft.values)
     return findings
+
+
+def _priced(finding: Finding, effect: Decimal | None) -> Finding:
+    message = without_effect(finding.message) if effect is None else finding.message
+    return replace(finding, message=message, effect=effect)
 
 
 def _for_review(finding: Finding) -> Finding:

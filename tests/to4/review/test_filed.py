@@ -80,7 +80,7 @@ def test_only_the_first_departure_is_an_error(run, tmp_path, form, changes, root
 def test_a_line_that_is_not_filed_is_named_as_the_cause(run, tmp_path):
     path = table(tmp_path, figures(return_on_equity="0.113"), rate="{:.8f}")
     (finding,) = departures(reviewed(run, EXAMPLE, "--filed", path)[1]).values()
-    assert "return_on_equity, which is not filed, were 11.3000%" in finding["message"]
+    assert "Return on Equity, which is not filed, were 11.3000%" in finding["message"]
 
 
 def test_two_departures_each_have_their_own_effect(run, tmp_path):

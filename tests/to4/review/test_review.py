@@ -203,7 +203,7 @@ def test_an_exclusion_beyond_its_account_is_an_error_whatever_its_scale(run, exa
     add(example, "ledger", item="songs_property_taxes", period="2017", amount="120000000")
     status, result = reviewed(run, example)
     assert status == 1
-    assert "parts of property_taxes exceed" in only(result, "scale")["message"]
+    assert "parts of Property Taxes (408.1) exceed" in only(result, "scale")["message"]
 
 
 def test_a_prior_cycle_does_not_hide_the_need_for_an_order(run, example):

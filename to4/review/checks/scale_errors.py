@@ -40,7 +40,7 @@ def scale_error(
     looks = f". It and {more} look" if others else ", and looks"
     message = f"{first.label} is {first.show()}{looks} {CORRECTIONS[factor]}: {evidence}."
     if severity != "error":
-        message += " The effect assumes that it is."
+        message += " The effect assumes so."
     check = "sign" if factor == REVERSAL else "scale"
     issue = report(check, severity, first, message, first.amount * factor)
     corrections = {figure.id: figure.amount * factor for figure in figures}
