@@ -147,7 +147,8 @@ def _from_findings(
     for numbers in groups.values():
         first = asked[numbers[0]]
         text = f"Refer to {place_in_words(first, names)}. " if first.where else ""
-        text += f"{names.in_prose(without_effect(first.message))} {_REQUESTS.get(first.check, _CORRECT)}"
+        facts = names.in_prose(without_effect(first.message))
+        text += f"{facts} {_REQUESTS.get(first.check, _CORRECT)}"
         if first.check == "large_change":
             text += "".join(f" {ask}" for name, ask in _USUAL_CAUSES.items() if name in first.name)
         if len(numbers) > 1:
