@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 from form1_inputs.case import Case
 from statements import Finding
 from statements.arithmetic import CONTEXT
-from statements.causes import by_cause
+from statements.findings import by_cause
 from to4.cases.validation.results import check_results
 from to4.review.checks import CHECKS
 from to4.review.draft import Draft
