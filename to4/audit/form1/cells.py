@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache, partial
 from itertools import groupby, pairwise
 
 from form1_inputs.form1.citations import FormCitation
@@ -51,7 +52,7 @@ class _Choice:
 
 def cited_cells(workbook: OpenedWorkbook, form: CitedForm | None = None) -> list[CitedCell]:
     """In the sheets' order. Where a row has several amounts, `form` helps to choose."""
-    blanks = blank_inputs(workbook)
+    blanks = cache(partial(blank_inputs, workbook))
     found: dict[str, CitedCell] = {}
     near_a_citation: set[str] = set()
     for each in workbook.model.spreadsheet.sheets:

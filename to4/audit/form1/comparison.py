@@ -15,6 +15,8 @@ from to4.audit.form1.conventions import (
     amount_in,
     is_contra,
     is_filed_either_way,
+    is_labelled_deduction,
+    is_to_be_negated,
     is_within_rounding,
     use_of,
 )
@@ -151,9 +153,11 @@ def _sign(workbook: OpenedWorkbook, cell: ComparedCell, form: CitedForm) -> int:
     if isinstance(filed, str) or not filed:
         return 1
     is_habit = filed < 0 and len(citation.terms) == 1 and is_filed_either_way(citation.places[0])
-    if cell.agrees and filed > 0 and not cell.cited.is_typed:
-        return 1
-    if cell.agrees and filed > 0 and not citation.is_negated and not _says_less(workbook, cell):
+    is_negated = citation.is_negated or is_to_be_negated(workbook, cell.id)
+    is_plain = not cell.cited.is_typed or not (
+        is_negated or is_labelled_deduction(workbook, cell.id)
+    )
+    if cell.agrees and filed > 0 and is_plain:
         return 1
     use = use_of(workbook, cell.id)
     if is_habit:
@@ -166,12 +170,8 @@ def _sign(workbook: OpenedWorkbook, cell: ComparedCell, form: CitedForm) -> int:
     if use.direction < 0:
         # A negated amount that is then taken away is added, which suits anything but a deduction.
         return -1 if is_opposite and cell.holds_either_sign(like) and not use.is_deduction else 1
-    if citation.is_negated or (use.is_deduction and use.has_negative_peers):
+    if is_negated or (use.is_deduction and use.has_negative_peers):
         return -1
     if not amount or (amount < 0 and use.is_netted):
         return -1 if use.is_netted and use.direction > 0 else 1
     return -1 if is_opposite and (use.is_deduction or is_contra(citation)) else 1
-
-
-def _says_less(workbook: OpenedWorkbook, cell: ComparedCell) -> bool:
-    return "less" in workbook.labels.of(cell.id).label[:8].lower()

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 
 from form1_inputs.form1.citations import FormCitation
 from form1_inputs.form1.pages import FormPlace
-from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
 from form1_inputs.spreadsheet.model import SpreadsheetModel
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Prefix, Ref, Scalar
 from to4.audit.form1.grid import text_number
@@ -15,6 +16,9 @@ from to4.workbooks.opening import OpenedWorkbook
 
 SCALES = (1, 1000, 1_000_000)
 _DEDUCTION = re.compile(r"(?i)^\W*(?:less|deduct|minus|remove|exclude)\b|\((?:less|deduct|cr\.?)\)")
+_ENTER_NEGATIVE = re.compile(
+    r"(?i)\b(?:enter|input|show)\w*\s+(?:as\s+)?(?:an?\s+)?neg|\(negative\)"
+)
 # Balances and credits that a rate takes away, which a workbook may hold as negative amounts.
 _CONTRA_SCHEDULES = frozenset({118, 219, 234, 266, 272, 274, 276, 278, 300, 328})
 _CONTRA_LINES = {110: range(82, 83), 112: range(26, 66), 200: range(14, 34)}
@@ -62,6 +66,17 @@ def is_filed_either_way(place: FormPlace) -> bool:
     return place.is_deducted or place[:2] in ((118, "29"), (118, "36"))
 
 
+def is_labelled_deduction(workbook: OpenedWorkbook, id: str) -> bool:
+    return bool(_DEDUCTION.search(workbook.labels.of(id).label))
+
+
+def is_to_be_negated(workbook: OpenedWorkbook, id: str) -> bool:
+    """Whether its row says so, as in "Account 282 (enter negative)"."""
+    label = workbook.labels.of(id)
+    texts = (label.label, label.heading, *(each.text for each in label.row_texts))
+    return any(map(_ENTER_NEGATIVE.search, texts))
+
+
 def is_contra(citation: FormCitation) -> bool:
     return any(
         is_filed_either_way(place)
@@ -85,11 +100,8 @@ class CellUse:
 
 
 def use_of(workbook: OpenedWorkbook, id: str) -> CellUse:
-    model, labels, values = workbook.model, workbook.labels, workbook.values
-
-    def is_deduction(cell: str) -> bool:
-        return bool(_DEDUCTION.search(labels.of(cell).label))
-
+    model, values = workbook.model, workbook.values
+    is_deduction = partial(is_labelled_deduction, workbook)
     present = amount_in(workbook, id) or Decimal(0)
     before, after = values.changed({id: present}), values.changed({id: present + _PROBE})
     chain = [id]
@@ -98,7 +110,7 @@ def use_of(workbook: OpenedWorkbook, id: str) -> CellUse:
         if not combining:
             chain.append(users[0])
             continue
-        others = [each for each in model.precedents(combining[0]) if each != chain[-1]]
+        others = [each for each in _read_by(model, combining[0]) if each != chain[-1]]
         move = (after.number(combining[0]) or 0) - (before.number(combining[0]) or 0)
         deducts = any(map(is_deduction, chain))
         peers = [each for each in others if is_deduction(each)]
@@ -117,6 +129,12 @@ def _users(model: SpreadsheetModel, id: str, moved: Sequence[str]) -> list[str]:
         return [each for each in model.dependents(id) if each in moved]
     address = CellAddress.of(id)
     return [each for each in moved if any(at.holds(address) for at in model.references(each))]
+
+
+def _read_by(model: SpreadsheetModel, id: str) -> set[str]:
+    """A formula's precedents, with the first cell of each reference even if it is blank."""
+    firsts = (cell_id((area.sheet, area.top, area.left)) for area in model.references(id))
+    return {*model.precedents(id), *firsts}
 
 
 def _is_plain_sum(model: SpreadsheetModel, id: str) -> bool:

@@ -31,7 +31,9 @@ class FilledWorkbook:
 
 def fill_workbook(workbook: OpenedWorkbook, form: CitedForm) -> FilledWorkbook:
     filled, left = [], {}
-    for cell in compare(workbook, form):
+    # How a cell is used shows only through formulas that are followed, stale or not.
+    followed = OpenedWorkbook(workbook.path, workbook.model.recalculated())
+    for cell in compare(followed if workbook.model.disagreeing else workbook, form):
         if reason := _why_not(workbook, cell, form):
             if cell.cited.is_typed or not workbook.model.references(cell.id):
                 left[cell.id] = reason

@@ -1,13 +1,13 @@
 """A sheet as the search for citations sees it: texts, amounts, and the period of each amount."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
+from form1_inputs.spreadsheet.addresses import Key, cell_id
 from form1_inputs.spreadsheet.contents import CellSheet, Value
 from form1_inputs.spreadsheet.layout import SheetLayout
 from to4.workbooks.opening import OpenedWorkbook
@@ -37,16 +37,15 @@ class StatedPeriod(NamedTuple):
 
 
 class CitingSheet:
-    """`blank_inputs` are the workbook's empty cells that a formula reads."""
+    """`blanks` gives the workbook's `blank_inputs`, which only a sheet with citations needs."""
 
-    def __init__(self, workbook: OpenedWorkbook, sheet: CellSheet, blank_inputs: set[str]) -> None:
+    def __init__(
+        self, workbook: OpenedWorkbook, sheet: CellSheet, blanks: Callable[[], Mapping[Key, bool]]
+    ) -> None:
         self.name = sheet.name
         self.sheet = sheet
         self._workbook = workbook
-        self._blanks: dict[int, list[int]] = {}
-        for name, row, column in map(CellAddress.of, blank_inputs):
-            if name == sheet.name:
-                self._blanks.setdefault(row, []).append(column)
+        self._all_blanks = blanks
         self.rows: dict[int, dict[int, Value]] = {}
         for (row, column), cell in sheet.cells.items():
             value = workbook.values.value(self.id(row, column)) if cell.written else cell.value
@@ -58,6 +57,14 @@ class CitingSheet:
     @cached_property
     def layout(self) -> SheetLayout:
         return self._workbook.labels.sheet(self.name)
+
+    @cached_property
+    def _blanks(self) -> dict[int, dict[int, bool]]:
+        by_row: dict[int, dict[int, bool]] = {}
+        for (name, row, column), is_sure in self._all_blanks().items():
+            if name == self.name:
+                by_row.setdefault(row, {})[column] = is_sure
+        return by_row
 
     def id(self, row: int, column: int) -> str:
         return cell_id((self.name, row, column))
@@ -75,9 +82,9 @@ class CitingSheet:
         figures = self.layout.figures(row)
         columns = {*figures, *(at for at in texts if self._is_read(row, at))}
         columns = {at for at in columns if self._is_amount(row, at)}
-        if not any(self.is_typed(row, at) for at in columns):
-            columns.update(self._blanks.get(row, ()))
-        return sorted(columns)
+        has_input = any(self.is_typed(row, at) for at in columns)
+        blanks = self._blanks.get(row, {})
+        return sorted(columns.union(at for at in blanks if blanks[at] or not has_input))
 
     def row_period(self, row: int) -> StatedPeriod:
         figures = [at for at in self.layout.figures(row) if self._is_amount(row, at)]
@@ -113,16 +120,20 @@ class CitingSheet:
         return f"{value:g}"
 
 
-def blank_inputs(workbook: OpenedWorkbook) -> set[str]:
+def blank_inputs(workbook: OpenedWorkbook) -> dict[Key, bool]:
+    """The empty cells that formulas read, and whether each is surely there to be filled in.
+
+    It is if it is read alone, or is a gap in a run of amounts. Any other may be only a space.
+    """
     model = workbook.model
-    areas = {area for id in model.formulas for area in model.references(id)}
-    found: set[str] = set()
-    for area in areas:
-        sheet = model.spreadsheet.sheet(area.sheet)
-        if sheet and area.height * area.width <= _LARGEST_INPUT_RANGE:
+    found: dict[Key, bool] = {}
+    for area in {area for id in model.formulas for area in model.references(id)}:
+        sheet, size = model.spreadsheet.sheet(area.sheet), area.height * area.width
+        if sheet and size <= _LARGEST_INPUT_RANGE:
             rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
-            empty = ((r, c) for r in rows for c in columns if (r, c) not in sheet.cells)
-            found.update(cell_id((sheet.name, *each)) for each in empty)
+            empty = [(sheet.name, r, c) for r in rows for c in columns if (r, c) not in sheet.cells]
+            is_sure = area.is_cell or (size > _SERIES * len(empty) and size >= len(_MONTHS))
+            found.update({key: is_sure or found.get(key, False) for key in empty})
     return found
 
 

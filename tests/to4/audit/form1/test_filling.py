@@ -29,9 +29,7 @@ def parts(content):
 
 
 def filled(folder, *rows, **others):
-    result = fill(
-        written(folder, *rows, **others), form1=filing(folder), out=folder / "n.xlsx"
-    )
+    result = fill(written(folder, *rows, **others), form1=filing(folder), out=folder / "n.xlsx")
     return result, values(folder / "n.xlsx")
 
 
@@ -127,3 +125,18 @@ def test_attachment_h_for_another_company(run, shared, soffice, tmp_path):
     (worked,) = libreoffice.recalculate(soffice, [tmp_path / "bare.xlsx"], tmp_path / "worked")
     numbers = {id: value for id, value in values(worked).items() if isinstance(value, int | float)}
     assert {id: new[id] for id in numbers} == pytest.approx(numbers, rel=1e-9, abs=1e-6)
+
+
+def test_a_template_whose_cited_inputs_are_blank(shared, tmp_path):
+    sound = RATES / "statements.xlsx"
+    cited = [
+        row["cell"] for row in read_rows(RATES / "statements-citations.csv") if row["form1_value"]
+    ]
+    book = openpyxl.load_workbook(sound)
+    for sheet, at in (id.split("!") for id in cited):
+        book[sheet][at] = None
+    book.save(tmp_path / "blank.xlsx")
+    fill(tmp_path / "blank.xlsx", form1=shared / "form1/dbf/f1_2017.zip", out=tmp_path / "n.xlsx")
+    old, new = values(sound), values(tmp_path / "n.xlsx")
+    wanted = [*cited, "BK-1!E152"]
+    assert [new[id] for id in wanted] == pytest.approx([old[id] for id in wanted])
