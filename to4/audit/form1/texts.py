@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from form1_inputs.form1.citations import FORM_1, FormCitation, parse_citation
-from form1_inputs.form1.pages import schedule_of
+from form1_inputs.form1.pages import columns_of, schedule_of
 from form1_inputs.spreadsheet.contents import Value
 from to4.audit.form1.grid import CitingSheet
 
@@ -54,7 +54,8 @@ def _in_several_cells(sheet: CitingSheet) -> Iterator[WrittenCitation]:
                 if parts := _line_and_column(sheet, row, column, step):
                     line, letters = (_text(sheet.value(*at)) if at else "" for at in parts)
                     text = f"FF1 page {page[1]}, line {line}" + f", col. {letters}" * bool(letters)
-                    if citation := parse_citation(text):
+                    citation = parse_citation(text)
+                    if citation and (_is_known(citation) or _is_under_pages(sheet, row, column)):
                         sheet.citation_parts.update(filter(None, [(row, column), *parts]))
                         yield WrittenCitation(row, column, citation)
                         break
@@ -76,6 +77,14 @@ def _line_and_column(
         if _PAGE_HEADING.search(heading) and FORM_1.search(heading):
             return line, None
     return None
+
+
+def _is_known(citation: FormCitation) -> bool:
+    return any(place.column in columns_of(*place[:2]) for place in citation.places)
+
+
+def _is_under_pages(sheet: CitingSheet, row: int, column: int) -> bool:
+    return bool(_PAGE_HEADING.search(_heading(sheet, row, column)))
 
 
 def _may_be_page(value: Value) -> bool:

@@ -87,6 +87,7 @@ LAYOUTS = {
         [["O&M", "321.112.b", 31_416], ["Plant", "207.58.g", 452_987], ["Wages", "354.21.b", 9]],
         {"C3": EXPENSE, "C4": CLOSING, "C5": None},
     ),
+    "numbers and a unit, which are no citation": ([["Sales", 200, 300, "M$", 5]], {}),
     "a formula that only starts from the citation": (
         [["Plant", 5], ["Plant, allocated", "207.58.g", "=B3*2"]],
         {},
