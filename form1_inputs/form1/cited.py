@@ -49,6 +49,12 @@ class CitedForm:
     def pages(self) -> FiledPages:
         return self.filing.read_pages()
 
+    @cached_property
+    def replaced(self) -> "CitedForm | None":
+        """The XBRL filing of the same year that this one was resubmitted in place of."""
+        earlier = self.filing.replaces
+        return CitedForm(earlier) if earlier and earlier.instances else None
+
     @property
     def title(self) -> str:
         return f"the {self.filing.year} Form 1 of {self.filing.respondent}"

@@ -54,6 +54,7 @@ class Form1Filing:
     remarks: tuple[Finding, ...] = ()
     # The XBRL instances that it is made of, by file: a whole one, then any partial resubmissions.
     instances: tuple[tuple[str, bytes], ...] = field(default=(), compare=False, repr=False)
+    replaces: "Form1Filing | None" = field(default=None, compare=False, repr=False)
 
     @property
     def description(self) -> str:

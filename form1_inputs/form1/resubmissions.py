@@ -26,11 +26,12 @@ def in_force(
     current, *later = ordered[: next(n for n, each in enumerate(ordered, 1) if each is last)]
     for filing in later:
         if _is_partial(filing, current):
-            current = _laid_over(filing, current, remarks)
+            whole = _laid_over(filing, current, remarks)
         else:
+            whole = filing
             if not named:
                 _tell_of_replaced(filing, current, remarks)
-            current = filing
+        current = replace(whole, replaces=current)
     if current.is_resubmission and len(_main_pages(current)) < len(MAIN_PAGES) / 2:
         message = "This resubmission lacks most pages, so it may hold only what was changed."
         cure = "Give the original filing too, and the changes are laid over it."
@@ -100,7 +101,7 @@ def _laid_over(changes: Form1Filing, earlier: Form1Filing, remarks: Findings) ->
         f"{changes.description} holds only part of a Form 1, so it was laid over "
         f"{earlier.description}. It changes {_differing(figures, earlier.figures)}."
     )
-    cure = f"To import the earlier one alone, give its file name to {option('respondent')}."
+    cure = f"To take the earlier one alone, give its file name to {option('respondent')}."
     remarks.warn("form1", Source(), message, cure)
     return replace(whole, figures=figures, read_pages=partial(_pages_without, whole, blanked))
 
@@ -129,7 +130,7 @@ def _tell_of_replaced(later: Form1Filing, earlier: Form1Filing, remarks: Finding
     )
     if earlier.is_resubmission and not later.is_resubmission:
         message += " The later one is marked as an original."
-    cure = f"To import the earlier one, give its file name to {option('respondent')}."
+    cure = f"To take the earlier one, give its file name to {option('respondent')}."
     remarks.warn("form1", Source(), message, cure)
 
 

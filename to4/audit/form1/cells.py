@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache, partial
@@ -72,6 +72,18 @@ def cited_cells(workbook: OpenedWorkbook, form: CitedForm | None = None) -> list
     addresses = {id: CellAddress.of(id) for id in found}
     ids = sorted(found, key=lambda id: (order.get(addresses[id].sheet, 0), addresses[id]))
     return [found[id] for id in ids if addresses[id].sheet in order]
+
+
+def unplaced_citations(workbook: OpenedWorkbook, cited: Iterable[CitedCell]) -> list[str]:
+    """The cells that cite a line of Form 1 with no amount that it could be for."""
+    placed = {each.written_at for each in cited}
+    sheets = (CitingSheet(workbook, each, dict) for each in workbook.model.spreadsheet.sheets)
+    return [
+        sheet.id(row, column)
+        for sheet in sheets
+        for row, column, citation in written_citations(sheet)
+        if citation.terms and sheet.id(row, column) not in placed and not sheet.amounts(row)
+    ]
 
 
 def _rank(cited: CitedCell) -> tuple[bool, bool]:

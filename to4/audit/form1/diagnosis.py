@@ -28,6 +28,8 @@ def likely_cause(cell: ComparedCell, form: CitedForm) -> str:
         return "Its sign is reversed."
     if cell.holds_either_sign(last_years(form, cell.citation)):
         return f"It is last year's figure, for {form.filing.year - 1}."
+    if form.replaced and cell.holds_either_sign(form.replaced.value(cell.citation)):
+        return f"It is the figure of an earlier filing, {form.replaced.filing.description}."
     for factor, words in _UNIT_SLIPS.items():
         if filed and _is_rescaled(amount * factor, filed / cell.scale, amount):
             unit = "dollars" if cell.scale == 1 else f"units of ${cell.scale:,}"

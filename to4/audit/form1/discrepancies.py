@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from form1_inputs.form1.cited import CitedForm
 from statements import Finding, Findings, Severity, Source
 from statements.options import option
 from statements.units import dollars
+from to4.audit.form1.cells import unplaced_citations
 from to4.audit.form1.comparison import ComparedCell, compare, last_years
 from to4.audit.form1.diagnosis import likely_cause
 from to4.workbooks.opening import OpenedWorkbook
@@ -17,6 +18,7 @@ from to4.workbooks.opening import OpenedWorkbook
 _TOTAL = re.compile(r"(?i)total")
 # With fewer amounts than this, most of them may well be wrong each in its own way.
 _ENOUGH_TO_JUDGE = 8
+_MOST_NAMED = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,13 +64,15 @@ class Form1Review:
 
 
 def review_citations(workbook: OpenedWorkbook, form: CitedForm) -> Form1Review:
-    remarks = Findings(form.remarks)
+    # Which of a year's filings was taken is no fault of the workbook's.
+    remarks = Findings(e if e.source.file else replace(e, severity="note") for e in form.remarks)
     every = compare(workbook, form)
     if form.previous and _is_other_filing(every):
         earlier = compare(workbook, form.previous)
         if not _is_other_filing(earlier):
             form, every = form.previous, earlier
     wrong = {cell.id for cell in every if cell.agrees is False}
+    remarks += unplaced_remarks(workbook, every, "note")
     every = [cell for cell in every if _is_meant(cell, form)]
     cells = [cell for cell in every if _is_comparable(workbook, cell, wrong)]
     source = Source(workbook.name)
@@ -78,6 +82,15 @@ def review_citations(workbook: OpenedWorkbook, form: CitedForm) -> Form1Review:
         return Form1Review(form, cells, [], remarks)
     found = [_discrepancy(workbook, cell, form) for cell in cells if cell.agrees is False]
     return Form1Review(form, cells, found, remarks)
+
+
+def unplaced_remarks(
+    workbook: OpenedWorkbook, cells: Sequence[ComparedCell], severity: Severity
+) -> Iterator[Finding]:
+    if ids := unplaced_citations(workbook, (cell.cited for cell in cells)):
+        more = f" and {len(ids) - _MOST_NAMED:,} more" if len(ids) > _MOST_NAMED else ""
+        message = f"No amount was found for the citation in {', '.join(ids[:_MOST_NAMED])}{more}."
+        yield Finding("form1_unchecked", severity, message, Source(workbook.name))
 
 
 def _is_meant(cell: ComparedCell, form: CitedForm) -> bool:

@@ -19,7 +19,8 @@ def fill_document(
     template: OpenedWorkbook, new: OpenedWorkbook, form: CitedForm, filled: FilledWorkbook
 ) -> Document:
     basis = f"The cited inputs are from {form.title}, {form.filing.description}."
-    builder = WorkbookDocumentBuilder("fill", new, basis=[basis], findings=form.remarks)
+    remarks = [*form.remarks, *filled.remarks]
+    builder = WorkbookDocumentBuilder("fill", new, basis=[basis], findings=remarks)
     builder.notices.append(
         f"NOT COMPLETE. {len(filled.left):,} inputs, and all titles and dates, are still those of "
         f"{template.name}."
@@ -61,6 +62,8 @@ def _doubt(cell: ComparedCell) -> str:
         return f"It cites {text}, which may be only a part of the line that was filled in."
     if any(term.is_column_assumed for term in cell.citation.terms) and not cell.agrees:
         return f"It cites {text} with no column, and {cell.citation} was taken."
+    if (cell.amount or 0) * (cell.right or 0) < 0:
+        return f"It has changed sign, from {cell.amount:,} to {cell.right:,}."
     return ""
 
 

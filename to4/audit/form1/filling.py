@@ -10,7 +10,9 @@ from form1_inputs.spreadsheet.addresses import CellAddress
 from form1_inputs.spreadsheet.contents import Value
 from form1_inputs.spreadsheet.patching import patched
 from form1_inputs.spreadsheet.recalculation import Recalculation
+from statements import Finding
 from to4.audit.form1.comparison import ComparedCell, compare, last_years
+from to4.audit.form1.discrepancies import unplaced_remarks
 from to4.workbooks.opening import OpenedWorkbook
 
 NOT_CITED = "it cites no line of Form 1"
@@ -27,13 +29,15 @@ class FilledWorkbook:
     filled: list[ComparedCell]
     left: dict[str, str]
     unsaved: list[str]
+    remarks: list[Finding]
 
 
 def fill_workbook(workbook: OpenedWorkbook, form: CitedForm) -> FilledWorkbook:
     filled, left = [], {}
     # How a cell is used shows only through formulas that are followed, stale or not.
     followed = OpenedWorkbook(workbook.path, workbook.model.recalculated())
-    for cell in compare(followed if workbook.model.disagreeing else workbook, form):
+    cells = compare(followed if workbook.model.disagreeing else workbook, form)
+    for cell in cells:
         if reason := _why_not(workbook, cell, form):
             if cell.cited.is_typed or not workbook.model.references(cell.id):
                 left[cell.id] = reason
@@ -54,7 +58,8 @@ def fill_workbook(workbook: OpenedWorkbook, form: CitedForm) -> FilledWorkbook:
         if (old := spreadsheet.cell(id)) is None or old.value != value
     }
     content = limits.read_bytes(workbook.path, limits.MAX_TABLE_BYTES)
-    return FilledWorkbook(patched(content, spreadsheet, changed), filled, left, unsaved)
+    remarks = list(unplaced_remarks(workbook, cells, "warning"))
+    return FilledWorkbook(patched(content, spreadsheet, changed), filled, left, unsaved, remarks)
 
 
 def _why_not(workbook: OpenedWorkbook, cell: ComparedCell, form: CitedForm) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
@@ -10,6 +11,7 @@ from typing import NamedTuple
 from form1_inputs.spreadsheet.addresses import Key, cell_id
 from form1_inputs.spreadsheet.contents import CellSheet, Value
 from form1_inputs.spreadsheet.layout import SheetLayout
+from form1_inputs.tables.numbers import parse_number
 from to4.workbooks.opening import OpenedWorkbook
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -22,7 +24,8 @@ _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _OPENING = re.compile(r"\bbeg(?:in|\b)|\bopening|\bboy\b|\bstart of|\b(?:prior|previous|last) y")
 _CLOSING = re.compile(r"\bend(?:ing)?\b|\bclosing|\beoy\b|\bcurrent y")
 _NOT_AN_AMOUNT = re.compile(r"(?i)(?:ferc |usoa )?(?:acc(?:oun)?t\.?(?: no\.?| #| number)?|year)")
-_TEXT_NUMBER = re.compile(r"\s*(\(|-)?\s*\$?\s*(\d{1,3}(?:,\d{3})+|\d{4,15})(\.\d{1,9})?\)?\s*")
+_PLACEHOLDER = re.compile(r"(?i)\W*(?:n/a|tbd|x+|input|\?+)\W*")
+_LONGEST_NUMBER = 30
 _LAST_DAY = 2_900_000
 _LARGEST_INPUT_RANGE = 400
 _SERIES = 3
@@ -78,7 +81,7 @@ class CitingSheet:
 
     def amounts(self, row: int) -> list[int]:
         """The columns in which a row has an amount, or a blank that awaits one."""
-        texts = (at for at, value in self.rows.get(row, {}).items() if text_number(value))
+        texts = (at for at, value in self.rows.get(row, {}).items() if _stands_for_amount(value))
         figures = self.layout.figures(row)
         columns = {*figures, *(at for at in texts if self._is_read(row, at))}
         columns = {at for at in columns if self._is_amount(row, at)}
@@ -139,10 +142,15 @@ def blank_inputs(workbook: OpenedWorkbook) -> dict[Key, bool]:
 
 def text_number(value: Value) -> Decimal | None:
     """The amount in a text such as "(1,234)"."""
-    match = _TEXT_NUMBER.fullmatch(value) if isinstance(value, str) else None
-    if not match:
-        return None
-    return Decimal(f"{'-' if match[1] else ''}{match[2].replace(',', '')}{match[3] or ''}")
+    if isinstance(value, str) and len(value) <= _LONGEST_NUMBER:
+        with suppress(ValueError):
+            return parse_number(value.strip())
+    return None
+
+
+def _stands_for_amount(value: Value) -> bool:
+    is_placeholder = isinstance(value, str) and bool(_PLACEHOLDER.fullmatch(value[:40]))
+    return is_placeholder or text_number(value) is not None
 
 
 def period_in(text: str) -> StatedPeriod:

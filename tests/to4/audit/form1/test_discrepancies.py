@@ -1,11 +1,17 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
+from form1_inputs.form1.cited import open_form1
+from tests.cases import json_of
+from tests.form1_inputs.form1.makers import fact, instance, saved
+from tests.support import REFERENCE, read_rows
 from tests.to4.audit.form1.layouts import (
     CLOSING,
     DEFERRED,
     EXPENSE,
+    FILING,
     INSURANCE,
     LAST_EXPENSE,
     MONTHS,
@@ -14,7 +20,9 @@ from tests.to4.audit.form1.layouts import (
     WHEELING,
     opened,
 )
+from to4.audit.form1.comparison import form1_for
 from to4.audit.form1.discrepancies import review_citations
+from to4.workbooks.opening import open_workbook
 
 BALANCES = [OPENING, *range(420_000_000, 420_000_011), CLOSING]
 LAYOUTS = {
@@ -147,3 +155,32 @@ def test_another_companys_filing_is_one_finding(tmp_path):
     rows = [[f"Account {line}", f"321.{line}.b", 1000 + line] for line in range(85, 99)]
     review = review_citations(*opened(tmp_path, *rows))
     assert ([each.check for each in review.remarks], review.discrepancies) == (["form1_filing"], [])
+
+
+@pytest.mark.parametrize(
+    ("book", "form1"),
+    [("attachment-h", "xbrl/form1-2022.zip"), ("statements", "dbf/f1_2017.zip")],
+)
+def test_the_stand_ins_agree_and_their_faults_are_priced(run, shared, book, form1):
+    rates, form1 = REFERENCE / "workbooks" / "formula-rates", shared / "form1" / form1
+    faults = [row for row in read_rows(rates / f"{book}-faults.csv") if row["needs"] == "form1"]
+    key = {row["cell"]: row["form1_value"] for row in read_rows(rates / f"{book}-citations.csv")}
+    report = json_of(run("review", rates / f"{book}.xlsx", "--form1", form1, "--json"))
+    found = {each["cell"]: (each["form1_value"], each["agrees"]) for each in report["citations"]}
+    assert found == {id: (value or None, bool(value) or None) for id, value in key.items()}
+    workbook = open_workbook(rates / f"{book}.xlsx")
+    form = form1_for(workbook, [form1], "")
+    for fault in faults:
+        workbook.values = workbook.model.changed({fault["cell"]: float(fault["content"])})
+        (found,) = review_citations(workbook, form).discrepancies
+        assert found.cell == fault["cell"]
+        assert round(workbook.effect_of({found.cell: found.right}), 2) == Decimal(fault["effect"])
+
+
+def test_a_figure_that_was_resubmitted_since(tmp_path):
+    workbook, _ = opened(tmp_path, ["O&M", "321.112.b", EXPENSE], ["Plant", "207.58.g", CLOSING])
+    changes = instance(fact("TransmissionExpenses", 30_000_007, 2022), SubmissionType="R")
+    form = open_form1(saved(tmp_path, {"first.xbrl": FILING, "second.xbrl": changes}))
+    (found,) = review_citations(workbook, form).discrepancies
+    assert (found.cell, found.right) == ("A!C3", 30_000_007)
+    assert "an earlier filing, first.xbrl" in found.message

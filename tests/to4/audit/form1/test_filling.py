@@ -140,3 +140,20 @@ def test_a_template_whose_cited_inputs_are_blank(shared, tmp_path):
     old, new = values(sound), values(tmp_path / "n.xlsx")
     wanted = [*cited, "BK-1!E152"]
     assert [new[id] for id in wanted] == pytest.approx([old[id] for id in wanted])
+
+
+@pytest.mark.parametrize("text", ["n/a", " - ", "(2)", "1,250"])
+def test_an_input_that_holds_text_is_filled(tmp_path, text):
+    _, new = filled(
+        tmp_path, ["O&M", "321.112.b", text], ["Other", None, 5], ["All", None, "=SUM(C3:C4)"]
+    )
+    assert new["A!C5"] == EXPENSE + 5
+
+
+def test_a_citation_with_no_amount_and_a_change_of_sign_are_told(tmp_path):
+    result, _ = filled(
+        tmp_path, ["Insurance", "323.185.b", 5_000], [], ["Plant", None, None, "207.58.g"]
+    )
+    told = " ".join(each.message for each in result.findings)
+    assert "No amount was found for the citation in A!D5." in told
+    assert "changed sign, from 5,000 to -538,689" in told
