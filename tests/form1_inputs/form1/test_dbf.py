@@ -2,9 +2,11 @@ import zipfile
 
 import pytest
 
-from form1_inputs.form1.dbf import FILES
+from form1_inputs.form1.cited import open_form1
+from form1_inputs.form1.dbf import FILES, PAGE_TABLES
 from form1_inputs.form1.dbf_table import DbfTable
 from form1_inputs.form1.lines import LINES
+from form1_inputs.form1.pages import SCHEDULES
 from statements import InputError
 from tests.form1_inputs.form1.makers import (
     amounts,
@@ -146,3 +148,11 @@ def test_the_whole_map_fits_fercs_own_row_labels_and_field_names(shared, tmp_pat
         if line.line.isdigit() and line.page != 200 and item != "form1_expense_561":
             assert {found[item, period] for period in line.places(2017)} == {int(line.line)}, item
     assert found["form1_common_plant", "2017-12"] == 7
+    for table in PAGE_TABLES:
+        assert set("/".join(table.fields.values()).split("/")) <= set(fields[table.name])
+    cited = open_form1([tmp_path / "f1.zip"]).pages
+    assert cited.schedules == set(SCHEDULES)
+    for place, amount in cited.amounts.items():
+        assert amount == (
+            "abcdefgh".index(place.column) if place.schedule == 200 else int(place.line)
+        )
