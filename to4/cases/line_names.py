@@ -6,11 +6,19 @@ from collections.abc import Mapping
 from form1_inputs.case.items import FACTS, ITEMS, Item
 from statements import Book, Line
 from statements.references import place
+from to4.formula.parameters import PARAMETERS
+from to4.formula.readings import READINGS
 
 _ABBREVIATION = re.compile(r"\(([A-Z][A-Z_]{3,})\)$")
 # A word that may be an id, unless it is quoted, is part of a path, or is about to be given a value.
 _ID = re.compile(r"""(?<![\w./\\`'"\[-])[a-z]\w*(?:\.[\w-]+)*(?![\w`"/\\\]-]|\.\w| ?=)""")
 _IDS_THAT_ARE_NO_WORDS = ("pyrr", "afcr", "fc")
+# A finding may be about one of these. In a sentence they stay, as the column or key to look for.
+_COLUMNS_AND_KEYS = {
+    "true_up_revenue": "Revenue for earlier true-ups",
+    "class_shares": "Class shares",
+    "interest_rates": "Interest rates",
+}
 
 
 def label_of(line: Line) -> str:
@@ -50,12 +58,14 @@ def title_label(line: Line) -> str:
 class LineNames:
     """Words the ids of lines, items, parameters and readings. An unknown name stays as it is.
 
-    The first of the `books` that has a line names it. With none, the `items` are still known.
+    The first of the `books` that has a line names it. Items and settings need no book.
     """
 
     def __init__(self, *books: Book, items: Mapping[str, Item] = ITEMS) -> None:
         self._books = books
         self._items = {**FACTS, **items}
+        self._others = {name: each.label for name, each in PARAMETERS.items()}
+        self._others |= {name: each.label for name, each in READINGS.items()} | _COLUMNS_AND_KEYS
 
     def line(self, id: str) -> Line | None:
         ids = (id, f"readings.{id}")
@@ -67,7 +77,11 @@ class LineNames:
             return self._items[id].label
         if (line := self.line(id)) is not None:
             return short_label(line)
-        return "; ".join(map(self.label, id.split(", "))) if self._is_list(id) else id
+        return (
+            "; ".join(map(self.label, id.split(", ")))
+            if self._is_list(id)
+            else self._others.get(id, id)
+        )
 
     def cited(self, id: str) -> str:
         """As `label`, with the statement and line."""
@@ -84,11 +98,11 @@ class LineNames:
         def worded(match: re.Match[str]) -> str:
             id = match[0]
             is_id = "_" in id or "." in id or id in _IDS_THAT_ARE_NO_WORDS
-            follows_option = re.search(r"--[\w-]+ $", text[: match.start()])
-            return self.label(id) if is_id and not follows_option else id
+            is_typed = id in _COLUMNS_AND_KEYS or re.search(r"--[\w-]+ $", text[: match.start()])
+            return self.label(id) if is_id and not is_typed else id
 
         return _ID.sub(worded, text)
 
     def _is_list(self, name: str) -> bool:
         first, comma, _ = name.partition(", ")
-        return bool(comma) and (first in self._items or self.line(first) is not None)
+        return bool(comma) and self.label(first) != first

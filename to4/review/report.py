@@ -8,6 +8,7 @@ from reports.document import Document
 from statements import Amount, Column, Finding, Statement
 from statements.units import COUNT, DOLLARS, dollars, round_half_up
 from to4.cases.filing import BASIS, notices_of
+from to4.cases.line_names import statement_line
 from to4.results.builder import DocumentBuilder
 from to4.review.case_review import Review
 from to4.review.data_requests import DataRequest, data_requests, place_in_words
@@ -166,7 +167,7 @@ def _comparison(sheet: Statement, compared: Sequence[Compared]) -> None:
         "within the filing's rounding, has only inherited its difference."
     )
     columns = [
-        Column("id", "Id", None),
+        Column("place", "Where", None),
         Column("filed", "Filed"),
         Column("formula", "Formula"),
         Column("difference", "Difference"),
@@ -182,7 +183,7 @@ def _comparison(sheet: Statement, compared: Sequence[Compared]) -> None:
             for each in rows:
                 unit, filed = each.line.unit, each.filed.value
                 row = table.row(each.line.label).put(
-                    id=each.line.id,
+                    place=statement_line(each.line),
                     filed=Amount(filed, unit),
                     formula=Amount(each.formula, unit),
                     difference=Amount(filed - each.formula, unit),

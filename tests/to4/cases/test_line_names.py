@@ -38,3 +38,10 @@ def test_prose_loses_its_ids_but_not_what_must_be_typed(names):
     assert names.in_prose(text) == worded
     typed = "Give --figure rate_base, return_on_equity=9% or 'hv_trr' in rate_base.csv, for bonds."
     assert names.in_prose(typed) == typed
+
+
+def test_a_case_that_cannot_be_computed_still_has_labels():
+    names = LineNames()
+    assert names.cited("return_on_equity") == "Return on Equity"
+    assert names.cited("class_shares, Residential") == "Class shares; Residential"
+    assert names.in_prose("The true_up_revenue is blank.") == "The true_up_revenue is blank."

@@ -10,6 +10,7 @@ from statements.units import PERCENT, dollars, show
 from to4.cases.estimate.capital import long_term_debt
 from to4.cases.estimate.draft import DraftEstimate
 from to4.cases.estimate.rate_base import BALANCE_SHEET, DEFERRED_TAX_SIGNS
+from to4.cases.line_names import LineNames
 from to4.formula.parameters import PARAMETERS
 
 # What each page supplies, beyond the required items that are imported from it.
@@ -49,9 +50,9 @@ def warn_of_missing_pages(draft: DraftEstimate) -> None:
         if lacking and not draft.has_page(page):
             message = (
                 f"FORM 1 PAGE {page} IS MISSING or blank ({title}), so the stand-ins for "
-                f"{', '.join(lacking)} rest on assumptions and may be far off."
+                f"{_labels(lacking)} rest on assumptions and may be far off."
             )
-            cure = "Import a filing that has the page, or enter these in the ledger."
+            cure = f"Import a filing that has the page, or enter {', '.join(lacking)}."
             draft.warn("missing_page", message, cure)
 
 
@@ -153,7 +154,11 @@ def _parameters(draft: DraftEstimate) -> None:
 def _omissions(draft: DraftEstimate) -> None:
     if omitted := [item for item in _OMITTED if draft.lacks(item)]:
         message = (
-            f"A Form 1 does not show {', '.join(omitted)}. None is deducted, which raises the "
+            f"A Form 1 does not show {_labels(omitted)}. None is deducted, which raises the "
             "estimate."
         )
-        draft.warn("omissions", message, "Ask the utility for them.")
+        draft.warn("omissions", message, f"Ask the utility, and enter {', '.join(omitted)}.")
+
+
+def _labels(items: list[str]) -> str:
+    return "; ".join(map(LineNames().label, items))
