@@ -31,6 +31,7 @@ from statements import Finding
 _TOTALS = "total row(s) were skipped"
 _SUMS = "row(s) that equal the sum of other rows were skipped as totals"
 _LIKE_A_DATE = re.compile(r"(?!\s*\d{3,}[\d.-]* \W*[A-Za-z]{3}).*\d")
+_FEW_LINES = 10_000
 _BARE_TRIALS = 1_000
 _MOST_DEFERRED = 20 * limits.MAX_FAULTY_ROWS
 
@@ -138,8 +139,13 @@ class LineReader:
         """Take totals out of `sound`, and return the other rows that are not sound."""
         block, others = rows.block, ~sound
         labelled = np.zeros_like(sound)
-        labelled[subtotals.rows_with_total(block.text, len(block))] = True
-        is_bare = self._bare(block)
+        # A total with a date and an account follows that account's lines, so a long journal in
+        # another order is not searched for one.
+        is_mixed = np.count_nonzero(np.diff(rows.account_codes)) > max(0.7 * len(block), _FEW_LINES)
+        is_searched = not (is_mixed and self._layout.is_journal and sound.all())
+        if is_searched or any("total" in account.lower() for account in rows.accounts):
+            labelled[subtotals.rows_with_total(block.text, len(block))] = True
+        is_bare = self._bare(block) if is_searched else np.zeros_like(sound)
         # An entry with no number and no text stands out only after one that has them.
         stands_out = is_bare & ~np.concatenate(([self._was_bare], is_bare[:-1]))
         stands_out &= self._bare_trials > 0

@@ -1,9 +1,11 @@
 """`to4 import`: a general ledger export, its mapping and a sample."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from form1_inputs.common.limits import refusal
@@ -28,6 +30,7 @@ _CHOICES = (
     ("--fiscal-year", "YEAR=MONTH", "a fiscal year and its first month, as 2017=2016-07"),
     ("--period", "MONTH", "the month of a single trial balance"),
 )
+_IMPORTER = "form1_inputs.journal.importer"
 _STEPS_IN_A_LOG = 5
 
 
@@ -66,10 +69,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     wanted_formats(options)
+    _load_importer()
     with progress("Reading the journal") as step:
         reporter = _reporter(step if sys.stderr.isatty() else None)
         result = call("import_journal", options, progress=reporter)
     emit(result, options)
+
+
+def _load_importer() -> None:
+    """Load pandas and the reader out of the garbage collector's sight: searching their many
+    lasting objects, while they load and again at exit, is time lost."""
+    if _IMPORTER in sys.modules:
+        return
+    gc.disable()
+    try:
+        import_module(_IMPORTER)
+        gc.freeze()
+    finally:
+        gc.enable()
 
 
 def _reporter(step: Callable[[str], None] | None) -> Callable[[float], None]:
