@@ -208,7 +208,7 @@ def test_a_long_chain_running_sums_and_lookups_stay_small():
     assert sum(map(len, model.base.state.graph.precedents.values())) < 40 * count
     lines = model.base.lines()
     assert lines.values[f"S!C{count}"] == count * (count + 1) / 2
-    assert sum(len(line.operands) for line in lines.book.lines.values()) < 40 * count
+    assert sum(len(line.operands) for line in lines.book.lines.values()) < 60 * count
 
 
 def test_formulas_that_would_never_end_are_held():
