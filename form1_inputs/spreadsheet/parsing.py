@@ -97,12 +97,19 @@ class _Resolver:
             name = _FUTURE_PREFIX.sub("", part["name"].upper())
             if name == "LET":
                 return self._let(part["args"])
+            if ":" in name or self._is_lambda(name):
+                return Unresolved(name, f"to4 does not work the function {name}")
             return Call(name, tuple(map(self.node, part["args"])))
         if kind == "UnaryOp":
             return Prefix(part["operator"], self.node(part["operand"]))
         if kind == "Array":
             return ArrayConstant(tuple(tuple(map(_literal, row)) for row in part["rows"]))
         return Scalar(_literal(part))
+
+    def _is_lambda(self, name: str) -> bool:
+        """Whether the workbook defines a function of that name, which may read other cells."""
+        defined = self._book.defined(name, self._sheet)
+        return defined is not None and "LAMBDA(" in defined.formula.upper()
 
     def _let(self, parts: list[dict[str, Any]]) -> Node:
         """LET's result, with what each variable stands for in its place."""

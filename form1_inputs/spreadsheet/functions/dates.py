@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from form1_inputs.spreadsheet.coercion import BAD_NUMBER, FormulaError, UnworkableError
 from form1_inputs.spreadsheet.functions.registry import function
-from form1_inputs.spreadsheet.scope import Scope
+from form1_inputs.spreadsheet.scope import Argument, Scope
 
 # Excel counts a 29 February 1900, so its days up to that one are one out.
 _FALSE_LEAP_DAY = 60
@@ -81,6 +81,17 @@ def _weekday(scope: Scope, serial: int, kind: int = 1) -> float:
         raise FormulaError(BAD_NUMBER)
     first_day = {1: 6, 2: 0, 3: 0}.get(kind, kind - 11)
     return float((from_monday - first_day) % 7 + (kind != 3))
+
+
+@function("NETWORKDAYS", "ii|r")
+def _working_days(scope: Scope, first: int, last: int, holidays: Argument = None) -> float:
+    start, end = sorted((first, last))
+    _day(scope, end)
+    weeks, rest = divmod(end - start + 1, 7)
+    days_off = {int(day) for day in scope.numbers([] if holidays is None else [holidays])}
+    odd = sum(_weekday(scope, start + day, 2) < 6 for day in range(rest))
+    lost = sum(start <= day <= end and _weekday(scope, day, 2) < 6 for day in days_off)
+    return float((weeks * 5 + odd - lost) * (1 if first <= last else -1))
 
 
 def _thirties(start: date, end: date, first: int, last: int) -> int:

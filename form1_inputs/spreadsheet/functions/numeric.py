@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from statistics import NormalDist
 
 from form1_inputs.spreadsheet.coercion import (
     BAD_NUMBER,
@@ -56,6 +57,8 @@ for _name in ("sin", "cos", "tan", "asin", "acos", "atan", "radians", "degrees")
 _declare_plain("FACT", lambda value: math.gamma(math.floor(value) + 1))
 _declare_plain("EVEN", lambda value: math.copysign(math.ceil(abs(value) / 2) * 2, value))
 _declare_plain("ODD", lambda value: math.copysign(math.ceil((abs(value) + 1) / 2) * 2 - 1, value))
+_declare_plain("NORMSDIST", NormalDist().cdf)
+_declare_plain("NORMSINV NORM.S.INV", NormalDist().inv_cdf)
 function("PI", "")(lambda _: math.pi)
 
 

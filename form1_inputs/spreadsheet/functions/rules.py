@@ -12,7 +12,8 @@ from statements.expressions import as_expr, operation
 ZERO, ONE = as_expr(0), as_expr(1)
 ERROR = operation("error")
 _E = Constant(Decimal("2.718281828459045235360287471352662"))
-_TEN, _HALF, _GUESS = as_expr(10), Constant(Decimal("0.5")), Constant(Decimal("0.1"))
+_TWO, _TEN = as_expr(2), as_expr(10)
+_HALF, _GUESS = Constant(Decimal("0.5")), Constant(Decimal("0.1"))
 _DAYS_A_YEAR = 365
 
 
@@ -140,6 +141,13 @@ def _nper(rate: Expr, pay: Expr, now: Expr, later: Expr = ZERO, is_early: Expr =
     return when(rate, periods, -(now + later) / pay)
 
 
+def _declining(cost: Expr, salvage: Expr, life: Expr, period: Expr, factor: Expr = _TWO) -> Expr:
+    rate = smallest(factor / life, 1)
+    left = cost * when(period > 1, power(1 - rate, period - 1), 1)
+    charge = largest(smallest(left * rate, left - salvage), 0)
+    return when((period < 1) + (period > life), ERROR, charge)
+
+
 def _npv(rate: Expr, flows: Sequence[Expr]) -> Expr:
     return total(flow / power(1 + rate, as_expr(n)) for n, flow in enumerate(flows, 1))
 
@@ -216,6 +224,7 @@ RULES = _named(
         "RRI": ("nnn", lambda periods, now, later: power(later / now, 1 / periods) - 1),
         "SLN": ("nnn", lambda cost, salvage, life: (cost - salvage) / life),
         "SYD": ("nnnn", lambda cost, left, n, at: (cost - left) * (n - at + 1) * 2 / (n * (n + 1))),
+        "DDB": ("nnnn|n", _declining),
         "NPV": ("nr|r...", _npv),
         "XNPV": ("nrr", _xnpv),
         "IRR": ("r|n", lambda flows, guess=_GUESS: operation("irr", guess, *flows)),

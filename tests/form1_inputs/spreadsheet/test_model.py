@@ -82,6 +82,14 @@ def test_any_change_may_reach_a_held_cell_whose_references_are_unknown():
     assert model.changed({"S!A1": 2}).uncertain == ["S!B1", "S!B2"]
 
 
+def test_a_function_that_the_workbook_defines_may_read_any_cell():
+    def define(book):
+        book.define_name("taxed", "=_xlfn.LAMBDA(_xlpm.x,_xlpm.x*S!$A$1)")
+
+    model = model_of({"A1": 2, "B1": ("=taxed(5)", 10)}, define)
+    assert model.changed({"S!A1": 3}).uncertain == ["S!B1"]
+
+
 def test_a_blank_in_a_held_cells_range_reaches_it():
     model = model_of({"A1": 1, "B1": ("=MYMACRO(A:A)", 1)})
     assert model.changed({"S!A900": 2}).uncertain == ["S!B1"]
