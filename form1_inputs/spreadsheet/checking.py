@@ -2,14 +2,16 @@
 
 import math
 import random
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key
 from form1_inputs.spreadsheet.coercion import NO_VALUE, UnworkableError, to_text
 from form1_inputs.spreadsheet.contents import CellError, Spreadsheet, Value
 from form1_inputs.spreadsheet.formulas import compile_workbook
-from form1_inputs.spreadsheet.grid import Layout, RecordingGrid, ValueGrid
-from form1_inputs.spreadsheet.propagation import CIRCULAR, CellState, propagate
+from form1_inputs.spreadsheet.grid import Layout, Place, RecordingGrid, ValueGrid, tally
+from form1_inputs.spreadsheet.propagation import CIRCULAR, CellState, is_same, propagate
 from form1_inputs.spreadsheet.scope import Scope
 from form1_inputs.spreadsheet.syntax import Call, walk
 
@@ -18,7 +20,7 @@ _AGREEMENT = 1e-11
 _SEARCHED, _SEARCH_AGREEMENT = {"IRR", "XIRR", "RATE"}, 1e-7
 # A file may keep only 15 digits of each operand.
 _LOST_IN_SAVING = 1e-14
-_TRIALS = 4
+_TRIALS = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,33 +91,35 @@ def _agrees(value: Value, state: CellState, key: Key) -> bool:
     calls = {node.name for node in walk(state.formulas[key].tree) if isinstance(node, Call)}
     if calls & _SEARCHED and abs(value - saved) < _SEARCH_AGREEMENT * max(1, abs(saved)):
         return True
-    return _is_rounding(value, saved, state, key)
+    grid = RecordingGrid(state.values, state.layout)
+    state.formulas[key].value(Scope(state.book, grid), key)
+    reads, difference = list(grid.reads), abs(value - saved)
+    if difference < 10 * _LOST_IN_SAVING * max(_size(reads, grid), 1):
+        # Where large terms cancel, their last digits are all that is left.
+        spreads = (abs(other - value) for other in _nudged(state, key, reads))
+        return difference < _LOST_IN_SAVING or any(difference <= 10 * each for each in spreads)
+    # Programs differ on which way a half goes when its binary form falls just short.
+    is_rounded = any("ROUND" in name for name in calls)
+    return is_rounded and any(is_same(other, saved) for other in _nudged(state, key, reads))
 
 
-def _is_rounding(value: float, saved: float, state: CellState, key: Key) -> bool:
-    """Whether the operands' last digits explain a difference, as where large terms cancel."""
-    formula, grid = state.formulas[key], RecordingGrid(state.values, state.layout)
-    formula.value(Scope(state.book, grid), key)
-    tallies = [grid.tally(p) for p in list(grid.reads) if isinstance(p, CellRange)]
-    singles = [state.values.get(place) for place in grid.reads if len(place) == 3]
-    sizes = [max(each.most, -each.least) * each.numbers for each in tallies if each.numbers]
-    size = sum(sizes) + sum(abs(each) for each in singles if type(each) is float)
-    difference = abs(value - saved)
-    if difference > 10 * _LOST_IN_SAVING * max(size, 1):
-        return False
-    if difference < _LOST_IN_SAVING:
-        return True
-    read = [state.layout.cells(p) if isinstance(p, CellRange) else [p] for p in grid.reads]
+def _size(reads: Sequence[Place], grid: ValueGrid) -> float:
+    """A bound on the sum of the sizes of the numbers that were read."""
+    tallies = [grid.tally(p) if isinstance(p, CellRange) else tally([grid.value(p)]) for p in reads]
+    return sum(max(each.most, -each.least) * each.numbers for each in tallies if each.numbers)
+
+
+def _nudged(state: CellState, key: Key, reads: Sequence[Place]) -> Iterator[float]:
+    """A formula's values when its operands are moved in their last digit, in several ways."""
+    read = [state.layout.cells(p) if isinstance(p, CellRange) else [p] for p in reads]
     operands = {cell: state.values.get(cell) for cells in read for cell in cells}
     chance = random.Random(0)
     for _ in range(_TRIALS):
-        nudged = {
-            cell: each * (1 + chance.uniform(-1, 1) * _LOST_IN_SAVING)
-            if type(each) is float
-            else each
-            for cell, each in operands.items()
-        }
-        other = formula.value(Scope(state.book, ValueGrid(nudged, state.layout)), key)
-        if type(other) is float and difference <= 10 * abs(other - value):
-            return True
-    return False
+        values = dict(operands)
+        for cell, each in operands.items():
+            if type(each) is float:
+                values[cell] = each * (1 + chance.uniform(-1, 1) * _LOST_IN_SAVING)
+        with suppress(UnworkableError):
+            other = state.formulas[key].value(replace(state, values=values).scope(), key)
+            if type(other) is float:
+                yield other

@@ -58,6 +58,12 @@ def test_a_cent_in_a_billion_disagrees_but_the_digits_lost_in_saving_do_not():
     assert list(model_of(cells).held) == ["S!B1", "S!B2"]
 
 
+def test_an_exact_half_may_have_been_rounded_either_way():
+    cells = {"A1": 922_500, "A2": 0.0042, "B3": ("=ROUND(A1*A2+0.1,0)", 3874)}
+    cells |= {"B1": ("=ROUND(A1*A2,0)", 3874), "B2": ("=ROUND(A1*A2,0)", 3875)}
+    assert list(model_of(cells).held) == ["S!B3"]
+
+
 def test_a_circle_is_held_and_uncertain_only_when_reached():
     cells = {"A1": 10, "A2": ("=A1+A3", 20), "A3": ("=A2/2", 10), "A4": ("=A3+B1", 11), "B1": 1}
     model = model_of(cells | {"C1": ("=ROW(C1)", 1)})
