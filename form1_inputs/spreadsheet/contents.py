@@ -149,7 +149,6 @@ class Spreadsheet:
     link_targets: dict[int, str] = field(default_factory=dict)
     date1904: bool = False
     is_manual: bool = False
-    iterates: bool = False
     rounds_as_shown: bool = False
     recalculates_on_load: bool = False
 

@@ -103,7 +103,6 @@ def _with_settings(name: str, root: Element) -> Spreadsheet:
         name,
         date1904=is_true(settings.get("date1904")),
         is_manual=settings.get("calcMode") == "manual",
-        iterates=is_true(settings.get("iterate")),
         rounds_as_shown=not is_true(settings.get("fullPrecision", "1")),
         recalculates_on_load=is_true(settings.get("fullCalcOnLoad")),
     )
