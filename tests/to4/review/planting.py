@@ -75,6 +75,7 @@ def write_prior(example):
         ("Synchronous condensers", "2018-10", 90_000_000),
         ("Wood-to-steel poles", "2017-11", 70_000_000),
         ("Wood-to-steel poles", "2018-12", 105_000_000),
+        ("Desert line", "2017-09", 325_000_000),
         ("Harbor substation", "2017-06", 85_000_000),
     ):
         add(folder, "forecast", project=project, kind="transmission", month=month, amount=amount)

@@ -2,6 +2,7 @@
 # ruff: noqa: E501 (the table reads best with one mistake on a line)
 
 import random
+import shutil
 from decimal import Decimal
 
 import pytest
@@ -11,6 +12,7 @@ from form1_inputs.case import Entry, ForecastRow
 from form1_inputs.common.months import Month
 from statements import Source
 from tests.support import REFERENCE
+from tests.to4.formula.amended import PART_ROWS, PARTS, RESERVE_ROWS, RESERVES, amend
 from to4.cases.loading import compute
 from to4.review.case_review import review_case
 
@@ -128,6 +130,8 @@ ERRORS = {
     "land with no plan": (more("future_use_plant", 25, first="2018-03"), "future_use_plant"),
     "distribution plant": (together(more("transmission_plant", 90, first="2018-04"), more("lv_plant", 90)), "transmission_plant"),
     "CWIP in the months": (more("transmission_plant", 120, first="2018-02", last="2018-11"), "transmission_plant"),
+    "plant early all year": (more("transmission_plant", 40, last="2018-11"), "transmission_plant"),
+    "gas plant in common": (more("common_plant", 250), "common_plant"),
     "December in every month": (set_to("transmission_plant", 6012870739), "transmission_plant"),
     "reserve written down": (more("transmission_reserve", -35, first="2018-05"), "transmission_reserve"),
     "reserve not rolled forward": (set_to("transmission_reserve", 1070725082, last="2018-11"), "transmission_reserve"),
@@ -188,6 +192,24 @@ def test_uneven_growth_gives_no_error_and_at_most_two_warnings(sound, prior, see
 
     case = sound.model_copy(update={"ledger": tuple(map(uneven, sound.ledger)), "form1": ()})
     assert [each.severity for each in warnings(case, prior)] in ([], ["warning"], ["warning"] * 2)
+
+
+def test_two_exclusions_do_not_excuse_each_other(sound, prior):
+    case = together(more("cpuc_mandated_costs", -6), more("franchise_requirements", 6))(sound)
+    assert any("cpuc_mandated_costs" in each.name for each in warnings(case, prior))
+
+
+def test_a_cases_own_line_and_deferred_taxes_are_compared_too(tmp_path):
+    chain = shutil.copytree(CHAIN, tmp_path / "chain")
+    amend(chain / "c6", RESERVES + PARTS, _in_six_columns(RESERVE_ROWS + PART_ROWS))
+    later = "unfunded_reserves,2017-12,40000000,,\nunfunded_reserves,2018-12,-200000000,,\n"
+    amend(chain / "c7", RESERVES, _in_six_columns(later))
+    names = [each.name for each in to4.api.review(chain / "c7").findings if each.effect]
+    assert names.count("unfunded_reserves") == 2  # its authority, and its reversed sign
+
+
+def _in_six_columns(rows):
+    return rows.replace("\n", ",\n")
 
 
 def test_a_ledger_copied_from_last_year_is_one_finding(sound, prior):

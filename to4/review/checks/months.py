@@ -34,7 +34,9 @@ def flat_months(draft: Draft) -> Iterator[Issue]:
 
 def steps(draft: Draft) -> Iterator[Issue]:
     for path in _paths(draft):
-        yield from path.material(path.step()) or path.material(path.lopsided())
+        yield from path.material(path.step() or path.off_pattern()) or path.material(
+            path.lopsided()
+        )
 
 
 def _paths(draft: Draft) -> Iterator["_Path"]:
@@ -137,6 +139,15 @@ class _Path:
         return self._issue(
             "step", "warning", message, {n: self.figures[n].amount - size for n in months}
         )
+
+    def off_pattern(self) -> Issue | None:
+        """Two equal and opposite steps, in a year that otherwise repeats the prior one closely."""
+        if not self._prior_moves:
+            return None
+        gaps = [move - before for move, before in zip(self._moves, self._prior_moves, strict=True)]
+        down, *others, up = sorted(range(12), key=gaps.__getitem__)
+        rest = max(abs(gaps[month]) for month in others) + abs(gaps[up] + gaps[down])
+        return self._there_and_back(up, down) if gaps[up] > rest * _STEP else None
 
     def _lone_step(self, month: int, size: Decimal) -> Issue | None:
         name, rises = self.item.name, self._expected_rises()

@@ -12,6 +12,7 @@ from statements.units import Unit, dollars, round_half_up, show
 from to4.review.draft import Draft
 from to4.review.figures import Issue
 from to4.review.pricing import change_in_result
+from to4.review.year.accounts import GROSS_EXPENSES
 from to4.review.year.growth import Growth
 from to4.review.year.items import ItemMoves
 from to4.review.year.move import Concern, Move
@@ -85,8 +86,14 @@ class _MoveFindings:
     def _offset(self, main: list[Move], moves: list[Move]) -> bool:
         """As a cost does that rose with its own exclusion, or debt with its interest."""
         largest = max(move.worth for move in main)
-        is_stale = any(move.is_stale for move in main)
-        return not is_stale and min(self._worth(main), self._worth(moves)) * 4 < largest
+        names = {move.part_of or move.name for move in moves}
+        # Two exclusions can offset each other only by chance.
+        is_chance = (
+            moves[0].subject in GROSS_EXPENSES and GROSS_EXPENSES[moves[0].subject] not in names
+        )
+        if is_chance or any(move.is_stale for move in main):
+            return False
+        return min(self._worth(main), self._worth(moves)) * 4 < largest
 
     def _worth(self, moves: list[Move]) -> Decimal:
         return abs(_effect(self._values, _corrections(self._values, moves)) or Decimal(0))

@@ -146,7 +146,11 @@ def voltage_split(draft: Draft) -> Iterator[Issue]:
     finding = report("voltage_split", severity, high, message, plant.amount).finding
     scaled = {each.id: each.amount * plant.amount / (both or 1) for each in (high, low)}
     yield Issue(
-        replace(finding, name="hv_plant, lv_plant", found=dollars(both)), scaled, [high, low]
+        replace(
+            finding, name="hv_plant, lv_plant (against transmission_plant)", found=dollars(both)
+        ),
+        scaled,
+        [high, low],
     )
 
 

@@ -10,6 +10,7 @@ from statements.units import Unit, show
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
 from to4.review.draft import Draft
 from to4.review.figures import added
+from to4.review.year.move import Benchmark
 
 WAGES = ("wages_transmission", "wages_administrative", "wages_total")
 ALL_PLANT = (
@@ -43,6 +44,18 @@ class GrowthRate(NamedTuple):
     def __str__(self) -> str:
         change = show(abs(self.factor - 1), _PERCENT)
         return f"the {change} {'fall' if self.factor < 1 else 'growth'} of {self.of}"
+
+
+UNCHANGED = [GrowthRate(Decimal(1), "nothing")]
+
+
+def scaled(amount: Decimal, rates: Sequence[GrowthRate]) -> list[Benchmark]:
+    """What the prior amount comes to at each rate."""
+    same = Benchmark(amount, "the prior amount")
+    return [
+        Benchmark(amount * rate.factor, str(rate)) if amount and rate.factor != 1 else same
+        for rate in rates
+    ]
 
 
 class Growth:

@@ -1,12 +1,10 @@
-"""Each item and Form 1 account against the prior cycle, and what should move with what."""
+"""Each item against the prior cycle, and what should move with what."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from form1_inputs.case.input_ids import entry_id
-from form1_inputs.case.items import FACTS, ITEMS, Item, Kind
-from form1_inputs.form1.footings import FOOTINGS
+from form1_inputs.case.items import ITEMS, Item, Kind
 from statements.arithmetic import exact_sum
 from statements.units import PERCENT, Unit, show
 from to4.cases.validation.entries import PREVIOUS_BALANCES
@@ -17,7 +15,8 @@ from to4.review.checks.forecast import forecast_additions
 from to4.review.checks.orders import RECOVERIES
 from to4.review.draft import Draft
 from to4.review.figures import Figure, added
-from to4.review.year.growth import ALL_PLANT, WAGES, Growth, GrowthRate, level
+from to4.review.year.accounts import account_moves, account_of
+from to4.review.year.growth import ALL_PLANT, UNCHANGED, WAGES, Growth, GrowthRate, level, scaled
 from to4.review.year.move import Benchmark, Concern, Move
 
 _DEBT = ("bonds", "other_long_term_debt")
@@ -65,33 +64,30 @@ _BY_AVERAGE = (
 )
 _NOT_COMPARED = (*PREVIOUS_BALANCES, *ADJUSTMENTS, "gross_load_mwh")
 _RATIO_TOLERANCE, _PLANT_TOLERANCE, _LUMPY_TOLERANCE = map(Decimal, ("0.025", "0.015", "0.05"))
-_ACCOUNTS = re.compile(r"\((\d{3}[\d., -]*)\)")
 _SHARE = Unit(PERCENT.name, 2, PERCENT.kind)
-_UNCHANGED = [GrowthRate(Decimal(1), "nothing")]
 
 
 class ItemMoves:
     def __init__(self, draft: Draft, prior: Draft, growth: Growth) -> None:
         self._draft, self._prior, self._growth = draft, prior, growth
         # A doubtful plant balance must not make all that is measured against it doubtful too.
-        self._is_plant_in_question = False
+        self._in_question: set[str] = set()
 
     def moves(self) -> Iterator[Move]:
         draft, prior = self._draft, self._prior
         keys = {
             (item.name, project) for each in (draft, prior) for item, project, _ in each.series()
         }
-        for name, project in sorted(keys, key=lambda key: (key[0] != "transmission_plant", key)):
+        for name, project in sorted(keys, key=lambda key: (key[0] not in ALL_PLANT, key)):
             is_given = name in draft.items and not draft.is_stand_in(name)
             if name in _NOT_COMPARED or not (is_given and prior.is_known(name)):
                 continue
             if move := self._move(draft.items[name], project):
-                if name == "transmission_plant":
-                    is_high = move.unexplained > move.tolerance
-                    is_reported = any(each.flagged for each in draft.figures(name))
-                    self._is_plant_in_question = is_high or is_reported
+                is_off = move.departure > 1 and move.most > Concern.SLIGHT
+                if name in ALL_PLANT and (is_off or any(f.flagged for f in draft.figures(name))):
+                    self._in_question.add(name)
                 yield move
-                yield from self._accounts(move)
+                yield from account_moves(move, draft, prior, self._growth)
 
     def _move(self, item: Item, project: str) -> Move | None:
         now, before = (each.figures(item.name, project) for each in (self._draft, self._prior))
@@ -111,9 +107,9 @@ class ItemMoves:
             benchmarks = self._for_balance(item, project, now[0].amount, before, last)
             shares = _months_moved(now, is_average)
         else:
-            benchmarks = _scaled(last, self._rates(item, project))
+            benchmarks = scaled(last, self._rates(item, project))
             shares = {entry_id(item.name, project): Decimal(1)}
-        ordinary = _scaled(last, [*self._growth.expenses, *self._growth.plant])
+        ordinary = scaled(last, [*self._growth.expenses, *self._growth.plant])
         which = "average" if is_average else "closing balance" if is_series else ""
         move = Move(
             ", ".join(filter(None, (item.name, project))),
@@ -153,7 +149,7 @@ class ItemMoves:
         elif name in _DEBT:
             equity = growth.of(["proprietary_capital"], "equity")
             rates = [*equity, *growth.of([_INTEREST], "interest"), *all_plant]
-            rates += _UNCHANGED if name != "bonds" else []
+            rates += UNCHANGED if name != "bonds" else []
         elif name in (_INTEREST, "proprietary_capital"):
             rates = [*self._in_proportion(item, project), *all_plant]
         elif name in ("hv_plant", "lv_plant"):
@@ -163,15 +159,15 @@ class ItemMoves:
         else:
             rates = [*self._in_proportion(item, project), *growth.expenses]
             is_fixed = item.kind is Kind.CLOSING or "amortization" in name or name not in ITEMS
-            rates += _UNCHANGED if is_fixed else []
-        return rates or growth.expenses or _UNCHANGED
+            rates += UNCHANGED if is_fixed else []
+        return rates or growth.expenses or UNCHANGED
 
     def _in_proportion(self, item: Item, project: str) -> list[GrowthRate]:
         if item.name not in _STEADY:
             return []
         names, words = _STEADY[item.name]
         rates = self._growth.of(names, words, closing=item.kind.is_balance, project=project)
-        if list(names) == ["transmission_plant"] and self._is_plant_in_question:
+        if not self._in_question.isdisjoint(names):
             rates += self._growth.expenses
         return rates
 
@@ -184,8 +180,8 @@ class ItemMoves:
         benchmarks = [Benchmark(start + rise, "the prior year's movement")]
         if len(before) > 1 and before[0].amount > 0:
             rate = GrowthRate(before[-1].amount / before[0].amount, "the prior year")
-            benchmarks += _scaled(start, [rate]) if item.name in ALL_PLANT else []
-        benchmarks += _scaled(start, self._in_proportion(item, project))
+            benchmarks += scaled(start, [rate]) if item.name in ALL_PLANT else []
+        benchmarks += scaled(start, self._in_proportion(item, project))
         if item.name in RESERVES:
             benchmarks += self._as_accrued(RESERVES[item.name], opening, rise)
         elif item.name == "transmission_plant" or item.by_project:
@@ -195,7 +191,7 @@ class ItemMoves:
             "transmission_plant",
             "transmission_reserve",
         ):
-            benchmarks += _scaled(start, self._growth.expenses)
+            benchmarks += scaled(start, self._growth.expenses)
         if not item.required or item.name not in ITEMS:
             benchmarks.append(Benchmark(opening, "the opening balance"))
         return benchmarks
@@ -248,63 +244,6 @@ class ItemMoves:
                 return ""
             shares.append(show(part / whole, _SHARE))
         return f"It is {shares[0]} of {words}, and was {shares[1]}."
-
-    def _accounts(self, total: Move) -> Iterator[Move]:
-        """The Form 1 lines within an item, where both cycles kept them from an import."""
-        if total.name not in _FOOTED or not total.figures or not total.prior:
-            return
-        kind = ITEMS[total.name].kind
-        now, before = (
-            {e.item: e for e in each.case.form1 if e.period == each.periods.needed(kind)[-1]}
-            for each in (self._draft, self._prior)
-        )
-        parts = {name: sign for name, sign in _lines_of(total.name, now) if name in FACTS}
-        if now.keys().isdisjoint(parts) or before.keys().isdisjoint(parts):
-            return
-        is_expense = total.subject in ("O&M", "A&G")
-        rates = [GrowthRate(total.expected / total.prior, "the total, as it was expected")]
-        for name, sign in parts.items():
-            current, last = (
-                each[name].amount if name in each else Decimal(0) for each in (now, before)
-            )
-            if current or last:
-                yield Move(
-                    name, FACTS[name].label, total.subject, last, current,
-                    _scaled(last, self._growth.expenses if is_expense else rates),
-                    abs(last) * 2 * _LUMPY_TOLERANCE,
-                    {id: share * sign for id, share in total.shares.items()},
-                    now[name].source if name in now else total.source, total.citation,
-                    account=account_of(FACTS[name]), part_of=total.name,
-                    most=total.most if is_expense else Concern.NONE,
-                )  # fmt: skip
-
-
-_FOOTED = {footing.total: footing.parts for footing in FOOTINGS}
-
-
-def _lines_of(total: str, given: Mapping[str, object]) -> Iterator[tuple[str, int]]:
-    """The lines that add up to a total, each with its sign, in place of any subtotal of them."""
-    for name, sign in _FOOTED[total].items():
-        if name in _FOOTED and not given.keys().isdisjoint(_FOOTED[name]):
-            yield from ((part, sign * inner) for part, inner in _lines_of(name, given))
-        else:
-            yield name, sign
-
-
-def account_of(item: Item) -> str:
-    """The FERC accounts that an item's label names."""
-    found = _ACCOUNTS.search(item.label)
-    return found[1] if found else ""
-
-
-def _scaled(amount: Decimal, rates: Sequence[GrowthRate]) -> list[Benchmark]:
-    return [
-        Benchmark(
-            amount * rate.factor,
-            str(rate) if amount and rate not in _UNCHANGED else "the prior amount",
-        )
-        for rate in rates
-    ]
 
 
 def _months_moved(figures: list[Figure], is_level: bool) -> dict[str, Decimal]:

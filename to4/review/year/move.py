@@ -9,6 +9,9 @@ from typing import NamedTuple
 from statements import Source
 from to4.review.figures import Figure
 
+# A departure of less than this share of the tolerance is never told.
+_NOISE = Decimal("0.2")
+
 
 class Benchmark(NamedTuple):
     """An amount that something else in the books would explain. `basis` is a phrase naming it."""
@@ -84,7 +87,9 @@ class Move:
     def concern(self, material: Decimal) -> Concern:
         if self.is_stale and self.worth * 4 >= material:
             return min(Concern.CLEAR, self.most)
-        if self.worth < material or (self.prior and self.departure * 2 < 1):
+        # Within half its tolerance, a move must be worth twice as much to be told.
+        is_close = self.prior and self.departure * 2 < 1
+        if self.worth < material * (2 if is_close else 1) or (is_close and self.departure < _NOISE):
             return Concern.NONE
         margin = self.tolerance / 2
         is_ordinary = bool(self.ordinary) and (

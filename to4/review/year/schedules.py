@@ -10,7 +10,7 @@ from statements.arithmetic import exact_sum
 from to4.formula.sales import ALL_CUSTOMERS, sales_by_class
 from to4.review.draft import Draft
 from to4.review.figures import Figure, added, sales_figure
-from to4.review.year.growth import Growth, GrowthRate
+from to4.review.year.growth import UNCHANGED, Growth, GrowthRate, scaled
 from to4.review.year.move import Benchmark, Concern, Move
 
 _ESTIMATE_TOLERANCE = Decimal("0.1")
@@ -159,8 +159,7 @@ def revenue_moves(draft: Draft, prior: Draft, growth: Growth) -> Iterator[Move]:
         benchmarks = [Benchmark(set_at, basis), Benchmark(set_at * kwh / (last_kwh or 1), basis)]
         move = _revenue(ALL_CUSTOMERS, rows, last, benchmarks, set_at * _SALES_TOLERANCE, draft)
     else:
-        rates = [*growth.expenses, *growth.plant] or [GrowthRate(Decimal(1), "nothing")]
-        benchmarks = [Benchmark(last * rate.factor, str(rate)) for rate in rates]
+        benchmarks = scaled(last, [*growth.expenses, *growth.plant] or UNCHANGED)
         move = _revenue(ALL_CUSTOMERS, rows, last, benchmarks, last * _RATE_TOLERANCE, draft)
         move.remark = "The rates of this year were set by a cycle that the review does not have."
         move.most = min(move.most, Concern.CLEAR if move.is_stale else Concern.DOUBTFUL)
