@@ -94,6 +94,9 @@ class ItemMoves:
         is_series = item.kind in (Kind.MONTHLY, Kind.TWO_POINT)
         if is_series and len(now) != len(self._draft.periods.needed(item.kind)):
             return None  # A balance that is dropped or partly missing is told of elsewhere.
+        for draft, rows in ((self._draft, now), (self._prior, before)):
+            if not rows and (draft.case.is_estimate or draft.values is None):
+                return None  # There, an absent item is not known to be nil.
         is_average = item.name in _BY_AVERAGE
         measured, earlier = (
             (rows[1:] if is_average else rows[-1:]) if is_series else rows for rows in (now, before)
