@@ -5,10 +5,13 @@ from form1_inputs.case.model import (
     LAST_CYCLE,
     YEAR_BEFORE_CYCLE_1,
     Case,
+    Cover,
     DatedValue,
     DeferredTaxPart,
+    DepreciationRate,
     Entry,
     EntryKey,
+    Footnote,
     ForecastKind,
     ForecastRow,
     Incentive,
@@ -22,7 +25,7 @@ from form1_inputs.case.model import (
 )
 
 __all__ = [
-    "FORMAT", "LAST_CYCLE", "YEAR_BEFORE_CYCLE_1", "Case", "DatedValue", "DeferredTaxPart",
-    "Entry", "EntryKey", "ForecastKind", "ForecastRow", "Incentive", "MonthRate", "Number",
-    "OwnLine", "Record", "SalesRow", "Share", "Word",
+    "FORMAT", "LAST_CYCLE", "YEAR_BEFORE_CYCLE_1", "Case", "Cover", "DatedValue", "DeferredTaxPart",
+    "DepreciationRate", "Entry", "EntryKey", "Footnote", "ForecastKind", "ForecastRow", "Incentive",
+    "MonthRate", "Number", "OwnLine", "Record", "SalesRow", "Share", "Word",
 ]  # fmt: skip

@@ -14,6 +14,7 @@ from form1_inputs.case.model import (
     LineKind,
     LinePlace,
     OwnLine,
+    Record,
 )
 from form1_inputs.common import limits
 from form1_inputs.tables import DATE, RATE, TEXT, FieldKind, one_of
@@ -22,7 +23,7 @@ from form1_inputs.tables.toml_file import Key, TomlFile
 from statements import InputError
 
 _HEADING = re.compile(r"\[(lines|deferred_taxes)\.(\w+)\]")
-_TRUTH = one_of("true", "false", what="answer")
+TRUTH = one_of("true", "false", what="answer")
 _DATED_KEYS = {"from": DATE, "value": RATE, "docket": TEXT}
 _DATED_NEEDS = {"from": "from = 2019-06-01", "value": "value = 0.106"}
 _LINE_KEYS = {
@@ -30,8 +31,8 @@ _LINE_KEYS = {
     "enters": one_of(*get_args(LinePlace), what="place"),
     "kind": one_of(*get_args(LineKind), what="kind"),
     "allocator": one_of(*get_args(Allocator), what="allocator"),
-    "deduct": _TRUTH,
-    "recurring": _TRUTH,
+    "deduct": TRUTH,
+    "recurring": TRUTH,
     "authority": TEXT,
 }
 _LINE_NEEDS = {
@@ -41,7 +42,7 @@ _LINE_NEEDS = {
 _PART_KEYS = {
     "label": TEXT,
     "balance": one_of(*get_args(DeferredTaxBalance), what="balance"),
-    "protected": _TRUTH,
+    "protected": TRUTH,
     "amortization_period": TEXT,
 }
 _PART_NEEDS = {
@@ -66,18 +67,18 @@ def read_dated(file: TomlFile, name: str) -> tuple[DatedValue, ...]:
             example = '{ from = 2019-06-01, value = 0.106, docket = "ER00-0000" }'
             cure = f"Give a single value, or write each as {example}."
             file.report(key, "A value in its list has no date.", cure)
-        elif given := _record(file, key, _DATED_KEYS, _DATED_NEEDS):
+        elif given := read_record(file, key, _DATED_KEYS, _DATED_NEEDS):
             values.append(DatedValue(start=given.pop("from"), **given))
     return tuple(values)
 
 
 def read_line(file: TomlFile, name: str) -> OwnLine | None:
-    given = _record(file, ("lines", name), _LINE_KEYS, _LINE_NEEDS)
+    given = read_record(file, ("lines", name), _LINE_KEYS, _LINE_NEEDS)
     return None if given is None else OwnLine.model_validate(given)
 
 
 def read_deferred_tax_part(file: TomlFile, name: str) -> DeferredTaxPart | None:
-    given = _record(file, ("deferred_taxes", name), _PART_KEYS, _PART_NEEDS)
+    given = read_record(file, ("deferred_taxes", name), _PART_KEYS, _PART_NEEDS)
     return None if given is None else DeferredTaxPart.model_validate(given)
 
 
@@ -94,7 +95,7 @@ def declared_names(path: Path | None) -> list[str]:
     return [*(name for _, name in headings), *map(amortization_item, parts)]
 
 
-def _record(
+def read_record(
     file: TomlFile, key: Key, kinds: dict[str, FieldKind], needs: dict[str, str]
 ) -> dict[str, Any] | None:
     """A table's values with its source, or None if it is at fault. `needs` words each cure."""
@@ -130,5 +131,5 @@ def dated_setting(values: tuple[DatedValue, ...]) -> Any:
     return array.multiline(True)
 
 
-def table_setting(record: OwnLine | DeferredTaxPart) -> dict[str, Any]:
+def table_setting(record: Record) -> dict[str, Any]:
     return record.model_dump(exclude={"source"}, exclude_defaults=True)

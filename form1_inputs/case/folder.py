@@ -9,7 +9,7 @@ from form1_inputs.common.limits import refusal
 from form1_inputs.common.names import fold, nearest
 from statements import Finding, Findings, Source, problem, warning
 
-TABLES = ("form1", "ledger", "forecast", "sales", "interest_rates")
+TABLES = ("form1", "ledger", "forecast", "sales", "interest_rates", "depreciation_rates")
 _READ = (".csv", ".xlsx", ".tsv")
 # What Excel's "Unicode Text" gives. It is read only where the table has no other file.
 _TEXT = ".txt"

@@ -30,6 +30,10 @@ def sales_id(field: str, month: Month, customer_class: str) -> str:
     return ".".join(filter(None, ("sales", field, str(month), customer_class)))
 
 
+def depreciation_id(plant: str, account: str, field: str) -> str:
+    return f"depreciation_rates.{plant}.{account}.{field}"
+
+
 def incentive_id(project: str, field: str) -> str:
     return f"incentives.{project}.{field}"
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from form1_inputs.case import Case, Entry
 from form1_inputs.case.folder import look_in
 from form1_inputs.case.tables import LEDGER
-from form1_inputs.case.writer import LEDGER_COLUMNS, entry_row, table_bytes
+from form1_inputs.case.writer import LEDGER_COLUMNS, entry_rows, table_bytes
 from form1_inputs.common import limits
 from form1_inputs.common.names import fold
 from form1_inputs.tables import Field, InputRow, one_of, read_sheets, read_table
@@ -29,7 +29,8 @@ def rewrite_ledger(
     old = look_in(folder).tables.get("ledger")
     blanks, is_plain = _blank_rows(old, case) if old else ([], True)
     filled = {(each.item, each.period, fold(each.project)) for each in added}
-    rows = [(each.source.row or 0, entry_row(each)) for each in kept]
+    typed = [part for each in kept for part in each.parts or [each]]
+    rows = [*zip((each.source.row or 0 for each in typed), entry_rows(typed), strict=True)]
     rows += [
         (row.source.row or 0, tuple(row[name] for name in LEDGER_COLUMNS))
         for row in blanks
@@ -37,7 +38,7 @@ def rewrite_ledger(
     ]
     cells = [row for _, row in sorted(rows, key=lambda pair: pair[0])]
     new = old if old and old.suffix.lower() == ".csv" else folder / _NEW
-    files = {new: table_bytes(LEDGER_COLUMNS, [*cells, *map(entry_row, added)])}
+    files = {new: table_bytes(LEDGER_COLUMNS, [*cells, *entry_rows(added)])}
     if old and not is_plain:
         backup = _backup_path(old)
         files = {backup: limits.read_bytes(old, limits.MAX_TABLE_BYTES), **files}

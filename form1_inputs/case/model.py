@@ -1,6 +1,6 @@
 """A case: one cycle's inputs, each with the file and row that it came from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -29,6 +29,7 @@ LinePlace: TypeAlias = Literal["rate_base", "pyrr"]
 LineKind: TypeAlias = Literal["monthly", "two-point", "closing", "annual"]
 Allocator: TypeAlias = Literal["direct", "wages", "plant"]
 DeferredTaxBalance: TypeAlias = Literal["excess", "deficient"]
+DepreciablePlant: TypeAlias = Literal["transmission", "general", "common", "intangible"]
 
 
 class Record(BaseModel):
@@ -44,8 +45,11 @@ class Entry(Record):
     period: str
     amount: Decimal
     project: str = ""
+    account: str = ""
     note: str = ""
     source: Source
+    # Where the ledger gives the amount in several rows, one for each account: those rows.
+    parts: "tuple[Entry, ...]" = ()
 
     @property
     def key(self) -> EntryKey:
@@ -58,6 +62,7 @@ class ForecastRow(Record):
     month: Month
     amount: Decimal
     hv_share: Share | None = None
+    note: str = ""
     source: Source
 
 
@@ -69,12 +74,29 @@ class SalesRow(Record):
     kwh: Annotated[Decimal, Field(ge=0)]
     revenue: Decimal | None = None
     true_up_revenue: Decimal | None = None
+    note: str = ""
     source: Source
 
 
 class MonthRate(Record):
     month: Month
     rate: Share
+    note: str = ""
+    source: Source
+
+
+class DepreciationRate(Record):
+    """A subaccount's approved annual rate (I.B.53). `balance` is its average plant."""
+
+    plant: DepreciablePlant = "transmission"
+    account: str
+    description: str = ""
+    rate: Share
+    balance: Decimal | None = None
+    service_life: str = ""
+    curve: str = ""
+    net_salvage: Decimal | None = None
+    note: str = ""
     source: Source
 
 
@@ -151,6 +173,32 @@ class DeferredTaxPart(Record):
         return balance, item(amortization_item(name), Kind.ANNUAL, f"Amortization of {label}", hint)
 
 
+class Cover(Record):
+    """What [cover] gives to the first page of the filed edition."""
+
+    docket: str = ""
+    exhibit: str = ""
+    posted: date | None = None  # the draft, for comment
+    filed: date | None = None
+    officer: str = ""
+    officer_title: str = ""
+    attestation: str = ""
+
+
+class Footnote(Record):
+    """A text under [[footnotes]], for each statement, line or id that it is `on`."""
+
+    on: Annotated[tuple[str, ...], Field(min_length=1)]
+    text: str
+    carry: bool = False  # into the next cycle
+    source: Source
+
+
+def noted_source(row: Entry | ForecastRow | SalesRow | MonthRate | DepreciationRate) -> Source:
+    """A row's source with its note, as it is shown beside a figure."""
+    return replace(row.source, text="; ".join(filter(None, (row.source.text, row.note))))
+
+
 def _as_label(name: str) -> str:
     return name.replace("_", " ").capitalize()
 
@@ -182,11 +230,16 @@ class Case(Record):
     incentives: dict[str, Incentive] = Field(default_factory=dict)
     lines: dict[str, OwnLine] = Field(default_factory=dict)
     deferred_taxes: dict[str, DeferredTaxPart] = Field(default_factory=dict)
+    cover: Cover = Field(default_factory=Cover)
+    footnotes: tuple[Footnote, ...] = ()
+    # By item, the page of the Form 1 whose footnote shows it.
+    form1_footnotes: dict[str, Word] = Field(default_factory=dict)
     form1: tuple[Entry, ...] = ()
     ledger: tuple[Entry, ...] = ()
     forecast: tuple[ForecastRow, ...] = ()
     sales: tuple[SalesRow, ...] = ()
     interest_rates: tuple[MonthRate, ...] = ()
+    depreciation_rates: tuple[DepreciationRate, ...] = ()
     # Prime rates changed by a what-if.
     prime_rates: tuple[MonthRate, ...] = ()
     # The balances that the previous cycle's case supplied.

@@ -3,6 +3,7 @@
 from form1_inputs.case import FORMAT, YEAR_BEFORE_CYCLE_1, Case, Incentive, Number, Word
 from form1_inputs.case.amendments import is_dated, read_dated, read_deferred_tax_part, read_line
 from form1_inputs.case.input_ids import amortization_item
+from form1_inputs.case.presentation import read_cover, read_footnotes
 from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import INTEGER, MONTH, RATE, TEXT, FieldKind
 from form1_inputs.tables.toml_file import TomlFile
@@ -10,7 +11,10 @@ from form1_inputs.tables.toml_file import TomlFile
 SETTINGS = "case.toml"
 _CYCLES = range(1, 101)
 _VALUES = ("format", "utility", "cycle", "base_year", "note", "previous")
-_TABLES = ("parameters", "readings", "class_shares", "incentives", "lines", "deferred_taxes")
+_TABLES = (
+    *("parameters", "readings", "class_shares", "incentives", "lines", "deferred_taxes"),
+    *("cover", "footnotes", "form1_footnotes"),
+)
 _INCENTIVE_KEYS = ("docket", "return_on_equity", "in_service")
 
 
@@ -27,10 +31,13 @@ def read_settings(file: TomlFile) -> Case | None:
         "note": file.value(TEXT, "note") or "",
         "previous": _previous(file),
         **_parameters(file),
-        "readings": _readings(file),
+        "readings": _words(file, "readings"),
         "class_shares": _numbers(file, "class_shares", _names(file, "class_shares")),
         "incentives": {name.strip(): _incentive(file, name) for name in _names(file, "incentives")},
         **_own_items(file),
+        "cover": read_cover(file),
+        "footnotes": read_footnotes(file),
+        "form1_footnotes": _words(file, "form1_footnotes"),
     }
     if utility is None or cycle is None:
         return None
@@ -151,8 +158,8 @@ def _own_items(file: TomlFile) -> dict[str, object]:
     }
 
 
-def _readings(file: TomlFile) -> dict[str, Word]:
-    words = {name: _word(file, TEXT, "readings", name) for name in _names(file, "readings")}
+def _words(file: TomlFile, table: str) -> dict[str, Word]:
+    words = {name: _word(file, TEXT, table, name) for name in _names(file, table)}
     return {name: word for name, word in words.items() if word}
 
 

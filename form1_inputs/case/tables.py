@@ -1,12 +1,23 @@
-"""A case's five tables: their columns, and their rows as records."""
+"""A case's tables: their columns, and their rows as records."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
-from form1_inputs.case import Case, Entry, EntryKey, ForecastKind, ForecastRow, MonthRate, SalesRow
+from form1_inputs.case import (
+    Case,
+    DepreciationRate,
+    Entry,
+    EntryKey,
+    ForecastKind,
+    ForecastRow,
+    MonthRate,
+    SalesRow,
+)
+from form1_inputs.case.accounts import ACCOUNT, added_by_account, without_repeats
+from form1_inputs.case.depreciation import DEPRECIATION_RATES, depreciation_rate
 from form1_inputs.case.items import FACTS, ITEMS, Item, Kind
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import Spellings, nearest
@@ -44,6 +55,7 @@ LEDGER = (
     Field("project", TEXT, required=False),
     _SOURCE,
     _NOTE,
+    ACCOUNT,
 )
 _FORECAST = (
     Field("project", TEXT),
@@ -51,6 +63,7 @@ _FORECAST = (
     _MONTH,
     _AMOUNT,
     Field("hv_share", RATE, required=False),
+    _NOTE,
 )
 _SALES = (
     _MONTH,
@@ -58,8 +71,9 @@ _SALES = (
     Field("kwh", NUMBER),
     Field("revenue", DOLLARS, blank=True),
     Field("true_up_revenue", DOLLARS, required=False),
+    _NOTE,
 )
-_INTEREST_RATES = (_MONTH, Field("monthly_rate", RATE))
+_INTEREST_RATES = (_MONTH, Field("monthly_rate", RATE), _NOTE)
 # FERC's monthly rate peaked below 2%, in 1981.
 _HIGH_MONTHLY_RATE = Decimal("0.02")
 _IMPOSSIBLE_MONTHLY_RATE = Decimal("0.1")
@@ -70,6 +84,10 @@ def guidance(item: Item) -> str:
     """What a template says in an item's note. It is not read back as the analyst's own note."""
     need = "required" if item.required else "for each project" if item.by_project else "optional"
     return f"Guide ({need}): {item.meaning or item.label}"
+
+
+def _commentary(row: InputRow) -> dict[str, Any]:
+    return {"note": row["note"] or "", "source": row.source}
 
 
 class TableReader:
@@ -115,7 +133,7 @@ class TableReader:
                 self._report(row, message, "Write it as 0.6 or 60%.", project)
                 continue
             values = {name: row[name] for name in ("kind", "month", "amount", "hv_share")}
-            rows.append(ForecastRow(project=project, source=row.source, **values))
+            rows.append(ForecastRow(project=project, **values, **_commentary(row)))
         return tuple(rows)
 
     def sales(self, path: Path) -> tuple[SalesRow, ...]:
@@ -131,7 +149,7 @@ class TableReader:
         return tuple(
             SalesRow(
                 customer_class=self._classes.of(row["class"] or ""),
-                source=row.source,
+                **_commentary(row),
                 **{name: row[name] for name in ("month", "kwh", "revenue", "true_up_revenue")},
             )
             for row in self._without_repeats(valid, "month", "class")
@@ -149,8 +167,22 @@ class TableReader:
                 continue
             if rate > _HIGH_MONTHLY_RATE:
                 self.findings.warn("range", row.source, message, cure)
-            rates.append(MonthRate(month=row["month"], rate=rate, source=row.source))
+            rates.append(MonthRate(month=row["month"], rate=rate, **_commentary(row)))
         return tuple(rates)
+
+    def depreciation_rates(self, path: Path) -> tuple[DepreciationRate, ...]:
+        table = self._read(
+            "depreciation_rates", path, (*DEPRECIATION_RATES, _NOTE), ["rate", "balance"]
+        )
+        rows = [
+            replace(row, values={**row.values, "plant": row["plant"] or "transmission"})
+            for row in table.rows
+        ]
+        rates = (
+            depreciation_rate(row, self.findings)
+            for row in self._without_repeats(rows, "plant", "account")
+        )
+        return tuple(filter(None, rates))
 
     def _read(
         self, name: str, path: Path, fields: Sequence[Field], figures: Sequence[str]
@@ -182,9 +214,10 @@ class TableReader:
         known = (row for row in table.rows if row["item"] not in self._ignored)
         rows = [checked for row in known if (checked := self._checked(row))]
         single = [row for row in rows if self._items[row["item"]].kind is not Kind.ANNUAL_LIST]
-        kept = self._without_repeats(single, "item", "period", "project")
+        kept = without_repeats(single, self.findings)
         repeats = set(map(id, single)) - set(map(id, kept))
-        return tuple(self._entry(row) for row in rows if id(row) not in repeats)
+        entries = [self._entry(row) for row in rows if id(row) not in repeats]
+        return added_by_account(entries, self._items)
 
     def _checked(self, row: InputRow) -> InputRow | None:
         """The row with its period and project as the formula will look for them."""
@@ -199,7 +232,12 @@ class TableReader:
             message = f"This item is not given by project, but the row names {project}."
             self._report(row, message, "Clear the project, or use an incentive item.", item.name)
         elif period:
-            return replace(row, values={**row.values, "period": period, "project": project})
+            found = {
+                "period": period,
+                "project": project,
+                "account": row.values.get("account") or "",
+            }
+            return replace(row, values={**row.values, **found})
         self._leave_unread(row, period)
         return None
 
@@ -230,6 +268,7 @@ class TableReader:
             period=row["period"],
             amount=amount,
             project=row["project"],
+            account=row["account"],
             note="" if note == guidance(item) else note,
             source=row.source,
         )

@@ -10,6 +10,7 @@ from typing import Any
 
 from form1_inputs.case import Case, Entry, Incentive
 from form1_inputs.case.amendments import dated_setting, exact_number, table_setting
+from form1_inputs.case.depreciation import DEPRECIATION_COLUMNS, depreciation_row
 from form1_inputs.case.folder import look_in
 from form1_inputs.case.items import ITEMS, Item
 from form1_inputs.case.settings import SETTINGS
@@ -19,8 +20,10 @@ from statements import InputError, Source, problem, refuse
 from statements.atomic import write_files
 
 EXAMPLE = Path(__file__).parent.parent / "example"
-LEDGER_COLUMNS = ("item", "period", "amount", "project", "source", "note")
-_OPTIONAL_COLUMNS = ("project", "class", "hv_share", "true_up_revenue", "source", "note")
+LEDGER_COLUMNS = ("item", "period", "amount", "project", "source", "note", "account")
+FORECAST_COLUMNS = ("project", "kind", "month", "amount", "hv_share", "source", "note")
+SALES_COLUMNS = ("month", "class", "kwh", "revenue", "true_up_revenue", "source", "note")
+_OPTIONAL_COLUMNS = ("project", "class", "hv_share", "true_up_revenue", "source", "note", "account")
 
 
 def example_files() -> dict[str, bytes]:
@@ -51,39 +54,57 @@ def ledger_template(
 ) -> bytes:
     """ledger.csv with the rows `given`, then a blank amount for each (item, period[, project])."""
     blanks = [
-        (item, str(period), None, "".join(map(str, project)), "", guidance(items[str(item)]))
+        (item, str(period), None, "".join(map(str, project)), "", guidance(items[str(item)]), "")
         for item, period, *project in missing
     ]
-    return table_bytes(LEDGER_COLUMNS, [*map(entry_row, given), *blanks])
+    return table_bytes(LEDGER_COLUMNS, [*entry_rows(given), *blanks])
 
 
-def entry_row(entry: Entry) -> tuple[object, ...]:
-    """The cells under LEDGER_COLUMNS."""
-    return entry.item, entry.period, entry.amount, entry.project, entry.source.text, entry.note
+def entry_rows(entries: Iterable[Entry]) -> list[Sequence[object]]:
+    """The cells under LEDGER_COLUMNS. An entry that was given by account has a row for each."""
+    return [
+        (row.item, row.period, row.amount, row.project, row.source.text, row.note, row.account)
+        for entry in entries
+        for row in entry.parts or [entry]
+    ]
+
+
+def forecast_rows(case: Case) -> list[Sequence[object]]:
+    """The cells under FORECAST_COLUMNS."""
+    return [
+        (row.project, row.kind, row.month, row.amount, row.hv_share, row.source.text, row.note)
+        for row in case.forecast
+    ]
 
 
 def case_files(case: Case) -> dict[str, bytes]:
     """case.toml, and each table that has rows."""
     tables: dict[str, tuple[Sequence[str], list[Sequence[object]]]] = {
-        "form1": (LEDGER_COLUMNS, [entry_row(entry) for entry in case.form1]),
-        "ledger": (LEDGER_COLUMNS, [entry_row(entry) for entry in case.ledger]),
-        "forecast": (
-            ("project", "kind", "month", "amount", "hv_share", "source"),
-            [
-                (r.project, r.kind, r.month, r.amount, r.hv_share, r.source.text)
-                for r in case.forecast
-            ],
-        ),
+        "form1": (LEDGER_COLUMNS, entry_rows(case.form1)),
+        "ledger": (LEDGER_COLUMNS, entry_rows(case.ledger)),
+        "forecast": (FORECAST_COLUMNS, forecast_rows(case)),
         "sales": (
-            ("month", "class", "kwh", "revenue", "true_up_revenue", "source"),
+            SALES_COLUMNS,
             [
-                (r.month, r.customer_class, r.kwh, r.revenue, r.true_up_revenue, r.source.text)
+                (
+                    r.month,
+                    r.customer_class,
+                    r.kwh,
+                    r.revenue,
+                    r.true_up_revenue,
+                    r.source.text,
+                    r.note,
+                )
                 for r in case.sales
             ],
         ),
         "interest_rates": (
-            ("month", "monthly_rate", "source"),
-            [(r.month, r.rate, r.source.text) for r in case.interest_rates],
+            ("month", "monthly_rate", "source", "note"),
+            [(r.month, r.rate, r.source.text, r.note) for r in case.interest_rates],
+        ),
+        "depreciation_rates": (
+            DEPRECIATION_COLUMNS,
+            [*map(depreciation_row, case.depreciation_rates)],
         ),
     }
     files = {f"{name}.csv": _used_columns(*table) for name, table in tables.items() if table[1]}
@@ -119,6 +140,9 @@ def _settings_bytes(case: Case) -> bytes:
         "incentives": {name: _incentive(each) for name, each in case.incentives.items()},
         "lines": {name: table_setting(each) for name, each in case.lines.items()},
         "deferred_taxes": {name: table_setting(each) for name, each in case.deferred_taxes.items()},
+        "cover": table_setting(case.cover),
+        "form1_footnotes": {name: page.value for name, page in case.form1_footnotes.items()},
+        "footnotes": [table_setting(each) for each in case.footnotes],
     }
     text = tomlkit.dumps({key: value for key, value in settings.items() if value})
     return text.encode("utf-8", errors="replace")

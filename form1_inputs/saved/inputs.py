@@ -15,10 +15,19 @@ from form1_inputs.tables.numbers import within_range
 from statements import CurableError, Finding, InputError, Source, problem, refuse
 
 Location = Sequence[str | int]
-_SETTINGS = ("parameters", "readings", "class_shares")
+_SETTINGS = ("parameters", "readings", "class_shares", "form1_footnotes")
 _DECLARATIONS = ("lines", "deferred_taxes")
 _DATED = "dated_parameters"
-_TABLES = ("form1", "ledger", "forecast", "sales", "interest_rates", "prime_rates")
+_TABLES = (
+    "form1",
+    "ledger",
+    "forecast",
+    "sales",
+    "interest_rates",
+    "prime_rates",
+    "depreciation_rates",
+    "footnotes",
+)
 _NOT_SAVED = ("problems", "unread")
 
 
@@ -68,7 +77,7 @@ def _completed(inputs: dict[str, Any], file: str) -> dict[str, Any]:
     return data
 
 
-def _all_sourced(records: Any, file: str, *location: str) -> Any:
+def _all_sourced(records: Any, file: str, *location: str | int) -> Any:
     if not isinstance(records, list):
         return records
     return [_sourced(each, file, *location, index) for index, each in enumerate(records)]
@@ -78,7 +87,13 @@ def _sourced(record: Any, file: str, *location: str | int) -> Any:
     if not isinstance(record, dict):
         return record
     year = {"period": str(record["period"])} if isinstance(record.get("period"), int) else {}
-    return {"source": place(file, location), **record, **year}
+    parts = _all_sourced(record.get("parts"), file, *location, "parts")
+    return {
+        "source": place(file, location),
+        **record,
+        **year,
+        **({"parts": parts} if parts else {}),
+    }
 
 
 def _validation_problem(error: ErrorDetails, inputs: dict[str, Any], file: str) -> Finding:

@@ -10,6 +10,7 @@ from form1_inputs.case import Case
 from form1_inputs.case.input_ids import (
     class_share_id,
     dated_id,
+    depreciation_id,
     entry_id,
     forecast_id,
     incentive_id,
@@ -181,6 +182,9 @@ def _rows(case: Case) -> Iterator[_Named]:
     for position, addition in enumerate(case.forecast, 1):
         for field in ("amount", "hv_share"):
             yield forecast_id(position, field), getattr(addition, field)
+    for each in case.depreciation_rates:
+        for field in ("rate", "balance"):
+            yield depreciation_id(each.plant, each.account, field), getattr(each, field)
     for sale in case.sales:
         for field in ("kwh", "revenue", "true_up_revenue"):
             yield sales_id(field, sale.month, sale.customer_class), getattr(sale, field)

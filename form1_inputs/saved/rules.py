@@ -11,6 +11,7 @@ from form1_inputs.common.names import fold, quoted
 from form1_inputs.saved.inputs import place
 from form1_inputs.tables import Field, InputRow, InputTable
 from statements import CurableError, Finding, Source, problem
+from statements.arithmetic import exact_sum
 
 _ATTRIBUTES = {"class": "customer_class", "monthly_rate": "rate"}
 # Each list of a case, and the table whose rules it follows.
@@ -22,6 +23,7 @@ _TABLES = {
     "forecast": "forecast",
     "sales": "sales",
     "interest_rates": "interest_rates",
+    "depreciation_rates": "depreciation_rates",
 }
 
 
@@ -29,7 +31,7 @@ def checked(case: Case, file: str) -> Case:
     """The case as a folder with these rows would give it, with its problems."""
     reader = _RecordReader(case, file)
     tables = {key: reader.table(key) for key in _TABLES}
-    findings = [*reader.findings, *_check_settings(case, file)]
+    findings = [*reader.findings, *_check_settings(case, file), *_check_parts(case, file)]
     problems = tuple(each for each in findings if each.severity == "error")
     return case.model_copy(
         update={**tables, "problems": problems, "unread": frozenset(reader.unread)}
@@ -82,8 +84,19 @@ class _RecordReader(TableReader):
 
 
 def _as_given(read: Any, given: Any) -> Any:
-    note = {"note": given.note} if isinstance(given, Entry) else {}
-    return read.model_copy(update={"source": given.source, **note})
+    own = (
+        {"note": given.note, "parts": read.parts or given.parts} if isinstance(given, Entry) else {}
+    )
+    return read.model_copy(update={"source": given.source, **own})
+
+
+def _check_parts(case: Case, file: str) -> Iterator[Finding]:
+    for index, entry in enumerate(case.ledger):
+        added = exact_sum(*(part.amount for part in entry.parts))
+        if entry.parts and added != entry.amount:
+            message = f"Its amount is {entry.amount:,}, and its parts come to {added:,}."
+            cure = "Make them agree, or remove its parts."
+            yield problem("inputs", place(file, ["ledger", index]), message, cure, entry.item)
 
 
 def _check_settings(case: Case, file: str) -> Iterator[Finding]:

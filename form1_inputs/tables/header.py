@@ -16,7 +16,7 @@ from statements import Source
 _DEEPEST_HEADER = 100
 _SUMMARY = re.compile(r"\b(totals?|sum|average|avg|mean)\b", re.IGNORECASE)
 # The fields on which no figure rests.
-COMMENTARY = ("note", "source")
+COMMENTARY = ("note", "source", "account")
 _UNIT = ("unit", "units", "scale")
 _MAY_BE_UNIT = re.compile(
     r"^\W*(k|m|mm|mn|bn?|[\d,. ]*000s?)\W*$"

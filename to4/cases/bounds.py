@@ -21,7 +21,7 @@ def bounds_of(id: str) -> Bounds:
         return Decimal(0), PARAMETERS[head].most
     if head in ("class_shares", "interest_rate", "prime_rate", "wages_factor"):
         return _FRACTION
-    if head == "forecast" and tail == "hv_share":
+    if (head, tail) in (("forecast", "hv_share"), ("depreciation_rates", "rate")):
         return _FRACTION
     if id == "gross_load_mwh" or id.startswith("sales.kwh."):
         return NOT_NEGATIVE

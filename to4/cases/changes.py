@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from form1_inputs.case import Case, DatedValue, Entry, MonthRate, Number, Word
 from form1_inputs.case.changes import Change
-from form1_inputs.case.input_ids import BEFORE, dated_id, incentive_id, sales_id
+from form1_inputs.case.input_ids import BEFORE, dated_id, depreciation_id, incentive_id, sales_id
 from form1_inputs.case.items import Item, Kind
 from form1_inputs.common.months import span_text
 from form1_inputs.common.names import suggest
@@ -54,6 +54,7 @@ class _Editor:
         self._incentives = dict(case.incentives)
         self._forecast = list(case.forecast)
         self._sales = list(case.sales)
+        self._depreciation = list(case.depreciation_rates)
         self._rates = {
             "interest_rate": {rate.month: rate for rate in case.interest_rates},
             "prime_rate": {rate.month: rate for rate in case.prime_rates},
@@ -73,6 +74,7 @@ class _Editor:
             "incentives": self._incentives,
             "forecast": tuple(self._forecast),
             "sales": tuple(self._sales),
+            "depreciation_rates": tuple(self._depreciation),
             "interest_rates": tuple(self._rates["interest_rate"].values()),
             "prime_rates": tuple(self._rates["prime_rate"].values()),
             "ledger": (*(row for row in self._ledger if row.key not in self._edited), *edited),
@@ -86,6 +88,7 @@ class _Editor:
             "readings": self._set_reading,
             "forecast": self._set_forecast,
             "sales": self._set_sales,
+            "depreciation_rates": self._set_depreciation,
             "incentives": self._set_incentive,
             "class_shares": self._set_class_share,
             "interest_rate": self._set_rate,
@@ -178,12 +181,15 @@ class _Editor:
             for index, row in enumerate(self._sales)
             for field in _SALES_FIELDS
         }
-        if change.name not in places:
-            raise _unknown(change.name, places)
-        index, field = places[change.name]
-        row = self._sales[index]
-        fields = {field: _number(change), "source": _amended(row.source, field, change)}
-        self._sales[index] = row.model_copy(update=fields)
+        _set_cell(self._sales, places, change)
+
+    def _set_depreciation(self, change: Change, _rest: str) -> None:
+        places = {
+            depreciation_id(row.plant, row.account, field): (index, field)
+            for index, row in enumerate(self._depreciation)
+            for field in ("rate", "balance")
+        }
+        _set_cell(self._depreciation, places, change)
 
     def _set_incentive(self, change: Change, rest: str) -> None:
         project, _, field = rest.rpartition(".")
@@ -238,6 +244,15 @@ class _Editor:
         if project in projects:
             return project, part
         raise _unknown(name, [f"{item.name}.{each}" for each in sorted(projects)])
+
+
+def _set_cell(rows: list[Any], places: dict[str, tuple[int, str]], change: Change) -> None:
+    """Change one figure of a table. `places` has the row and the field of each id."""
+    if change.name not in places:
+        raise _unknown(change.name, places)
+    index, field = places[change.name]
+    fields = {field: _number(change), "source": _amended(rows[index].source, field, change)}
+    rows[index] = rows[index].model_copy(update=fields)
 
 
 def _unknown(name: str, known: Iterable[str]) -> CurableError:

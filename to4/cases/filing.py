@@ -11,6 +11,8 @@ from to4.cases.bounds import UNBOUNDED, Bounds, bounds_of
 from to4.cases.validation import validate
 from to4.cases.validation.results import check_results
 from to4.formula.assembly import assemble
+from to4.formula.footnotes import add_footnotes
+from to4.formula.form1_pages import add_form1_pages
 from to4.formula.readings import READINGS, effect_id, reading_id
 from to4.formula.work import Work
 from to4.results.builder import DocumentBuilder
@@ -29,7 +31,11 @@ def notices_of(*cases: Case) -> list[str]:
     marks = [ESTIMATE for case in cases if case.is_estimate]
     notes = [case.note for case in cases if case.note]
     if not says_illustrative(notes):
-        tables = (table for case in cases for table in (case.ledger, case.forecast))
+        tables = (
+            table
+            for case in cases
+            for table in (case.ledger, case.forecast, case.depreciation_rates)
+        )
         sources = {row.source for table in tables for row in table}
         files = {source.file for source in sources if says_illustrative([source.text])}
         marks += illustrative_notices(sorted(files))
@@ -41,6 +47,8 @@ def case_document(case: Case) -> Document:
     findings = validate(case)
     refuse(findings)
     work = assemble(case)
+    pages = add_form1_pages(work)
+    footnotes = add_footnotes(work)
     values, inputs = Values(work.book), case.model_dump(mode="json")
     findings += [*work.remarks, *check_results(values)]
     builder = DocumentBuilder(
@@ -61,6 +69,8 @@ def case_document(case: Case) -> Document:
             "estimate": case.is_estimate,
             "stand_ins": _stand_ins(case),
             "readings": _readings(values),
+            "footnotes": footnotes,
+            "form1_footnotes": pages,
             "digests": case.digests,
             "seal": seal(inputs, values.figures()),
         },

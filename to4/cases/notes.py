@@ -15,18 +15,19 @@ def import_note(description: str) -> str:
 
 def stale_sentences(case: Case) -> list[str]:
     """The sentences that tell of this cycle's import, or name its base year or its number."""
-    dated = re.compile(rf"{_IMPORTED}|(?<!\d){case.base_year}(?![\d-])|\b[Cc]ycle {case.cycle}\b")
+    return [each for each in sentences(case.note) if _is_stale(each, case)]
+
+
+def lasting_text(text: str, case: Case) -> str:
+    """What is left of one of this cycle's texts for the next."""
+    return " ".join(each for each in sentences(text) if not _is_stale(each, case))
+
+
+def sentences(text: str) -> list[str]:
+    return _SENTENCE_END.split(text.strip())
+
+
+def _is_stale(sentence: str, case: Case) -> bool:
+    dated = rf"{_IMPORTED}|(?<!\d){case.base_year}(?![\d-])|\b[Cc]ycle {case.cycle}\b"
     # The mark of illustrative figures must follow the opening balances.
-    return [
-        each for each in _sentences(case) if dated.search(each) and not says_illustrative([each])
-    ]
-
-
-def lasting_note(case: Case) -> str:
-    """What is left of the note for the next cycle."""
-    stale = stale_sentences(case)
-    return " ".join(each for each in _sentences(case) if each not in stale)
-
-
-def _sentences(case: Case) -> list[str]:
-    return _SENTENCE_END.split(case.note.strip())
+    return bool(re.search(dated, sentence)) and not says_illustrative([sentence])

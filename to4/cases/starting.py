@@ -4,12 +4,23 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from form1_inputs.case import Case, Entry, Word
-from form1_inputs.case.writer import case_files, ledger_template, table_bytes
+from form1_inputs.case import Case, Cover, DepreciationRate, Entry, Word
+from form1_inputs.case.depreciation import DEPRECIATION_COLUMNS, blank_depreciation_rows
+from form1_inputs.case.presentation import commented_examples
+from form1_inputs.case.settings import SETTINGS
+from form1_inputs.case.writer import (
+    FORECAST_COLUMNS,
+    SALES_COLUMNS,
+    case_files,
+    forecast_rows,
+    ledger_template,
+    table_bytes,
+)
 from statements import Source
 from to4.cases.carried_rows import marked_source
 from to4.cases.handover import closing_balances
-from to4.cases.notes import lasting_note
+from to4.cases.notes import lasting_text
+from to4.formula.accounts import rows_by_account
 from to4.formula.periods import Periods
 from to4.formula.sales import sales_by_class
 
@@ -49,6 +60,10 @@ def starting_files(
 ) -> dict[str, bytes]:
     """case.toml and each table to fill. The sales table has the classes of `previous`."""
     files = case_files(case)
+    files[SETTINGS] += commented_examples(case).encode()
+    files.setdefault(
+        "depreciation_rates.csv", table_bytes(DEPRECIATION_COLUMNS, blank_depreciation_rows())
+    )
     files["ledger.csv"] = ledger_template(to_supply(case, imported), case.ledger, case.items)
     files["forecast.csv"] = _forecast_template(case)
     if Periods.of(case.cycle).true_up:
@@ -61,13 +76,9 @@ def starting_files(
 
 def _forecast_template(case: Case) -> bytes:
     """The rows carried over, or else a blank one for each month of the Forecast Period."""
-    rows: list[tuple[object, ...]] = [
-        (row.project, row.kind, row.month, row.amount, row.hv_share, row.source.text)
-        for row in case.forecast
-    ]
     months = Periods.of(case.cycle).forecast.months
-    rows = rows or [("", "transmission", month, None, None, "") for month in months]
-    return table_bytes(("project", "kind", "month", "amount", "hv_share", "source"), rows)
+    blanks = [("", "transmission", month, None, None, "", "") for month in months]
+    return table_bytes(FORECAST_COLUMNS, forecast_rows(case) or blanks)
 
 
 def _sales_template(case: Case, previous: Case | None) -> bytes:
@@ -84,18 +95,18 @@ def _sales_template(case: Case, previous: Case | None) -> bytes:
         for name in classes:
             given = carried.get(name, {}).get(month)
             kwh, source = (given.kwh, given.source.text) if given else (None, "")
-            rows.append((month, name, kwh, None, None, source))
-    return table_bytes(("month", "class", "kwh", "revenue", "true_up_revenue", "source"), rows)
+            rows.append((month, name, kwh, None, None, source, ""))
+    return table_bytes(SALES_COLUMNS, rows)
 
 
 def next_case(case: Case, previous: str) -> Case:
     """What a cycle hands on: its settings, closing balances, later forecast rows and kWh."""
     periods = Periods.of(case.cycle + 1)
-    marked = marked_source(case.cycle)
+    marked, attestation = marked_source(case.cycle), " ".join(case.cover.attestation.split())
     return Case(
         utility=case.utility,
         cycle=periods.cycle,
-        note=lasting_note(case),
+        note=lasting_text(case.note, case),
         previous=Word(value=previous, source=Source()),
         parameters={k: v for k, v in case.parameters.items() if k not in DATED_PARAMETERS},
         dated_parameters=case.dated_parameters,
@@ -104,6 +115,13 @@ def next_case(case: Case, previous: str) -> Case:
         incentives=case.incentives,
         lines=case.lines,
         deferred_taxes=case.deferred_taxes,
+        cover=Cover(
+            officer=case.cover.officer,
+            officer_title=case.cover.officer_title,
+            attestation=attestation if lasting_text(attestation, case) == attestation else "",
+        ),
+        footnotes=tuple(each for each in case.footnotes if each.carry),
+        depreciation_rates=tuple(_lasting_rate(each, case) for each in case.depreciation_rates),
         ledger=tuple(_opening_balances(case)),
         forecast=tuple(
             row.model_copy(update={"source": marked})
@@ -111,7 +129,7 @@ def next_case(case: Case, previous: str) -> Case:
             if row.month in periods.forecast
         ),
         sales=tuple(
-            row.model_copy(update={"source": marked})
+            row.model_copy(update={"source": marked, "note": ""})
             for row in case.sales
             if row.month in periods.base
         ),
@@ -119,10 +137,21 @@ def next_case(case: Case, previous: str) -> Case:
     )
 
 
+def _lasting_rate(rate: DepreciationRate, case: Case) -> DepreciationRate:
+    """The rates do not change during TO4 (I.B.53), but the balances are each year's own."""
+    source = Source(text=lasting_text(rate.source.text, case))
+    return rate.model_copy(
+        update={"balance": None, "note": lasting_text(rate.note, case), "source": source}
+    )
+
+
 def _opening_balances(case: Case) -> Iterable[Entry]:
-    origin = f"Closing balance of Cycle {case.cycle}"
+    def marked(row: Entry) -> Entry:
+        text = "; ".join(filter(None, (f"Closing balance of Cycle {case.cycle}", row.source.text)))
+        return row.model_copy(update={"source": replace(row.source, text=text)})
+
     for entry in closing_balances(case):
         # A stand-in would turn into a ledger figure, and lose its mark as an estimate.
         if entry not in case.stand_ins:
-            text = "; ".join(filter(None, (origin, entry.source.text)))
-            yield entry.model_copy(update={"source": replace(entry.source, text=text)})
+            parts = tuple(map(marked, rows_by_account(entry)))
+            yield parts[0] if len(parts) == 1 else marked(entry).model_copy(update={"parts": parts})

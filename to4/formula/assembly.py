@@ -1,10 +1,12 @@
 """The stages of the formula, in order."""
 
 from form1_inputs.case import Case
+from to4.formula.accounts import add_accounts
 from to4.formula.allocation_factors import add_allocation_factors
 from to4.formula.btrr import add_caiso, add_end_use
 from to4.formula.cost_of_capital import CostOfCapital
 from to4.formula.deferred_taxes import add_deferred_taxes
+from to4.formula.depreciation_rates import add_depreciation_rates
 from to4.formula.expenses import add_expenses
 from to4.formula.forecast import Forecast, add_fixed_charge_rate
 from to4.formula.incentives import Incentives
@@ -37,6 +39,8 @@ def assemble(case: Case, *, with_effects: bool = True) -> Work:
     add_interest_true_up(work, rates)
     add_end_use(work)
     add_caiso(work)
+    add_accounts(work)
+    add_depreciation_rates(work)
     add_summary(work)
     if with_effects:
         eu, caiso = work["btrr_eu"], work["btrr_caiso"]

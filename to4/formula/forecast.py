@@ -6,6 +6,7 @@ from itertools import groupby
 
 from form1_inputs.case import ForecastRow
 from form1_inputs.case.input_ids import forecast_id
+from form1_inputs.case.model import noted_source
 from statements import (
     Column,
     Expr,
@@ -163,7 +164,7 @@ class Forecast:
         weight_of = self._cwip_weight(group.project) if is_cwip else self._plant_weight
         for position, given in members:
             row = table.row(given.project, str(position))
-            source = given.source
+            source = noted_source(given)
             day = day_number(given.month.first_day)
             month = row.input("month", day, source, id=forecast_id(position, "month"))
             amount = row.input("amount", given.amount, source, id=forecast_id(position, "amount"))

@@ -6,6 +6,7 @@ from decimal import Decimal
 from form1_inputs.case import Case, Entry
 from form1_inputs.case.input_ids import entry_id
 from form1_inputs.case.items import Item, Kind
+from form1_inputs.case.model import noted_source
 from statements import NOT_PROVIDED, Column, Line, Row, Source, Statement, mean, total
 from statements.units import DOLLARS, MWH
 from to4.formula.layout import Sheets
@@ -36,6 +37,10 @@ class ItemLines:
         kind = self._items[name].kind if name in self._items else Kind.ANNUAL
         rows = self._entries.get((name, self._periods.needed(kind)[-1], project))
         return rows[0] if rows else None
+
+    def rows(self, name: str, period: str, project: str = "") -> list[Entry]:
+        """An item's rows in force for one period."""
+        return self._entries.get((name, period, project), [])
 
     def put(self, sheet: Statement, name: str, *, less: bool = False) -> Line:
         """Show an item: as an input the first time, and as a repeat once it has a place."""
@@ -111,7 +116,7 @@ class ItemLines:
                     entry_id(item.name, part=position),
                     entry.note or f"{item.label}, item {position}",
                     entry.amount,
-                    entry.source,
+                    _with_accounts(entry.source, entry),
                     item.citation,
                 )
                 for position, entry in enumerate(entries, 1)
@@ -125,8 +130,13 @@ class ItemLines:
 def _given(entry: Entry | None) -> tuple[Decimal, Source]:
     if entry is None:
         return Decimal(0), NOT_PROVIDED
-    text = "; ".join(filter(None, (entry.source.text, entry.note)))
-    return entry.amount, replace(entry.source, text=text)
+    return entry.amount, _with_accounts(noted_source(entry), entry)
+
+
+def _with_accounts(source: Source, entry: Entry) -> Source:
+    accounts = [row.account for row in entry.parts or [entry] if row.account]
+    named = f"account{'s' * (len(accounts) > 1)} {', '.join(accounts)}" if accounts else ""
+    return replace(source, text="; ".join(filter(None, (source.text, named))))
 
 
 def _titled(line: Line, item: Item, project: str, part: str) -> Line:

@@ -1,6 +1,7 @@
 """The Interest True-Up Adjustment: interest on the previous cycle's balances (II.E)."""
 
 from form1_inputs.case.input_ids import sales_id
+from form1_inputs.case.model import noted_source
 from form1_inputs.common.months import Month
 from statements import Column, Expr, Line, choose, level_payment, mean, total, when
 from statements.expressions import as_expr
@@ -78,7 +79,7 @@ def _amortization_shares(work: Work) -> dict[Month, Expr]:
         cells = []
         for name, sales in classes.items():
             given, id = sales[month], sales_id("kwh", month, name)
-            cells.append(row.input(f"class.{name}", given.kwh, given.source, id=id))
+            cells.append(row.input(f"class.{name}", given.kwh, noted_source(given), id=id))
         row.line("kwh", total(cells))
     whole = table.total_row(["kwh"])["kwh"]
     return {

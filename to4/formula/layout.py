@@ -4,11 +4,18 @@ from statements import Book, Statement
 
 
 class Sheets:
-    def __init__(self, book: Book, *, is_estimate: bool, has_deferred_taxes: bool) -> None:
+    def __init__(
+        self,
+        book: Book,
+        *,
+        is_estimate: bool,
+        has_deferred_taxes: bool,
+        has_depreciation_rates: bool,
+    ) -> None:
         def statement(key: str, title: str, *, used: bool = True) -> Statement:
             return book.statement(key, title, kind="Statement", used=used)
 
-        def work_paper(number: int, title: str) -> Statement:
+        def work_paper(number: int | str, title: str) -> Statement:
             return book.statement(f"WP-{number}", title, kind="Work Paper")
 
         self.summary = book.statement("Summary", "Summary")
@@ -50,6 +57,9 @@ class Sheets:
             work_paper(10, "Excess and Deficient Deferred Income Taxes")
             if has_deferred_taxes
             else None
+        )
+        self.depreciation_rates = (
+            work_paper("AJ", "Depreciation Rates by Subaccount") if has_depreciation_rates else None
         )
         self.readings = book.statement("Readings", "Readings of the Tariff")
         self.workings = book.statement(

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from form1_inputs.case import SalesRow
 from form1_inputs.case.input_ids import class_share_id, sales_id
+from form1_inputs.case.model import noted_source
 from form1_inputs.common.months import Month
 from statements import NOT_PROVIDED, Column, Expr, Line, Row, Table, total, when
 from statements.units import KWH, PERCENT
@@ -89,7 +90,7 @@ def _sales_table(work: Work, name: str, sales: dict[Month, SalesRow], span: Span
         if month in span:
             amounts |= {"revenue": given.revenue, "true_up_revenue": given.true_up_revenue}
         for field, amount in amounts.items():
-            source = NOT_PROVIDED if amount is None else given.source
+            source = NOT_PROVIDED if amount is None else noted_source(given)
             row.input(field, amount or Decimal(0), source, id=sales_id(field, month, name))
     table.total_row(["kwh", "revenue", "true_up_revenue"])
     return table

@@ -18,7 +18,10 @@ class Work:
         self.periods = Periods.of(case.cycle)
         self.book = Book()
         self.sheets = Sheets(
-            self.book, is_estimate=case.is_estimate, has_deferred_taxes=_has_deferred_taxes(case)
+            self.book,
+            is_estimate=case.is_estimate,
+            has_deferred_taxes=_has_deferred_taxes(case),
+            has_depreciation_rates=bool(case.depreciation_rates),
         )
         self.inputs = ItemLines(case, self.periods, self.sheets)
         parameter_lines(self.sheets.misc, case, self.periods)

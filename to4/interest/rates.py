@@ -9,6 +9,7 @@ from pathlib import Path
 
 from form1_inputs.case import MonthRate
 from form1_inputs.case.input_ids import prime_id, rate_id
+from form1_inputs.case.model import noted_source
 from form1_inputs.common.months import Month, span_text
 from statements import (
     Column,
@@ -131,7 +132,9 @@ class InterestRates:
             row = table.row(str(month))
             if month in given:
                 own = given[month]
-                self._rates[month] = row.input("rate", own.rate, own.source, id=rate_id(month))
+                self._rates[month] = row.input(
+                    "rate", own.rate, noted_source(own), id=rate_id(month)
+                )
                 continue
             rate = row.repeat("annual", annual[month])
             days = row.fixed("days", month.days, "the calendar")

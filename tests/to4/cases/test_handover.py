@@ -44,7 +44,7 @@ def test_init_writes_every_table_with_blank_rows(run, tmp_path, cycle, months, s
 
 def test_the_old_years_note_stays_behind(run, chain, example):
     run("next", chain / "c6", chain / "new")
-    assert "note" not in (chain / "new" / "case.toml").read_text("utf-8")
+    assert "note =" not in (chain / "new" / "case.toml").read_text("utf-8")
     note = to4.api.next(example, chain / "other").case.note
     assert note == "Ledger, forecast and monthly sales are illustrative. This is not a filed rate."
     assert "f1_2017.zip" in said(chain / "c7", "carried_note")[0].message

@@ -8,6 +8,7 @@ from to4.cases.validation.own_items import check_own_items
 from to4.cases.validation.parameters import check_parameters
 from to4.cases.validation.schedules import check_forecast, check_sales
 from to4.cases.validation.settings import check_incentives, check_readings
+from to4.cases.validation.support import check_depreciation_rates, check_form1_footnotes
 from to4.formula.periods import Periods
 
 
@@ -23,6 +24,8 @@ def validate(case: Case) -> list[Finding]:
         *check_entries(case, periods),
         *check_forecast(case, periods),
         *check_sales(case, periods),
+        *check_form1_footnotes(case),
+        *check_depreciation_rates(case, periods),
         *check_carried_rows(case),
         *case.remarks,
     ]

@@ -19,7 +19,17 @@ from to4.formula.readings import READINGS
 
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,59}")
 # These begin ids that only some cases have.
-_HEADS = ("class_shares", "dated", "deferred_taxes", "incentives", "lines", "readings", "cycle")
+_HEADS = (
+    "class_shares",
+    "dated",
+    "deferred_taxes",
+    "incentives",
+    "lines",
+    "readings",
+    "cycle",
+    "accounts",
+    "depreciation_rates",
+)
 
 
 def check_own_items(case: Case, periods: Periods) -> Iterator[Finding]:
