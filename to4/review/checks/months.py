@@ -17,8 +17,8 @@ from to4.review.pricing import is_material
 _PLANT, _RESERVE = "transmission_plant", "transmission_reserve"
 # A step is this many times the third largest departure, since one mistake makes at most two.
 _STEP = 4
-# A fall in plant beyond this share of it is no ordinary retirement.
-_FALL = Decimal("0.001")
+# A fall in plant beyond this share of it, and far beyond any other, is no ordinary retirement.
+_FALL = Decimal("0.0025")
 # How far the months' average may lie from where it is expected, as a share of the year's movement.
 _LEEWAY = {_PLANT: Decimal("0.25"), _RESERVE: Decimal("0.1")}
 
@@ -64,7 +64,8 @@ class _Path:
         departures = self._departures()
         limit = _STEP * sorted(map(abs, departures))[-3]
         up, down = (pick(range(12), key=departures.__getitem__) for pick in (max, min))
-        is_fall = self.item.name in _LEEWAY and self._moves[down] < -self.figures[0].amount * _FALL
+        ordinary = min(-self.figures[0].amount * _FALL, _STEP * sorted(self._moves)[1])
+        is_fall = self.item.name in _LEEWAY and self._moves[down] < ordinary
         is_up, is_down = departures[up] > limit, is_fall or departures[down] < -limit
         small, large = sorted((departures[up], -departures[down]))
         if is_down and (is_up or is_fall) and small * 3 > large:
