@@ -169,7 +169,8 @@ class _FormulaComparer:
         ):
             if not forward.spans_the_same(own, other, backward):
                 return _Likeness.DIFFERENT
-            if forward.has_unmatched(*own) or backward.has_unmatched(*other):
+            is_resized = own[1] - own[0] != other[1] - other[0]
+            if is_resized and (forward.has_unmatched(*own) or backward.has_unmatched(*other)):
                 likeness = _Likeness.RESIZED
         return likeness
 

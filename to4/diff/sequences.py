@@ -9,7 +9,9 @@ from typing import NamedTuple, TypeAlias
 # Comparing every item with every other is kept for gaps up to this many pairs.
 _MOST_PAIRS = 40_000
 _LEAST_LIKENESS = 0.5
+_MOST_OF_A_GAP = 0.7
 
+_Key: TypeAlias = Callable[[int], Hashable]
 _Gap: TypeAlias = tuple[list[int], list[int]]
 
 
@@ -38,12 +40,7 @@ def line_up(old: Mapping[int, Traits], new: Mapping[int, Traits]) -> dict[int, i
             continue
         if [*map(names[0], before)] == [*map(names[1], after)]:
             matches.update(zip(before, after, strict=True))
-        elif anchors := (
-            _in_order(_unique_pairs(gap, *names))
-            or _in_order(_unique_pairs(gap, *contents))
-            or _common_runs(gap, *contents)
-            or _common_runs(gap, *names)
-        ):
+        elif anchors := _anchors(gap, names, contents):
             matches.update(anchors)
             pending += _gaps(gap, anchors)
         else:
@@ -64,9 +61,26 @@ def likeness(first: frozenset[Hashable], second: frozenset[Hashable]) -> float:
     return 2 * len(first & second) / (len(first) + len(second)) if first and second else 0.0
 
 
-def _unique_pairs(
-    gap: _Gap, old_key: Callable[[int], Hashable], new_key: Callable[[int], Hashable]
+def _anchors(
+    gap: _Gap, names: tuple[_Key, _Key], contents: tuple[_Key, _Key]
 ) -> list[tuple[int, int]]:
+    if by_name := _in_order(_unique_pairs(gap, *names)):
+        return by_name
+    # A little in common proves nothing: last year's closing months open this year's table.
+    by_content = _in_order(_unique_pairs(gap, *contents))
+    if len(by_content) > _MOST_OF_A_GAP * min(map(len, gap)):
+        return by_content
+    before, after = gap
+    if len(before) == len(after):
+        in_place = [
+            (a, b) for a, b in zip(before, after, strict=True) if names[0](a) == names[1](b)
+        ]
+        if len(in_place) > _MOST_OF_A_GAP * len(before):
+            return in_place
+    return _common_runs(gap, *names) or by_content
+
+
+def _unique_pairs(gap: _Gap, old_key: _Key, new_key: _Key) -> list[tuple[int, int]]:
     before, after = gap
     old_counts, new_counts = Counter(map(old_key, before)), Counter(map(new_key, after))
     places = {new_key(at): at for at in after}
@@ -89,22 +103,18 @@ def _in_order(pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
     return found[::-1]
 
 
-def _common_runs(
-    gap: _Gap, old_key: Callable[[int], Hashable], new_key: Callable[[int], Hashable]
-) -> list[tuple[int, int]]:
+def _common_runs(gap: _Gap, old_key: _Key, new_key: _Key) -> list[tuple[int, int]]:
+    """What the two sides start and end with; failing that, the runs that they have in common."""
     before, after = gap
     first, second = [*map(old_key, before)], [*map(new_key, after)]
-    if len(before) * len(after) <= _MOST_PAIRS:
-        blocks = SequenceMatcher(None, first, second, autojunk=False).get_matching_blocks()
-        return [
-            (before[a + step], after[b + step]) for a, b, size in blocks for step in range(size)
-        ]
     shortest = min(len(first), len(second))
     start = next((at for at in range(shortest) if first[at] != second[at]), shortest)
-    end = next(
-        (at for at in range(shortest - start) if first[~at] != second[~at]), shortest - start
-    )
-    return [(before[at], after[at]) for at in (*range(start), *range(-end, 0))]
+    rest = shortest - start
+    end = next((at for at in range(rest) if first[~at] != second[~at]), rest)
+    if start or end or len(before) * len(after) > _MOST_PAIRS:
+        return [(before[at], after[at]) for at in (*range(start), *range(-end, 0))]
+    blocks = SequenceMatcher(None, first, second, autojunk=False).get_matching_blocks()
+    return [(before[a + step], after[b + step]) for a, b, size in blocks for step in range(size)]
 
 
 def _gaps(gap: _Gap, anchors: Sequence[tuple[int, int]]) -> Iterator[_Gap]:

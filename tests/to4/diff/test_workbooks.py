@@ -138,9 +138,10 @@ def test_a_workbook_is_not_compared_with_a_case(run):
         ("a1 b2 c3", "c3 a1 b2", {0: 1, 1: 2, 2: 0}),
         ("o1 o2 o3", "o1 o9 o2 o3", {0: 0, 1: 2, 2: 3}),
         ("d1 j2 d3", "d3 j4 d5", {0: 0, 1: 1, 2: 2}),
+        ("j1 f2 j3 f4", "j3 f4 x9 j5 f6", {0: 0, 1: 1, 2: 3, 3: 4}),
         ("a1 b2 c3", "a1 x2 c3", {0: 0, 1: 1, 2: 2}),
     ],
-    ids=["moved", "repeated labels", "closing becomes opening", "reworded"],
+    ids=["moved", "repeated labels", "closing becomes opening", "a year rolls on", "reworded"],
 )
 def test_rows_are_lined_up(old, new, expected):
     def traits(text):
