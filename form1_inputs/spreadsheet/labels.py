@@ -132,11 +132,7 @@ class Labels:
         taken = {column, *layout.label_columns(row)}
         beside = tuple(each for each in layout.texts(row) if each.column not in taken)
         above = tuple(layout.column_texts(row, column))
-        references = [
-            each.text
-            for each in beside
-            if phrases.has_reference(each.text) or layout.is_under_references(row, each.column)
-        ]
+        references = [each.text for each in layout.references(row) if each.column != column]
         if not references and not phrases.has_reference(label):
             texts = (each.text for each in above if not phrases.column_mark(each.text))
             references = list(filter(phrases.has_reference, texts))

@@ -40,8 +40,9 @@ class SheetLayout:
         self._numbered = set(self.lines)
         self._figures: dict[int, list[int]] = {}
         self._labels: dict[int, str] = {}
-        self._label_columns: dict[int, list[int]] = {}
+        self._cells_of_labels: dict[int, list[Filled]] = {}
         self._texts: dict[int, list[PlacedText]] = {}
+        self._references: dict[int, list[PlacedText]] = {}
         self._worded: dict[tuple[int, int], tuple[str, list[PlacedText]]] = {}
         runs: list[list[int]] = [[]]
         for row in self.rows:
@@ -88,9 +89,7 @@ class SheetLayout:
         return self._labels[row]
 
     def label_columns(self, row: int) -> list[int]:
-        if row not in self._label_columns:
-            self._label_columns[row] = [cell.column for cell in self._label_cells(row)]
-        return self._label_columns[row]
+        return [cell.column for cell in self._label_cells(row)]
 
     def section(self, row: int) -> str:
         """The nearest heading above a row, in the labels' column and on the same page."""
@@ -120,6 +119,18 @@ class SheetLayout:
     def column_of_mark(self, mark: str, row: int) -> int | None:
         marks = self._headings.marks(row)
         return next((column for column in marks if marks[column] == mark.lower()), None)
+
+    def references(self, row: int) -> list[PlacedText]:
+        """A row's texts, other than its label, that point somewhere or stand under "Reference"."""
+        if row not in self._references:
+            is_under = self._headings.is_over_references
+            self._references[row] = [
+                each
+                for each in self.texts(row)
+                if each.column not in self.label_columns(row)
+                and (phrases.has_reference(each.text) or is_under(row, each.column))
+            ]
+        return self._references[row]
 
     def is_under_references(self, row: int, column: int) -> bool:
         return self._headings.is_over_references(row, column)
@@ -201,8 +212,10 @@ class SheetLayout:
         return places
 
     def _label_cells(self, row: int) -> list[Filled]:
+        if row in self._cells_of_labels:
+            return self._cells_of_labels[row]
         figures = self.figures(row)
-        found: list[Filled] = []
+        found = self._cells_of_labels[row] = []
         for cell in self._rows.get(row, ()):
             if figures and cell.column >= figures[0]:
                 break

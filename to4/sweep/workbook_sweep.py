@@ -8,7 +8,7 @@ from functools import partial
 import numpy
 
 from reports.document import Document
-from statements import Book, Findings, Line, Source
+from statements import Book, Findings, Line, Source, upstream
 from statements.arrays import Array
 from statements.units import COUNT, decimal_text, round_half_up
 from to4.sweep.grid import INCREASE, InputRange, Sensitivity, Sweep, bad_range, range_source, ranked
@@ -52,7 +52,12 @@ class WorkbookSweep(Sweep):
     def sensitivities(self) -> list[Sensitivity]:
         """What the result gains, in dollars if it is money, when one typed cell is 1% larger."""
         workbook, result = self.workbook, self.figures[0].id
-        inputs = sorted(filter(self._is_typed_amount, workbook.model.upstream([result])))
+        # The rows that a lookup passes over are left out, but not what a held cell hides.
+        lines = workbook.values.lines([result]).book.lines
+        used = upstream([lines[result]]) if result in lines else []
+        hidden = workbook.model.upstream(workbook.model.held_behind(result))
+        cells = hidden | {line.id for line in used if line.listed}
+        inputs = sorted(filter(self._is_typed_amount, cells))
         starts = range(0, len(inputs), _RANKED_AT_ONCE)
         batches = (self._effects(inputs[start : start + _RANKED_AT_ONCE]) for start in starts)
         return ranked(each for batch in batches for each in batch)

@@ -1,5 +1,6 @@
 """Reading a cell's new content: a number in its own units, a date, words or a formula."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -13,6 +14,8 @@ from form1_inputs.tables import parse_date, parse_month, parse_number
 from statements import CurableError, Findings, InputError, Source, refuse
 
 NewValue: TypeAlias = float | Decimal | str | bool | None
+# A cell may hold a number far larger or smaller than any amount in a case.
+_SCIENTIFIC = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]?[12]?\d\d?)?", re.IGNORECASE)
 _TRUTHS = {"true": True, "false": False}
 # A change by about a thousand times is more likely a slip of unit than a what-if.
 _SLIP = 200
@@ -50,6 +53,8 @@ def cell_value(model: SpreadsheetModel, labels: Labels, id: str, text: str) -> N
     try:
         return parse_number(text)
     except CurableError:
+        if _SCIENTIFIC.fullmatch(text):
+            return Decimal(text)
         if isinstance(present, str):
             return text
         for read in (parse_date, lambda month: parse_month(month).last_day.replace(day=1)):
