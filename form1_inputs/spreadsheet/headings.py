@@ -19,7 +19,7 @@ _WIDEST_SPAN = 60
 
 
 @dataclass(slots=True)
-class Header:
+class ColumnHeader:
     """The headings between two runs of lines. One that `is_complete` ends all before it."""
 
     row: int
@@ -28,15 +28,15 @@ class Header:
     is_complete: bool = False
 
 
-class Headings:
+class ColumnHeadings:
     """Finds the header that governs a cell. `runs` are the runs of rows that are not lines."""
 
     def __init__(self, sheet: CellSheet, rows: Rows, runs: Sequence[Sequence[int]]) -> None:
         self._rows = rows
         self._spans = {(each.top, each.left): each.right for each in sheet.merges}
-        self._by_column: dict[int, list[Header]] = {}
-        self._complete: list[Header] = []
-        self._marked: list[Header] = []
+        self._by_column: dict[int, list[ColumnHeader]] = {}
+        self._complete: list[ColumnHeader] = []
+        self._marked: list[ColumnHeader] = []
         for run in runs:
             header = self._header(run)
             for column in header.cells:
@@ -73,12 +73,12 @@ class Headings:
             for _, cell in header.cells.get(column, ())
         )
 
-    def _in_force(self, headers: Sequence[Header], row: int) -> Header | None:
+    def _in_force(self, headers: Sequence[ColumnHeader], row: int) -> ColumnHeader | None:
         header, complete = _last_above(headers, row), _last_above(self._complete, row)
         return None if header and complete and complete.row > header.row else header
 
-    def _header(self, run: Sequence[int]) -> Header:
-        header = Header(run[0])
+    def _header(self, run: Sequence[int]) -> ColumnHeader:
+        header = ColumnHeader(run[0])
         for row in run:
             header.marks = marks_in(self._rows[row]) or header.marks
         for row in self._below_titles(run):
@@ -147,6 +147,6 @@ def _has_line_heading(cells: Sequence[Filled]) -> bool:
     return isinstance(first, str) and heads_line_numbers(first)
 
 
-def _last_above(headers: Sequence[Header], row: int) -> Header | None:
+def _last_above(headers: Sequence[ColumnHeader], row: int) -> ColumnHeader | None:
     position = bisect_left(headers, row, key=lambda header: header.row)
     return headers[position - 1] if position else None
