@@ -1,0 +1,146 @@
+"""What a formula may do that its reference does not say: a deduction's sign, a change of unit."""
+
+import math
+import re
+from collections import Counter
+
+from form1_inputs.spreadsheet.addresses import CellAddress
+from to4.audit.references.expressions import (
+    Expression,
+    Operation,
+    cells_of,
+    constants_of,
+    is_additive,
+    negated,
+    operation,
+    replaced,
+    signed_leaves,
+)
+from to4.audit.references.outline import Outline
+from to4.audit.references.wording import NEGATED
+
+LESS = re.compile(r"(?i)^\W*(?:less|deduct|minus|subtract|remove)\b|\(less\)")
+_REDUCES = re.compile(
+    r"(?i)credit|accum|reserve|deferred|adit\b|offset|refund|deduct|exclu|retire|contra\b"
+)
+_PER_UNIT = re.compile(r"(?i)/|\bper\b|000|thousand|million|percent|%|[km]w|cents|mills")
+_SCALES = (1e3, 1e6, 1e-3, 1e-6, 100.0, 0.01)
+
+
+class Conventions:
+    def __init__(self, outline: Outline) -> None:
+        self._outline = outline
+        self._probe = outline.probe
+        self._stores_negative: dict[str, bool] = {}
+
+    def is_marked_negative(self, id: str) -> bool:
+        """Whether its formula or its words make a deduction negative, so that it is to be added."""
+        own = self._probe.expression(id)
+        if isinstance(own, Operation) and own.operator == "neg":
+            return True
+        return any(map(NEGATED.search, self._outline.texts(*CellAddress.of(id)[:2])))
+
+    def is_less(self, id: str) -> bool:
+        return bool(LESS.search(self._outline.label(id)))
+
+    def stores_negative(self, sheet: str) -> bool:
+        """Whether a sheet's "Less" lines are not mostly positive."""
+        if sheet not in self._stores_negative:
+            outline = self._outline
+            layout = outline.layout(sheet)
+            rows = (x for x in layout.rows if layout.figures(x) and LESS.search(layout.label(x)))
+            values = (self._probe.value(outline.figures(sheet, row)[-1]) for row in rows)
+            signs = Counter(value < 0 for value in values if value)
+            self._stores_negative[sheet] = signs[True] > signs[False]
+        return self._stores_negative[sheet]
+
+    def with_signs_as_stored(self, stated: Expression, formula: Expression | None) -> Expression:
+        """ "Less line 2" adds a line that is stored negative, and a sum subtracts a "Less" line."""
+        probe = self._probe
+        taken: dict[int, int] = {}
+        for leaf, sign in signed_leaves(formula if formula is not None else 0.0):
+            if isinstance(leaf, str):
+                taken[probe.identity(leaf)] = sign * self._side(leaf)
+        turned = set()
+        for leaf, sign in signed_leaves(stated):
+            if isinstance(leaf, str) and CellAddress.of(leaf).sheet in self._outline.sheets:
+                as_taken = taken.get(probe.identity(leaf))
+                if as_taken != sign * self._side(leaf) and self._may_turn(leaf, sign, as_taken):
+                    turned.add(leaf)
+        if not turned or len(cells_of(stated)) == 1:
+            return stated
+        return replaced(stated, lambda leaf: negated(leaf) if leaf in turned else leaf)
+
+    def _side(self, id: str) -> int:
+        return 1 if self._probe.residue(id) == self._probe.identity(id) else -1
+
+    def _may_turn(self, id: str, sign: int, as_taken: int | None) -> bool:
+        value, sheet = self._probe.value(id), CellAddress.of(id).sheet
+        if sign > 0:
+            is_positive = value > 0 or (not value and as_taken is not None)
+            is_deducted = self.is_less(id) and is_positive and not self.is_marked_negative(id)
+            return is_deducted and not self.stores_negative(sheet)
+        if value > 0:
+            return False
+        return self.is_marked_negative(id) or (self.is_less(id) and self.stores_negative(sheet))
+
+    def may_be_opposite(self, id: str, is_said_negative: bool) -> bool:
+        """Whether a deduction has the sign that the totals which take it need, if not as said."""
+        value = self._probe.value(id)
+        if is_said_negative:
+            return value <= 0
+        if not (self.is_less(id) or _REDUCES.search(self._outline.label(id))):
+            return False
+        signs = self.signs_in_totals(id).values()
+        return all(sign * value <= 0 for sign in signs) if signs else self.is_less(id)
+
+    def signs_in_totals(self, id: str) -> dict[str, int]:
+        """Each sum that takes a cell, with -1 if it subtracts it."""
+        signs = {}
+        for total in self._outline.model.dependents(id):
+            own = self._probe.expression(total)
+            if own is not None and is_additive(own) and len(cells_of(own)) > 1:
+                signs |= {total: sign for leaf, sign in signed_leaves(own) if leaf == id}
+        return signs
+
+    def without_conversion(self, id: str, formula: Expression, stated: Expression) -> Expression:
+        """The formula without the thousands and hundreds by which it changes units."""
+        scales = set(constants_of(formula)).intersection(_SCALES)
+        if not scales or scales & {*constants_of(stated)} or self._has_one_unit(id, formula):
+            return formula
+        return _unscaled(formula)
+
+    def _has_one_unit(self, id: str, formula: Expression) -> bool:
+        cells = [id, *cells_of(formula)]
+        sheets = {CellAddress.of(each).sheet for each in cells}
+        if len(sheets) > 1 or not is_additive(_unscaled(formula)):
+            return False
+        labels = self._outline.workbook.labels
+        if any(_PER_UNIT.search(f"{labels.of(x).label} {labels.of(x).heading}") for x in cells):
+            return False
+        return len({(labels.unit(each).kind, labels.unit(each).scale) for each in cells}) == 1
+
+    def converted(self, stated: Expression, formula: Expression, bare: Expression) -> Expression:
+        """What is stated, with the change of unit that the formula makes."""
+        whole, part = self._probe.amount(formula), self._probe.amount(bare)
+        factor = whole / part if part else 1.0
+        return scaled(stated, next((x for x in _SCALES if math.isclose(factor, x)), 1.0))
+
+
+def scaled(expression: Expression, factor: float) -> Expression:
+    if factor == 1:
+        return expression
+    if factor > 1:
+        return operation("*", expression, float(factor))
+    return operation("/", expression, float(round(1 / factor)))
+
+
+def _unscaled(expression: Expression) -> Expression:
+    if not isinstance(expression, Operation):
+        return expression
+    operands = tuple(map(_unscaled, expression.operands))
+    if expression.operator in ("*", "/") and operands[1] in _SCALES:
+        return operands[0]
+    if expression.operator == "*" and operands[0] in _SCALES:
+        return operands[1]
+    return Operation(expression.operator, operands)

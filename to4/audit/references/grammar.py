@@ -1,0 +1,333 @@
+"""The grammar of a reference. Where its words can be taken in two ways, both are given."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from to4.audit.references.expressions import (
+    AGGREGATES,
+    Expression,
+    Operation,
+    Pointer,
+    negated,
+    operation,
+)
+from to4.audit.references.tokens import Token
+
+_MOST_READINGS = 24
+_MOST_BRACKETS = 12
+_END = Token("end")
+_LINES = ("line", "lines")
+_STARTS_A_PLACE = ("sheet", "page", "column", "mark", *_LINES)
+_OF_TWO = {"product": "*", "difference": "-", "ratio": "/"}
+# The months, weeks, days and scales by which a line is commonly divided.
+_USUAL_CONSTANTS = frozenset("2 4 8 12 13 45 52 100 260 360 365 366 1000".split())
+
+
+class _UnreadableError(Exception):
+    """The tokens are not an expression."""
+
+
+def readings(tokens: Sequence[Token], omits_line: bool = False) -> Iterator[Expression]:
+    """The ways to take the tokens, likeliest first.
+
+    `omits_line` if the workbook is wont to write "Line 2 / 12" for a ratio of two lines.
+    """
+    scripts: deque[tuple[bool, ...]] = deque([()])
+    for _ in range(_MOST_READINGS):
+        if not scripts:
+            return
+        script = scripts.popleft()
+        parser = _Parser(tokens, script, omits_line)
+        try:
+            yield parser.whole()
+        except _UnreadableError:
+            pass
+        for taken in range(len(script), parser.choices):
+            scripts.append((*script, *[False] * (taken - len(script)), True))
+
+
+class _Parser:
+    """Reads the tokens once. `script` says at which doubtful points to take the less likely way."""
+
+    def __init__(self, tokens: Sequence[Token], script: Sequence[bool], omits_line: bool) -> None:
+        self._tokens = tokens
+        self._script = script
+        self._omits_line = omits_line
+        self._at = 0
+        self.choices = 0
+        self._last: Pointer | None = None
+        self._setting = Pointer()
+        self._is_summing = False
+        self._is_flat = all(each.kind != "(" for each in tokens[1:])
+
+    @cached_property
+    def _marks_are_lines(self) -> bool:
+        """Whether (3) is a line, and not a column."""
+        return self._either(False)
+
+    def whole(self) -> Expression:
+        kinds = [each.kind for each in self._tokens]
+        if kinds.count("(") > _MOST_BRACKETS:
+            raise _UnreadableError
+        expression = self._sum()
+        if self._at < len(self._tokens):
+            raise _UnreadableError
+        return expression
+
+    def _either(self, likelier: bool) -> bool:
+        self.choices += 1
+        is_other = self.choices <= len(self._script) and self._script[self.choices - 1]
+        return likelier != is_other
+
+    def _peek(self, ahead: int = 0) -> Token:
+        at = self._at + ahead
+        return self._tokens[at] if 0 <= at < len(self._tokens) else _END
+
+    def _take(self, *kinds: str) -> Token | None:
+        token = self._peek()
+        if token.kind not in kinds:
+            return None
+        self._at += 1
+        return token
+
+    def _operator(self, *kinds: str) -> Token | None:
+        """An operator, with any comma before it."""
+        if self._peek().kind == "," and self._peek(1).kind in kinds:
+            self._at += 1
+        return self._take(*kinds)
+
+    def _sum(self) -> Expression:
+        left = self._product(self._unary())
+        while token := self._operator("+", "-", "dash"):
+            operator, right = "+" if token.kind == "+" else "-", self._unary()
+            scales = self._peek().kind == "," and self._peek(1).kind in ("*", "/")
+            # Said in words, "line 1 plus line 2 times line 3" may be worked from left to right.
+            in_words = self._peek().kind in ("*", "/") and len(self._peek().text) > 1
+            halves = self._peek().kind == "/" and self._peek(1).text == "2" and self._is_flat
+            if scales or ((in_words or halves) and self._either(False)):
+                left = self._product(operation(operator, left, right))
+            else:
+                left = operation(operator, left, self._product(right))
+        return left
+
+    def _product(self, left: Expression) -> Expression:
+        while token := self._operator("*", "/", "^") or (
+            self._peek(-1).kind in ("number", ")") and self._take("of")
+        ):
+            left = operation("*" if token.kind == "of" else token.kind, left, self._unary())
+        return left
+
+    def _unary(self) -> Expression:
+        if self._take("neg"):
+            return negated(self._sum() if self._either(False) else self._unary())
+        if self._take("dash"):
+            return negated(self._unary())
+        if token := self._take(*AGGREGATES, *_OF_TWO):
+            return self._aggregate(token.kind)
+        if self._take("("):
+            inner = self._sum()
+            if not self._take(")"):
+                raise _UnreadableError
+            return inner
+        if token := self._take("symbol"):
+            return Pointer(symbol=token.text)
+        if self._peek().kind == "number":
+            return self._bare_number()
+        return self._place()
+
+    def _aggregate(self, kind: str) -> Expression:
+        was_summing, self._is_summing = self._is_summing, kind in AGGREGATES
+        is_bracketed = self._take("(")
+        if kind == "ratio":
+            self._tokens = [Token("and") if x.kind == "through" else x for x in self._tokens]
+        read = self._sum if is_bracketed else self._unary
+        parts = [read()]
+        while self._peek().kind in (",", "and") and self._peek(1).kind not in ("+", "-", "*", "/"):
+            self._take(",")
+            self._take("and")
+            parts.append(read())
+        if is_bracketed and not self._take(")"):
+            raise _UnreadableError
+        self._is_summing = was_summing
+        items = tuple(item for part in parts for item in _items(part))
+        if kind in _OF_TWO and len(items) != 2:
+            raise _UnreadableError
+        return Operation(_OF_TWO.get(kind, kind), items)
+
+    def _bare_number(self) -> Expression:
+        """A constant, or a line whose word "line" is understood from the one before."""
+        text, before = self._peek().text, self._peek(-1).kind
+        may_be_line = (self._last is not None and self._last.line) or self._is_summing
+        if may_be_line and not text.endswith("%") and not text.startswith(("0", ".")):
+            is_complement = text == "1" and self._peek(1).kind in ("dash", "-", "+", "/")
+            if text[-1].isalpha() or (self._is_summing and before not in ("*", "/")):
+                is_line = True
+            elif text in _USUAL_CONSTANTS and before not in ("+", "-", "dash"):
+                is_line = self._either(self._omits_line)
+            else:
+                is_line = self._either(not is_complement and not (text == "1" and before == "dash"))
+            if is_line:
+                base = replace(self._last or self._setting, last_line="")
+                return _listed([replace(base, line=a, last_line=b) for a, b in self._runs(False)])
+        self._at += 1
+        try:
+            return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        except ValueError:
+            raise _UnreadableError from None
+
+    def _place(self) -> Expression:
+        """A sheet, a page, lines and columns, in any order and each at most once."""
+        sheet, page = "", None
+        lines: list[tuple[str, str]] = []
+        columns: list[tuple[str, str]] = []
+        start = self._at
+        while True:
+            ahead = int(self._at > start and self._is_joint(lines or columns))
+            token = self._peek(ahead)
+            is_new = {"sheet": not sheet, "page": page is None, "line": not lines}
+            kind = "line" if token.kind == "lines" else token.kind
+            if token.kind not in _STARTS_A_PLACE or not is_new.get(kind, not columns):
+                break
+            if kind in ("sheet", "page") and lines and self._leads_to_line(ahead + 1):
+                break
+            self._at += ahead + 1
+            if kind == "sheet":
+                sheet = token.text
+            elif kind == "page":
+                page = int(token.text)
+            elif kind == "line":
+                lines = self._runs(token.kind == "lines")
+            elif kind == "mark" and token.text.isdigit() and not lines and self._marks_are_lines:
+                lines = [(token.text, "")]
+            else:
+                columns = self._columns(token, bool(lines))
+        if self._at == start:
+            raise _UnreadableError
+        if not lines and (sheet or page) and self._sets_the_scene():
+            self._setting = Pointer(sheet, page, column=columns[0][0] if columns else "")
+            return self._unary()
+        base = self._inherited(Pointer(sheet, page), bool(lines))
+        pointers = [
+            replace(base, line=line, last_line=last, column=column, last_column=last_column)
+            for line, last in lines or [("", "")]
+            for column, last_column in columns or [(base.column, "")]
+        ]
+        self._last = pointers[-1]
+        return _listed(pointers)
+
+    def _is_joint(self, has_cells: object) -> bool:
+        kind = self._peek().kind
+        return kind in (",", "of") or (kind == "dash" and not has_cells)
+
+    def _leads_to_line(self, ahead: int) -> bool:
+        while self._peek(ahead).kind in (",", "page"):
+            ahead += 1
+        return self._peek(ahead).kind in _LINES
+
+    def _sets_the_scene(self) -> bool:
+        """Whether a sheet or page is that of all that follows: "Schedule 4, sum of lines 1-3"."""
+        ahead = int(self._peek().kind == ",")
+        if self._peek(ahead).kind not in ("(", *AGGREGATES):
+            return False
+        self._at += ahead
+        return True
+
+    def _inherited(self, own: Pointer, has_lines: bool) -> Pointer:
+        """A line with no sheet or page may be on those of the line before."""
+        last = self._last
+        if own.sheet or (own.page is not None and not (last and last.sheet)):
+            return own
+        if last and (last.sheet or last.page) and self._either(not has_lines and bool(last.line)):
+            return Pointer(last.sheet, own.page or last.page)
+        return own if own.page else self._setting
+
+    def _line_number(self) -> str:
+        token = self._take("number", "mark")
+        if token is None or not token.text[0].isdigit():
+            raise _UnreadableError
+        return token.text
+
+    def _runs(self, is_plural: bool) -> list[tuple[str, str]]:
+        """The first and last line of each run in "1, 2 & 5-7". A lone line has no last."""
+        is_bracketed = self._take("(")
+        runs = []
+        while True:
+            first, last = self._line_number(), ""
+            ahead = 1 + (self._peek(1).kind in _LINES)
+            end = self._peek(ahead)
+            if end.kind in ("number", "mark") and self._is_run(first, end, is_plural):
+                self._at += ahead
+                last = self._line_number()
+            runs.append((first, last))
+            ahead = 0
+            while ahead < 2 and self._peek(ahead).kind in (",", "and"):
+                ahead += 1
+            more = ahead + (self._peek(ahead).kind in _LINES)
+            if not ahead or self._peek(more).kind != "number":
+                break
+            self._at += more
+        if is_bracketed and not self._take(")"):
+            self._tokens = [*self._tokens[: self._at], *_unbracketed(self._tokens[self._at :])]
+        return runs
+
+    def _is_run(self, first: str, end: Token, is_plural: bool) -> bool:
+        """Whether what joins two line numbers means "through". A dash may mean "less"."""
+        joint = self._peek()
+        if joint.kind != "dash":
+            return joint.kind == "through"
+        span = _whole(end.text) - _whole(first)
+        if span < 0:
+            return False
+        if self._is_summing:
+            return self._either(True) if joint.is_spaced else True
+        if self._peek(1).kind in _LINES:
+            return False
+        is_likely = is_plural and not joint.is_spaced
+        return self._either(is_likely) if span > 1 or is_likely else False
+
+    def _columns(self, first: Token, has_lines: bool) -> list[tuple[str, str]]:
+        runs = [(first.text, "")]
+        while True:
+            joint, following = self._peek(), self._peek(1)
+            is_bare = following.kind in ("number", "symbol") and len(following.text) <= 2
+            is_like = is_bare and following.text.isdigit() == first.text.isdigit()
+            if following.kind not in ("column", "mark") and not is_like:
+                return runs
+            if joint.kind == "through" or (joint.kind == "dash" and self._is_summing):
+                runs[-1] = runs[-1][0], following.text.lower()
+            elif joint.kind in (",", "and") and not self._leads_to_line(2):
+                runs.append((following.text.lower(), ""))
+            elif is_like and first.kind == "column" and not has_lines and self._either(True):
+                # "Col. 3 x 4"
+                column = Token("column", following.text.lower())
+                self._tokens = [*self._tokens[: self._at + 1], column, *self._tokens[self._at + 2 :]]
+                return runs
+            else:
+                return runs
+            self._at += 2
+
+
+def _unbracketed(tokens: Sequence[Token]) -> list[Token]:
+    """Without the bracket that closes "Lines (3 + 4)"."""
+    kinds = [each.kind for each in tokens]
+    if ")" not in kinds:
+        raise _UnreadableError
+    return [each for index, each in enumerate(tokens) if index != kinds.index(")")]
+
+
+def _whole(line: str) -> int:
+    return int("0" + "".join(filter(str.isdigit, line.partition(".")[0])))
+
+
+def _listed(pointers: Sequence[Pointer]) -> Expression:
+    """Places named one after another are added, unless they stand one for each column."""
+    is_one = len(pointers) == 1 and not (pointers[0].last_line or pointers[0].last_column)
+    return pointers[0] if is_one else Operation("list", tuple(pointers))
+
+
+def _items(expression: Expression) -> list[Expression]:
+    if isinstance(expression, Operation) and expression.operator in ("list", "+"):
+        return [item for operand in expression.operands for item in _items(operand)]
+    return [expression]

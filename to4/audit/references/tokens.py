@@ -1,0 +1,129 @@
+"""The words of a reference, in the many spellings that utilities have for them."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
+
+
+class Token(NamedTuple):
+    """`text` is in a plain form. `is_spaced` if a space comes before it."""
+
+    kind: str
+    text: str = ""
+    is_spaced: bool = True
+
+
+PLACES = frozenset({"sheet", "page", "line", "lines", "column", "mark", "symbol"})
+_ALIKE = str.maketrans("[{]}–—−‐×·÷∑Σ", "(())----**/§§")
+_SHEET_KIND = (
+    r"statement|stmt|attachment|attach|att|appendix|appx|app|schedule|sched|sch|exhibit|exh|ex"
+    r"|worksheet|wksht|wkst|ws|wp|w/s|w/p|work ?paper|table|tab|sheet"
+)
+_SHEET_NUMBER = r"(?:(?-i:[A-Z]{1,4})(?:[-.]?\d+[a-z]?)?|\d+[a-z]?(?:[-.]\d+[a-z]?)?|misc\b\.?)"
+_NUMBER_FOLLOWS = r"\.? ?(?:nos?\.? ?|numbers? |#s? ?)?(?=\(?\d)"
+_FRACTIONS = {"half": "2", "third": "3", "quarter": "4", "eighth": "8", "twelfth": "12"}
+# Tried in this order. What has no kind is passed over.
+_WORDS = (
+    ("", r"\(?(?:see )?(?:foot)?notes? \(?\w{1,2}\b(?: ?(?:,|&|and) ?\w{1,2}\b)*\)?|\d+/(?= *$)"),
+    ("", r"rounded(?: (?:up|down|off))?(?: to [\w $.]+)?|(?:13|thirteen|12)[- ]?(?:month|mo\b\.?)(?= av)"),
+    ("sheet", rf"(?:{_SHEET_KIND})(?:\b\.? ?|(?=\d))(?:no\.? ?|# ?)?{_SHEET_NUMBER}(?![\w&])"),
+    ("page", r"(?:page|pg|p)\.? ?\d{1,3}(?!\d)(?: of \d\b)?"),
+    ("lines", rf"(?:lines|line\(s\)|lns|ll|ls|rows|items){_NUMBER_FOLLOWS}"),
+    ("line", rf"(?:line|lin|ln|l|row|item){_NUMBER_FOLLOWS}"),
+    ("column", r"(?:columns?|cols?)\b\.? ?(?:\( ?\w{1,2} ?\)|(?:\d{1,2}|[a-z])\b)|(?:col|c\.?)\d{1,2}\b"),
+    ("mark", r"\( ?(?:[a-z]|\d{1,2}) ?\)"),
+    ("fraction", rf"(?:one[- ])?(?:{'|'.join(_FRACTIONS)})(?= of| ?\*| x | times)|one-\w+th\b"),
+    ("number", r"\d{1,3}(?:,\d00|,\d60|,784)(?:,000)*(?!\d)|\d*\.\d+ ?%?|\d+(?:th\b| ?%|(?!x\b)[a-z]\b)?"),
+    ("neg", r"(?:the )?(?:negative|neg\b\.?|opposite|reversal|reverse)(?: of)?\b"),
+    ("sum", r"(?:the )?(?:sum(?:mation)?|add)\b(?: of)?|(?:sub-?)?total(?: of| (?=lines|lns|cols|columns))|§"),
+    ("average", r"(?:the )?(?:simple )?(?:average|avg|ave|mean)\b\.?(?: of)?"),
+    ("max", r"(?:the )?(?:max(?:imum)?|highest|higher|greater|greatest|larger|largest)\b(?: of)?"),
+    ("min", r"(?:the )?(?:min(?:imum)?|lowest|lower|lesser|smaller|smallest)\b(?: of)?"),
+    ("product", r"(?:the )?product of"),
+    ("difference", r"(?:the )?difference (?:of|between)"),
+    ("ratio", r"(?:the )?ratio of"),
+    ("+", r"\+|plus\b|added to"),
+    ("through", r"(?:through|thru|to)\b|\.{2,3}|…|(?<=\d):(?=\w)"),
+    ("dash", r"-"),
+    ("-", r"(?:minus|less|net of|reduced by)\b:?"),
+    ("*", r"\*|x(?![a-z])|x(?=(?:l|ln|c|col)\d)|(?:times|multiplied by|mult\.? by)\b"),
+    ("/", r"/|(?:divided by|div\.? by|over)\b"),
+    ("^", r"\^"),
+    ("and", r"&|and\b"),
+    ("of", r"(?:of|on|in)\b"),
+    (",", r"[,;:]"),
+    ("(", r"\("),
+    (")", r"\)"),
+    ("=", r"=|equals?\b(?: to)?"),
+    ("", r"(?:from|see|per|above|below|same as|this (?:page|sheet)|inclusive|respectively)\b"),
+    ("", r"(?:(?<=\d )|(?<=\d))(?:months?|mos?|days?|weeks?|hours?|hrs?)\b"),
+    ("word", r"[^\W\d_]\w*(?:[&'/-][^\W\d_]\w*)*"),
+)
+_TOKEN = re.compile("|".join(f"({pattern})" for _, pattern in _WORDS), re.IGNORECASE)
+_NAME = re.compile(r"W[/&]S\b(?! ?\d)|[^\W\d_]\w*(?![\w&])")
+_PLACE_FOLLOWS = r"(?=\W*(?:$|(?:lines?|lns?|l|rows?|pages?|pg|p|col|column|sum|total)(?![a-z])))"
+_MOST_WORDS_IN_A_NAME = 5
+
+
+class Vocabulary:
+    """Splits a text into tokens, knowing a workbook's tabs and the symbols that it defines."""
+
+    def __init__(
+        self,
+        tabs: Collection[str] = (),
+        symbols: Collection[str] = (),
+        is_sheet: Callable[[str], bool] = lambda name: False,
+    ) -> None:
+        names = sorted((tab.strip().translate(_ALIKE) for tab in tabs), key=len, reverse=True)
+        listed = "|".join(re.escape(name) for name in names if len(name) > 1 and not name.isdigit())
+        self._tab = re.compile(rf"(?<!\w)(?:{listed or '(?!)'})(?!\w){_PLACE_FOLLOWS}", re.I)
+        self._symbols = symbols
+        self._is_sheet = is_sheet
+
+    def tokens(self, text: str) -> list[Token]:
+        return self._with_named_sheets(list(self._scan(text.translate(_ALIKE))))
+
+    def _scan(self, text: str) -> Iterator[Token]:
+        position = 0
+        while position < len(text):
+            is_spaced = position == 0 or text[position - 1] == " "
+            name = _NAME.match(text, position)
+            if match := self._tab.match(text, position):
+                yield Token("sheet", match[0])
+            elif match := _TOKEN.match(text, position):
+                kind = _WORDS[(match.lastindex or 1) - 1][0]
+                if kind == "word" and name and (name[0] in self._symbols or len(name[0]) == 1):
+                    match, kind = name, "symbol"
+                yield from _plain(kind, match[0], is_spaced)
+            position = max(match.end() if match else 0, position + 1)
+
+    def _with_named_sheets(self, tokens: list[Token]) -> list[Token]:
+        """Words that come just before a line and name a sheet, as its title does, are a sheet."""
+        for end in range(len(tokens) - 1, 0, -1):
+            if end < len(tokens) and tokens[end].kind in ("line", "lines", "page"):
+                last = end - (tokens[end - 1].kind in (",", "dash"))
+                first = last
+                while first and last - first < _MOST_WORDS_IN_A_NAME:
+                    if tokens[first - 1].kind not in ("word", "symbol", "and"):
+                        break
+                    first -= 1
+                name = " ".join(each.text for each in tokens[first:last])
+                if first and tokens[first - 1].kind == "sheet":
+                    continue
+                if len(name) > 1 and tokens[first].kind != "and" and self._is_sheet(name):
+                    tokens[first:end] = [Token("sheet", name)]
+        return tokens
+
+
+def _plain(kind: str, text: str, is_spaced: bool) -> Iterator[Token]:
+    if kind == "fraction":
+        parts = next((number for word, number in _FRACTIONS.items() if word in text.lower()), "")
+        yield from (Token("number", "1"), Token("/"), Token("number" if parts else "word", parts))
+    elif kind == "page":
+        yield Token(kind, re.findall(r"\d+", text)[0])
+    elif kind in ("column", "mark"):
+        yield Token(kind, re.sub(r"(?i)^(?:columns?|cols?|c(?=\.?\d))|\W", "", text).lower(), is_spaced)
+    elif kind == "number":
+        yield Token(kind, re.sub(r"[, ]|th$", "", text.lower()), is_spaced)
+    elif kind:
+        yield Token(kind, text, is_spaced)

@@ -1,0 +1,177 @@
+"""Finding the reference in a text that may have a label and remarks around it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+
+from to4.audit.references.expressions import AGGREGATES, Expression, Pointer, negated
+from to4.audit.references.grammar import readings
+from to4.audit.references.tokens import PLACES, Token, Vocabulary
+
+NEGATED = re.compile(
+    r"(?i)\(?\b(?:(?:enter(?:ed)?|shown?|input|stated?|carried) (?:as |in )?(?:an? )?|as an? )"
+    r"(?:neg(?:ative|\.)?|credit|deduction)(?: (?:number|amount|value))?\)?"
+    r"|\(neg(?:ative|\.)?\)|, neg(?:ative|ated)\W*$"
+    r"|\(?(?:with )?(?:sign (?:reversed|changed)|(?:reverse|opposite) sign)\)?"
+)
+_SENT = re.compile(
+    r"(?i)(?:^|[(\[,;] ?|\b(?:carr(?:y|ied)|forward(?:ed)?|goes|flows|ties?|enter(?:ed)?) )"
+    r"(?:to|used (?:in|on)) (?=.{0,40}\d)"
+)
+_ELSEWHERE = re.compile(
+    r"(?i)\b(?:prior|previous|last|preceding) (?:year|filing|cycle|period|annual|update)"
+    r"|\bform (?:no\.? ?)?\d|\bf[fm]1\b|\bdocket\b"
+)
+# Tax formulas are often printed as T/1-T, for T/(1-T).
+_UNBRACKETED_COMPLEMENT = re.compile(r"\b(\w+) ?/ ?(1 ?- ?\1)\b")
+_OPERATORS = frozenset({"+", "-", "dash", "*", "/", "^"})
+_OPENERS = frozenset({"neg", "product", "difference", "ratio", *AGGREGATES})
+_MOST_TOKENS = 120
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """What a text says that a figure is. It has no readings if it is not understood.
+
+    `is_whole` unless words that might matter were passed over. `is_sent` if it says where the
+    figure goes, and not where it comes from.
+    """
+
+    text: str
+    tokens: tuple[Token, ...] = ()
+    is_whole: bool = True
+    is_negated: bool = False
+    is_sent: bool = False
+
+    def readings(self, omits_line: bool = False) -> Iterator[Expression]:
+        for each in readings(self.tokens, omits_line) if self.tokens else ():
+            yield negated(each) if self.is_negated else each
+
+    def as_negated(self) -> "Reference":
+        """As "enter negative" makes it, unless it has a minus of its own."""
+        kinds = [each.kind for each in self.tokens if each.kind != "("]
+        has_minus = kinds[:1] in (["neg"], ["dash"]) or ("*", "dash") in pairwise(kinds)
+        return self if has_minus or self.is_sent else replace(self, is_negated=True)
+
+    def names(self, *kinds: str) -> bool:
+        return any(each.kind in kinds for each in self.tokens)
+
+    @property
+    def sheet_alone(self) -> str:
+        """The sheet, if it names nothing more."""
+        first = next(self.readings(), None) if self.names("sheet") else None
+        is_alone = isinstance(first, Pointer) and not first.line
+        return first.sheet if isinstance(first, Pointer) and is_alone else ""
+
+
+def references_in(text: str, vocabulary: Vocabulary) -> list[Reference]:
+    """None if the text names no place in the workbook, and several for "line 3 / 52; line 3 / 7"."""
+    if _ELSEWHERE.search(text):
+        return []
+    plain = _UNBRACKETED_COMPLEMENT.sub(r"\1/(\2)", NEGATED.sub(" ", text))
+    source, *sent = _SENT.split(plain, maxsplit=1)
+    found = []
+    for part, is_sent in ((source, False), *((each, True) for each in sent)):
+        tokens = vocabulary.tokens(part)
+        if not any(map(_is_telling, _sides(tokens))):
+            continue
+        spans = [] if len(tokens) > _MOST_TOKENS else _expressions(tokens)
+        for span, is_whole in spans or [((), False)]:
+            found.append(Reference(text, span, is_whole, is_sent=is_sent))
+    return [each.as_negated() for each in found] if NEGATED.search(text) else found
+
+
+def _is_telling(tokens: Sequence[Token]) -> bool:
+    """A lone (a) marks a column or a note, and a symbol among words is part of a label."""
+    kinds = [each.kind for each in tokens]
+    if {"line", "lines", "sheet"}.intersection(kinds):
+        return True
+    is_arithmetic = not (_OPERATORS | _OPENERS).isdisjoint(kinds)
+    if "column" in kinds:
+        return is_arithmetic
+    return is_arithmetic and "word" not in kinds and not PLACES.isdisjoint(kinds)
+
+
+def _sides(tokens: Sequence[Token]) -> list[Sequence[Token]]:
+    return _split(tokens, [at for at, each in enumerate(tokens) if each.kind == "="])
+
+
+def _split(tokens: Sequence[Token], cuts: Sequence[int]) -> list[Sequence[Token]]:
+    edges = [-1, *cuts, len(tokens)]
+    return [tokens[edges[at] + 1 : edges[at + 1]] for at in range(len(edges) - 1)]
+
+
+def _expressions(tokens: Sequence[Token]) -> list[tuple[tuple[Token, ...], bool]]:
+    sides = [each for each in _sides(tokens) if _is_telling(each)]
+    found = [span for side in sides if (span := _expression(side))]
+    if len(sides) > 1:
+        return [(span, False) for span, _ in found]
+    cuts = [at for at, each in enumerate(tokens) if each.text == ";"]
+    if cuts:
+        first, last = tokens[0].kind, tokens[-1].kind
+        parts = _split(tokens, cuts)
+        clauses = [x for x in parts if not _OPERATORS.isdisjoint(each.kind for each in x)]
+        is_list = all(any(each.kind in ("line", "lines") for each in x) for x in clauses)
+        if len(clauses) == len(parts) and is_list and (not found or (first, last) == ("(", ")")):
+            return [span for clause in clauses if (span := _expression(clause))]
+    return found
+
+
+def _expression(given: Sequence[Token]) -> tuple[tuple[Token, ...], bool] | None:
+    """The longest run that reads, with every place in it, and whether nothing telling is lost."""
+    strong = ("line", "lines", "column", "sheet", "page")
+    anchors = [at for at, each in enumerate(given) if each.kind in strong]
+    anchors = anchors or [at for at, each in enumerate(given) if each.kind in PLACES]
+    words = [at for at, each in enumerate(given) if each.kind == "word"]
+    first, last = anchors[0], anchors[-1]
+    earliest = max((at + 1 for at in words if at < first), default=0)
+    latest = min((at for at in words if at > last), default=len(given))
+    for start in range(earliest, first + 1):
+        if start and given[start].kind in ("dash", "mark", "symbol") and start == earliest < first:
+            continue
+        for end in range(latest, last, -1):
+            span, is_whole = _without_names(given[start:end])
+            if any(islice(readings(span), 1)):
+                is_whole &= _is_only_label(given[:start], span) and _is_aside(given[end:], span)
+                return span, is_whole
+    return None
+
+
+def _without_names(tokens: Sequence[Token]) -> tuple[tuple[Token, ...], bool]:
+    """Without its words. Nothing is lost with those that only name the line which follows them."""
+    kept: list[Token] = []
+    is_whole, is_naming = True, False
+    for token in tokens:
+        if token.kind == "word" or (is_naming and token.kind in ("of", "and", "symbol")):
+            is_naming = True
+            continue
+        if is_naming and token.kind != "(":
+            # "Attachment 5 - Cost Support, line 3" has the sheet's title.
+            before = [each.kind for each in kept[-2:]]
+            is_title = "sheet" in before and token.kind in (",", "line", "lines", "page")
+            is_whole &= is_title
+            if is_title and before[-1] != "sheet":
+                kept.pop()
+        is_naming = False
+        kept.append(token)
+    return tuple(kept), is_whole
+
+
+def _is_only_label(before: Sequence[Token], span: Sequence[Token]) -> bool:
+    kinds = [each.kind for each in before if each.kind != "("]
+    if not kinds or kinds == ["-"]:
+        return True
+    if kinds[-1] in ("*", "/", "+", "-") or kinds[:3] == ["number", "/", "number"]:
+        return False
+    is_set_off = span[0].kind == "(" or before[-1].kind == "("
+    is_worked = any(x.kind in _OPERATORS or x.kind == "through" for x in span)
+    return is_set_off or span[0].kind in _OPENERS or is_worked
+
+
+def _is_aside(after: Sequence[Token], span: Sequence[Token]) -> bool:
+    kinds = [each.kind for each in after if each.kind not in (",", ")", "mark")]
+    if not kinds:
+        return True
+    is_closed = span[-1].kind == ")" or kinds[0] == "("
+    return is_closed and (_OPERATORS | {"number"}).isdisjoint(kinds)
