@@ -1,23 +1,70 @@
 """The check of every formula against the words beside it and above it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from statements import Finding, Source
+from to4.audit.references.allocators import AllocatorCheck
 from to4.audit.references.describing import Describer
+from to4.audit.references.expressions import Expression, replaced
+from to4.audit.references.links import LinkCheck
 from to4.audit.references.outline import Outline
+from to4.audit.references.stale import StaleLines, stale_lines
 from to4.audit.references.survey import Survey
 from to4.audit.suspects import Audit, Suspect
 
 _MOST_LISTED = 5
+_DOUBT = "References to these lines are out of step, so this one may be too."
 
 
 def check_references(audit: Audit) -> Iterator[Suspect | Finding]:
     outline = Outline(audit.workbook)
     survey, describer = Survey(outline), Describer(outline)
-    for verdict in survey.faults.values():
-        if verdict.stated is not None:
-            yield describer.of_verdict(verdict, verdict.stated)
+    doubtful: set[str] = set()
+    for stale in list(stale_lines(survey)):
+        cells = {each.cell for each in stale.verdicts}
+        survey.set_aside(cells)
+        doubtful.update(each.cell for each in stale.doubtful)
+        yield _stale(audit, stale)
+    suspects = [
+        *(
+            describer.of_verdict(x, x.stated)
+            for x in survey.faults.values()
+            if x.stated is not None
+        ),
+        *AllocatorCheck(survey, describer).suspects(),
+        *LinkCheck(survey, describer).suspects(),
+    ]
+    for each in suspects:
+        if each.cell in doubtful:
+            yield replace(each, severity="warning", right=None, message=f"{each.message} {_DOUBT}")
+        elif not _only_follows(survey, each.cell):
+            yield each
     yield from _account(audit, survey)
+
+
+def _only_follows(survey: Survey, id: str) -> bool:
+    """Whether it goes round a named line to that line's source, which shows only as that is wrong."""
+    verdict, probe = survey.faults.get(id), survey.outline.probe
+    if verdict is None or verdict.formula is None or verdict.stated is None:
+        return False
+
+    def mended(leaf: Expression) -> Expression:
+        other = survey.faults.get(str(leaf))
+        return leaf if other is None or other.stated is None else other.stated
+
+    return probe.agree(replaced(verdict.formula, mended), replaced(verdict.stated, mended))
+
+
+def _stale(audit: Audit, stale: StaleLines) -> Finding:
+    first = stale.verdicts[0]
+    message = (
+        f"{len(stale.verdicts):,} references to the lines of {stale.sheet}, from line "
+        f"{stale.first_line} on, are out of step with their formulas, as when lines are inserted "
+        f'or removed. The first is "{first.reference.text}", beside {first.cell}. Renumbered, '
+        "each agrees with its formula."
+    )
+    return Finding("stale_references", "warning", message, Source(audit.workbook.name))
 
 
 def _account(audit: Audit, survey: Survey) -> Iterator[Finding]:
@@ -37,6 +84,8 @@ def _account(audit: Audit, survey: Survey) -> Iterator[Finding]:
     if unread:
         listed = [f'{each.cell}, "{each.reference.text}"' for each in unread[:_MOST_LISTED]]
         more = f"; and {len(unread) - len(listed):,} more" * (len(unread) > len(listed))
-        message = f"{len(unread):,} of its references could not be checked: {'; '.join(listed)}{more}."
+        message = (
+            f"{len(unread):,} of its references could not be checked: {'; '.join(listed)}{more}."
+        )
         source = Source(audit.workbook.name)
         yield Finding("unread_references", "note", message, source, cure="Check them by eye.")

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from form1_inputs.spreadsheet.addresses import CellAddress
@@ -19,6 +19,9 @@ from to4.audit.references.expressions import (
 from to4.audit.references.outline import Outline, UnplacedError
 from to4.audit.references.placing import Placer, gap
 from to4.audit.references.wording import Reference
+
+# Of two readings equally far from a formula, the one that has its constants is the nearer.
+_CONSTANT_WEIGHT = 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,6 +131,7 @@ class Comparer:
         stray = tuple(x for x in verdict.stray if probe.residue(x) or len(verdict.lacking) == 1)
         distance = max(len(stray) + (ours - theirs).total(), len(verdict.lacking))
         distance += min(len(stray), (theirs - ours).total())
+        distance += (ours - theirs).total() * _CONSTANT_WEIGHT
         return replace(
             verdict,
             stated=conventions.converted(stated, formula, bare),
@@ -171,7 +175,9 @@ class Comparer:
         amounts = [x for x in cells if CellAddress.of(x).sheet != CellAddress.of(id).sheet]
         if len(amounts) == len(cells) and not constants_of(stated):
             if not all(map(self.outline.is_ratio, amounts)):
-                yield scaled(stated, max(labels.unit(x).scale for x in amounts) / labels.unit(id).scale)
+                yield scaled(
+                    stated, max(labels.unit(x).scale for x in amounts) / labels.unit(id).scale
+                )
         yield stated
         value = self._probe.value(id)
         for factor in (1e3, 1e-3):

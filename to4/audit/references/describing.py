@@ -7,7 +7,13 @@ from collections.abc import Sequence
 from form1_inputs.spreadsheet.addresses import CellAddress
 from statements import Severity
 from to4.audit.references.comparing import Verdict
-from to4.audit.references.expressions import Expression, linked_cell, negated, signed_leaves, written
+from to4.audit.references.expressions import (
+    Expression,
+    linked_cell,
+    negated,
+    signed_leaves,
+    written,
+)
 from to4.audit.references.outline import Outline
 from to4.audit.suspects import Suspect
 
@@ -60,7 +66,7 @@ class Describer:
         right, is_typed = self.formula(id, stated), self._probe.is_typed(id)
         message = f"{self.subject(id)} {message}"
         if len(right) <= _LONGEST_FORMULA:
-            message += f" It should be {right}."
+            message += f" The formula should be {right}."
         if self._is_same_today(id, stated):
             message += " The two are equal with today's inputs."
             severity = "note" if is_typed or severity == "note" else "warning"
@@ -74,18 +80,22 @@ class Describer:
         return is_carried or math.isclose(right, value, rel_tol=1e-12)
 
     def of_verdict(self, verdict: Verdict, stated: Expression) -> Suspect:
-        check, deed = self._deed(verdict, stated)
+        check, deed = self.deed(verdict, stated)
         is_sure = verdict.reference.is_whole and (verdict.is_typed or verdict.formula is not None)
-        message = f'{deed}, but its reference says "{verdict.reference.text}".'
+        message = f'{deed}. Its reference reads "{verdict.reference.text}".'
         return self.suspect(verdict.cell, stated, check, message, "error" if is_sure else "warning")
 
-    def _deed(self, verdict: Verdict, stated: Expression) -> tuple[str, str]:
+    def deed(self, verdict: Verdict, stated: Expression) -> tuple[str, str]:
         """The kind of fault, and what the formula does."""
         id, stray, lacking = verdict.cell, verdict.stray, verdict.lacking
         formula = self._workbook.model.formula(id) or ""
         if verdict.is_typed:
             right = self._probe.amount(stated)
-            gives = "" if math.isnan(right) else f" where its lines give {self._workbook.shown_as(id, right)}"
+            gives = (
+                ""
+                if math.isnan(right)
+                else f" where its lines give {self._workbook.shown_as(id, right)}"
+            )
             return "typed_over", f"is typed as {self._workbook.shown(id)}{gives}"
         if stray and lacking and verdict.formula is not None:
             is_allocator = all(map(self._is_allocator, lacking))

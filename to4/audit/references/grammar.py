@@ -165,7 +165,7 @@ class _Parser:
             if text[-1].isalpha() or (self._is_summing and before not in ("*", "/")):
                 is_line = True
             elif text in _USUAL_CONSTANTS and before not in ("+", "-", "dash"):
-                is_line = self._either(self._omits_line)
+                is_line = self._either(self._omits_line and not self._follows_run())
             else:
                 is_line = self._either(not is_complement and not (text == "1" and before == "dash"))
             if is_line:
@@ -176,6 +176,9 @@ class _Parser:
             return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
         except ValueError:
             raise _UnreadableError from None
+
+    def _follows_run(self) -> bool:
+        return self._last is not None and bool(self._last.last_line)
 
     def _place(self) -> Expression:
         """A sheet, a page, lines and columns, in any order and each at most once."""
@@ -302,7 +305,11 @@ class _Parser:
             elif is_like and first.kind == "column" and not has_lines and self._either(True):
                 # "Col. 3 x 4"
                 column = Token("column", following.text.lower())
-                self._tokens = [*self._tokens[: self._at + 1], column, *self._tokens[self._at + 2 :]]
+                self._tokens = [
+                    *self._tokens[: self._at + 1],
+                    column,
+                    *self._tokens[self._at + 2 :],
+                ]
                 return runs
             else:
                 return runs

@@ -11,9 +11,12 @@ from to4.audit.references.expressions import Pointer
 from to4.audit.references.probing import Probe
 from to4.workbooks.opening import OpenedWorkbook
 
+_SMALL_WORDS = frozenset("and for from in less of on per plus the to with".split())
 _SYMBOL = r"(W[/&]S|[A-Z][A-Za-z]{0,5}|[a-z])"
 # "FIT = Federal Income Tax Rate", "TP=", "=WCLTD" and "Total Return ( R )".
-_DEFINES = re.compile(rf"^{_SYMBOL} ?=|^= ?{_SYMBOL}$|\( ?\"?(W[/&]S|[A-Z]{{1,6}})\"? ?\)|= ?{_SYMBOL}$")
+_DEFINES = re.compile(
+    rf"^{_SYMBOL} ?=|^= ?{_SYMBOL}$|\( ?\"?(W[/&]S|[A-Z]{{1,6}})\"? ?\)|= ?{_SYMBOL}$"
+)
 
 
 class UnplacedError(Exception):
@@ -157,3 +160,14 @@ def _beside(figures: list[str], column: int, text: str) -> list[str]:
     if text.startswith("="):
         return before[-1:] or after[:1]
     return after[:1] if text.endswith("=") and after else figures[::-1]
+
+
+def name_words(label: str) -> frozenset[str]:
+    """The stems of a label's telling words, so that "Wages & Salary" is "Wages and Salaries"."""
+    text = re.sub(r"\([^)]*\)", " ", label.lower()).replace("w&s", "wage salary")
+    words = re.findall(r"[a-z]&[a-z]|[a-z]{2,}|\d{3}", text)
+    return frozenset(
+        re.sub(r"(?:ies|y|s)$", "", word) if len(word) > 4 else word
+        for word in words
+        if word not in _SMALL_WORDS
+    )

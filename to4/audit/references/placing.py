@@ -18,6 +18,7 @@ from to4.audit.references.expressions import (
     Pointer,
     cells_of,
     is_additive,
+    pointers_of,
 )
 from to4.audit.references.outline import Outline, UnplacedError
 
@@ -51,6 +52,8 @@ class Placer:
             return self._cell(expression)
         if not isinstance(expression, Operation):
             return expression
+        if run := _run_by_column(expression):
+            return self._sum_of_products(*run)
         if expression.operator not in (*AGGREGATES, "list"):
             return Operation(expression.operator, tuple(map(self.placed, expression.operands)))
         terms: list[Expression] = []
@@ -59,6 +62,16 @@ class Placer:
         if not terms:
             raise UnplacedError("its lines have no figures")
         return Operation(expression.operator.replace("list", "sum"), tuple(terms))
+
+    def _sum_of_products(self, run: Pointer, mark: str) -> Expression:
+        products = []
+        for id in self._run(run):
+            sheet, row, _ = CellAddress.of(id)
+            column = self._outline.column_of(mark, sheet, row)
+            if column is None:
+                raise UnplacedError(f"there is no column {mark}")
+            products.append(Operation("*", (id, cell_id((sheet, row, column)))))
+        return Operation("sum", tuple(products))
 
     def _cell(self, pointer: Pointer, may_be_empty: bool = False) -> str:
         if pointer.symbol:
@@ -161,7 +174,7 @@ class Placer:
         for row in rows:
             id, figures = cell_id((sheet, row, column)), self._outline.figures(sheet, row)
             taken = [each for each in figures if each in self.used]
-            if len(taken) > 1 or (taken and not self._probe.is_amount(id)):
+            if not pointer.column and (len(taken) > 1 or not self._probe.is_amount(id)):
                 cells += taken
             elif id in figures or (self._probe.is_amount(id) and id in self.used):
                 cells.append(id)
@@ -205,6 +218,16 @@ class Placer:
     def _passes_over(self, id: str) -> bool:
         rows = [row for _, row in self._used_rows]
         return bool(rows) and min(rows) < CellAddress.of(id).row < max(rows)
+
+
+def _run_by_column(expression: Operation) -> tuple[Pointer, str] | None:
+    """The run and the second column of "Lines 4 to 12, column (g) x column (i)"."""
+    pointers = pointers_of(expression)
+    if expression.operator == "*" and len(pointers) == 2 and pointers[1] == expression.operands[1]:
+        run, other = pointers
+        if run.last_line and run.column and other.column and not other.line:
+            return run, other.column
+    return None
 
 
 def gap(first: float, second: float) -> float:

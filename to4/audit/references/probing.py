@@ -131,7 +131,9 @@ class Probe:
         if isinstance(node, Prefix) and node.operator != "#":
             operand = self._read(node.operand, at)
             if node.operator == "%":
-                return operand / 100 if isinstance(operand, float) else operation("*", operand, 0.01)
+                return (
+                    operand / 100 if isinstance(operand, float) else operation("*", operand, 0.01)
+                )
             return negated(operand) if node.operator == "-" else operand
         if isinstance(node, Infix) and node.operator in ("+", "-", "*", "/", "^"):
             return operation(node.operator, self._read(node.left, at), self._read(node.right, at))

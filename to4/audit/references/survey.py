@@ -6,12 +6,12 @@ taken to be of those that agree with it and of those that are one slip away from
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.references.comparing import Comparer, Verdict
-from to4.audit.references.expressions import Expression, cells_of, linked_cell, pointers_of
+from to4.audit.references.expressions import Expression, cells_of, linked_cell
 from to4.audit.references.gathering import Gatherer, one_for_each_column
 from to4.audit.references.outline import Outline
 from to4.audit.references.placing import gap
@@ -38,7 +38,6 @@ class Survey:
         self.unread: list[Verdict] = []
         self.others: list[tuple[str, int, Reference]] = []
         self._probe = outline.probe
-        self._spoken_of: set[tuple[str, int]] = set()
         rows, columns = self._compare()
         for verdicts in rows:
             self._settle(verdicts, list(self._faults_in_row(verdicts)))
@@ -60,7 +59,9 @@ class Survey:
                     key = sheet, CellAddress.of(id).column, reference
                     columns[key].append(self.compare(id, reference))
         for verdicts in (*rows, *columns.values()):
-            self.agreeing |= {x.cell: x for x in verdicts if x.agrees and x.cell not in self.agreeing}
+            self.agreeing |= {
+                x.cell: x for x in verdicts if x.agrees and x.cell not in self.agreeing
+            }
         return rows, list(columns.values())
 
     def compare(self, id: str, reference: Reference, figures: Sequence[str] = ()) -> Verdict:
@@ -71,6 +72,11 @@ class Survey:
             is_paired = len(taking) == len(each) and id in taking
             readings = [each[taking.index(id)], *readings] if is_paired else [*readings, *each]
         return self.comparer.compare(id, reference, readings)
+
+    def set_aside(self, cells: Collection[str]) -> None:
+        """Take cells as sound, since it is their references that are at fault."""
+        self.faults = {id: each for id, each in self.faults.items() if id not in cells}
+        self.unread = [each for each in self.unread if each.cell not in cells]
 
     def _settle(self, verdicts: Sequence[Verdict], faults: Sequence[Verdict]) -> None:
         for each in faults:
@@ -92,8 +98,6 @@ class Survey:
     def _faults_in_row(self, verdicts: Sequence[Verdict]) -> Iterator[Verdict]:
         agreed = [each for each in verdicts if each.agrees]
         doubted = [x for x in verdicts if x.stated is not None and x.cell not in self.agreeing]
-        if agreed or doubted:
-            self._spoken_of.add(CellAddress.of(verdicts[0].cell)[:2])
         if not self._is_firm(verdicts[0].reference):
             yield from () if agreed else filter(self._is_plain_slip, doubted)
         elif len(verdicts) == 1:
@@ -110,18 +114,31 @@ class Survey:
     def _is_plain_slip(self, verdict: Verdict) -> bool:
         """What even a reference that is read only in part can show."""
         if verdict.is_typed:
-            return verdict.reference.is_whole and verdict.distance < _ABOUT and len(verdict.lacking) > 1
+            return (
+                verdict.reference.is_whole
+                and verdict.distance < _ABOUT
+                and len(verdict.lacking) > 1
+            )
         if verdict.reference.is_whole:
             return verdict.is_near
         is_swap = len(verdict.stray) == len(verdict.lacking) == 1 and verdict.distance == 1
         is_short = not verdict.stray and verdict.is_near and bool(verdict.lacking)
-        return (is_swap or is_short) and verdict.formula is not None and self._departs(verdict) and not self._reaches(verdict)
+        return (
+            (is_swap or is_short)
+            and verdict.formula is not None
+            and self._departs(verdict)
+            and not self._reaches(verdict)
+        )
 
     def _departs(self, verdict: Verdict) -> bool:
         """A lookup or a choice is faulted only for never reaching a line that is named."""
         if verdict.is_typed or verdict.formula is not None:
             return True
-        return bool(verdict.lacking) and not self._reaches(verdict) and verdict.cell not in self.outline.model.held
+        return (
+            bool(verdict.lacking)
+            and not self._reaches(verdict)
+            and verdict.cell not in self.outline.model.held
+        )
 
     def _reaches(self, verdict: Verdict) -> bool:
         behind = self.outline.model.upstream([verdict.cell])
@@ -133,14 +150,29 @@ class Survey:
             return False
         own = set(cells_of(verdict.stated)) - taken
         if verdict.is_typed:
-            is_alike = all(self.outline.is_ratio(x) for x in own) == self.outline.is_ratio(verdict.cell)
-            return bool(own) and is_alike and verdict.distance < _ABOUT and bool(self._probe.value(verdict.cell))
+            is_alike = all(self.outline.is_ratio(x) for x in own) == self.outline.is_ratio(
+                verdict.cell
+            )
+            return (
+                bool(own)
+                and is_alike
+                and verdict.distance < _ABOUT
+                and bool(self._probe.value(verdict.cell))
+            )
         source, stray = linked_cell(verdict.stated), linked_cell(verdict.formula)
         if source and stray and source != stray:
             first, second = CellAddress.of(source), CellAddress.of(stray)
             is_beneath = (first.sheet, first.column) == (second.sheet, second.column)
-            return bool(own) and is_beneath and self.outline.is_ratio(source) == self.outline.is_ratio(stray)
-        return verdict.is_near and (bool(own) or not verdict.stray) and (len(verdict.shared) > 1 or bool(own) or bool(source))
+            return (
+                bool(own)
+                and is_beneath
+                and self.outline.is_ratio(source) == self.outline.is_ratio(stray)
+            )
+        return (
+            verdict.is_near
+            and (bool(own) or not verdict.stray)
+            and (len(verdict.shared) > 1 or bool(own) or bool(source))
+        )
 
     def _likeliest(self, doubted: Sequence[Verdict]) -> Iterator[Verdict]:
         """No figure of the row agrees, so at least one is at fault, if it can be told which."""
@@ -149,10 +181,14 @@ class Survey:
         near = [each for each in open_ if each.is_near]
         alike = [each for each in open_ if self._departs(each) and self._is_same_kind(each)]
         worked = [each for each in alike if not each.is_typed]
-        typed = [x for x in alike if x.is_typed and x.distance < _ABOUT and self._probe.value(x.cell)]
+        typed = [
+            x for x in alike if x.is_typed and x.distance < _ABOUT and self._probe.value(x.cell)
+        ]
         if near:
             yield from near
-        elif typed and (not worked or min(x.distance for x in typed) <= min(map(self._gap, worked))):
+        elif typed and (
+            not worked or min(x.distance for x in typed) <= min(map(self._gap, worked))
+        ):
             yield min(typed, key=lambda each: each.distance)
         elif worked:
             yield min(worked, key=self._gap)

@@ -25,17 +25,29 @@ _FRACTIONS = {"half": "2", "third": "3", "quarter": "4", "eighth": "8", "twelfth
 # Tried in this order. What has no kind is passed over.
 _WORDS = (
     ("", r"\(?(?:see )?(?:foot)?notes? \(?\w{1,2}\b(?: ?(?:,|&|and) ?\w{1,2}\b)*\)?|\d+/(?= *$)"),
-    ("", r"rounded(?: (?:up|down|off))?(?: to [\w $.]+)?|(?:13|thirteen|12)[- ]?(?:month|mo\b\.?)(?= av)"),
+    (
+        "",
+        r"rounded(?: (?:up|down|off))?(?: to [\w $.]+)?|(?:13|thirteen|12)[- ]?(?:month|mo\b\.?)(?= av)",
+    ),
     ("sheet", rf"(?:{_SHEET_KIND})(?:\b\.? ?|(?=\d))(?:no\.? ?|# ?)?{_SHEET_NUMBER}(?![\w&])"),
     ("page", r"(?:page|pg|p)\.? ?\d{1,3}(?!\d)(?: of \d\b)?"),
     ("lines", rf"(?:lines|line\(s\)|lns|ll|ls|rows|items){_NUMBER_FOLLOWS}"),
     ("line", rf"(?:line|lin|ln|l|row|item){_NUMBER_FOLLOWS}"),
-    ("column", r"(?:columns?|cols?)\b\.? ?(?:\( ?\w{1,2} ?\)|(?:\d{1,2}|[a-z])\b)|(?:col|c\.?)\d{1,2}\b"),
+    (
+        "column",
+        r"(?:columns?|cols?)\b\.? ?(?:\( ?\w{1,2} ?\)|(?:\d{1,2}|[a-z])\b)|(?:col|c\.?)\d{1,2}\b",
+    ),
     ("mark", r"\( ?(?:[a-z]|\d{1,2}) ?\)"),
     ("fraction", rf"(?:one[- ])?(?:{'|'.join(_FRACTIONS)})(?= of| ?\*| x | times)|one-\w+th\b"),
-    ("number", r"\d{1,3}(?:,\d00|,\d60|,784)(?:,000)*(?!\d)|\d*\.\d+ ?%?|\d+(?:th\b| ?%|(?!x\b)[a-z]\b)?"),
+    (
+        "number",
+        r"\d{1,3}(?:,\d00|,\d60|,784)(?:,000)*(?!\d)|\d*\.\d+ ?%?|\d+(?:th\b| ?%|(?!x\b)[a-z]\b)?",
+    ),
     ("neg", r"(?:the )?(?:negative|neg\b\.?|opposite|reversal|reverse)(?: of)?\b"),
-    ("sum", r"(?:the )?(?:sum(?:mation)?|add)\b(?: of)?|(?:sub-?)?total(?: of| (?=lines|lns|cols|columns))|§"),
+    (
+        "sum",
+        r"(?:the )?(?:sum(?:mation)?|add)\b(?: of)?|(?:sub-?)?total(?: of| (?=lines|lns|cols|columns))|§",
+    ),
     ("average", r"(?:the )?(?:simple )?(?:average|avg|ave|mean)\b\.?(?: of)?"),
     ("max", r"(?:the )?(?:max(?:imum)?|highest|higher|greater|greatest|larger|largest)\b(?: of)?"),
     ("min", r"(?:the )?(?:min(?:imum)?|lowest|lower|lesser|smaller|smallest)\b(?: of)?"),
@@ -122,7 +134,9 @@ def _plain(kind: str, text: str, is_spaced: bool) -> Iterator[Token]:
     elif kind == "page":
         yield Token(kind, re.findall(r"\d+", text)[0])
     elif kind in ("column", "mark"):
-        yield Token(kind, re.sub(r"(?i)^(?:columns?|cols?|c(?=\.?\d))|\W", "", text).lower(), is_spaced)
+        yield Token(
+            kind, re.sub(r"(?i)^(?:columns?|cols?|c(?=\.?\d))|\W", "", text).lower(), is_spaced
+        )
     elif kind == "number":
         yield Token(kind, re.sub(r"[, ]|th$", "", text.lower()), is_spaced)
     elif kind:

@@ -1,0 +1,236 @@
+"""Allocators: a code such as TP beside an amount, and a label that repeats an allocator's name."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from form1_inputs.spreadsheet.addresses import CellAddress
+from statements import Severity
+from to4.audit.references.describing import ALLOCATOR, Describer
+from to4.audit.references.expressions import (
+    Expression,
+    Operation,
+    cells_of,
+    linked_cell,
+    operation,
+    replaced,
+)
+from to4.audit.references.outline import name_words
+from to4.audit.references.survey import Survey
+from to4.audit.references.wording import Reference
+from to4.audit.suspects import Suspect
+
+_CODE = re.compile(r"[A-Z][A-Z/&+\d() -]{0,8}")
+_LONGEST_CODE = 32
+_FIXED = {"NA": 0.0, "ZERO": 0.0, "NONE": 0.0, "EXCLUDED": 0.0, "DA": 1.0, "DIRECT": 1.0}
+_USUAL = {
+    "WS": r"wage|labor",
+    "LABOR": r"wage|labor",
+    "GP": r"gross plant",
+    "NP": r"net plant",
+    "TP": r"transmission plant",
+    "TE": r"transmission exp",
+    "CE": r"common",
+}
+_GENERIC = frozenset({"allocator", "allocation", "factor", "ratio", "percent", "percentage"})
+
+
+class Allocation(NamedTuple):
+    """A row with a code: the cell that fetches its factor, and the figures on either side."""
+
+    code: str
+    cell: str
+    factor: str
+    amount: str = ""
+    allocated: str = ""
+
+
+class AllocatorCheck:
+    def __init__(self, survey: Survey, describer: Describer) -> None:
+        self._survey = survey
+        self._outline = survey.outline
+        self._probe = survey.outline.probe
+        self._describer = describer
+
+    def suspects(self) -> Iterator[Suspect]:
+        by_code: dict[str, list[Allocation]] = defaultdict(list)
+        for sheet, row in self._outline.rows_with_figures():
+            for each in self._allocations(sheet, row):
+                by_code[_plain(each.code)].append(each)
+        for code, rows in by_code.items():
+            yield from self._of_code(code, rows)
+        yield from self._of_products([each for rows in by_code.values() for each in rows])
+        yield from self._of_names()
+
+    def _allocations(self, sheet: str, row: int) -> Iterator[Allocation]:
+        outline = self._outline
+        layout, figures = outline.layout(sheet), outline.figures(sheet, row)
+        for placed in layout.texts(row)[1:]:
+            code = placed.text
+            is_headed = re.search(r"(?i)alloc|basis|factor", placed.heading)
+            is_code = _CODE.fullmatch(code) or (is_headed and len(code) <= _LONGEST_CODE)
+            if not is_code or "=" in code or not code[0].isalpha():
+                continue
+            before = [id for id in figures if CellAddress.of(id).column < placed.column]
+            after = figures[len(before) :]
+            beside = [*after[:1], *before[-1:], *after[1:2]]
+            factor = next(filter(self._is_factor, beside), None)
+            if factor:
+                at = figures.index(factor)
+                yield Allocation(
+                    code,
+                    factor,
+                    factor,
+                    *figures[max(at - 1, 0) : at] or [""],
+                    *figures[at + 1 : at + 2],
+                )
+            elif after or before:
+                cell = (after or before)[0 if after else -1]
+                own = self._probe.expression(cell)
+                used = cells_of(own) if isinstance(own, Operation) else []
+                ratios = [x for x in used if outline.is_ratio(x) and x not in figures]
+                if len(ratios) == 1:
+                    yield Allocation(code, cell, ratios[0])
+
+    def _is_factor(self, id: str) -> bool:
+        is_fetched = self._probe.is_typed(id) or linked_cell(self._probe.expression(id))
+        return bool(is_fetched) and self._outline.is_ratio(id) and self._probe.value(id) >= 0
+
+    def _of_code(self, code: str, rows: Sequence[Allocation]) -> Iterator[Suspect]:
+        probe = self._probe
+        if code in _FIXED:
+            yield from self._of_fixed(_FIXED[code], rows)
+            return
+        right = self._meant(code, rows)
+        if right is None:
+            return
+        for each in rows:
+            if (
+                probe.identity(each.factor) == probe.identity(right)
+                or each.cell in self._survey.agreeing
+            ):
+                continue
+            if each.cell in self._outline.model.upstream([right]):
+                continue
+            own = probe.expression(each.cell)
+            stated: Expression = right
+            if each.cell != each.factor and own is not None:
+                stated = _swapped(own, each.factor, right)
+            meant = f"{each.code} is {self._describer.place(right, each.cell)}"
+            message = f'is marked "{each.code}", but {self._deed(each)}, and {meant}.'
+            yield self._describer.suspect(each.cell, stated, "wrong_allocator", message)
+
+    def _deed(self, row: Allocation) -> str:
+        if self._probe.is_typed(row.cell):
+            return f"its factor is typed as {self._outline.workbook.shown(row.cell)}"
+        return f"it takes {self._describer.place(self._probe.origin(row.factor), row.cell)}"
+
+    def _of_fixed(self, right: float, rows: Sequence[Allocation]) -> Iterator[Suspect]:
+        odd = [x for x in rows if x.cell == x.factor and self._probe.value(x.factor) != right]
+        if len(odd) * 2 <= len(rows) or all(self._probe.origin(x.cell) != x.cell for x in odd):
+            for each in odd:
+                if each.allocated and each.cell not in self._survey.agreeing:
+                    subject = self._describer.subject(each.cell)
+                    message = f'{subject} is marked "{each.code}", which is a factor of {right:g}'
+                    message += f", but {self._deed(each)}."
+                    yield Suspect("wrong_allocator", "warning", each.cell, message, right)
+
+    def _meant(self, code: str, rows: Sequence[Allocation]) -> str | None:
+        """The factor that the workbook defines by a code, or else the one that most rows take."""
+        probe, outline = self._probe, self._outline
+        origins = [probe.origin(each.factor) for each in rows]
+        taken = Counter(origins).most_common()
+        defined = [
+            probe.origin(id)
+            for name, ids in outline.symbols.items()
+            if _plain(name) == code
+            for id in ids
+            if outline.is_ratio(id)
+        ]
+        # A table of allocators has each one's code beside the line that works it out.
+        defined += [x.cell for x in rows if probe.is_typed(x.cell) and origins.count(x.cell) > 1]
+        if defined:
+            return max(defined, key=origins.count)
+        if taken[0][1] > 1 and (len(taken) == 1 or taken[0][1] > taken[1][1]):
+            return taken[0][0] if taken[0][1] * 2 > len(rows) else None
+        usual = _USUAL.get(code)
+        if usual is None or any(
+            len(rows) == 1 == len(re.findall(usual, outline.label(x).lower())) for x in origins
+        ):
+            return None
+        named = [x for x in self._definitions() if re.search(usual, outline.label(x).lower())]
+        named = [x for x in named if x in origins] or named
+        return named[0] if len(named) == 1 else None
+
+    def _of_products(self, rows: Sequence[Allocation]) -> Iterator[Suspect]:
+        """Where allocated amounts are amount times factor, one that takes another row's."""
+        probe, survey = self._probe, self._survey
+        verdicts = [
+            (x, survey.comparer.against(x.allocated, _PRODUCT, operation("*", x.amount, x.factor)))
+            for x in rows
+            if x.amount and x.allocated
+        ]
+        if sum(verdict.agrees for _, verdict in verdicts) * 4 < len(verdicts) * 3:
+            return
+        for row, verdict in verdicts:
+            is_open = verdict.cell not in survey.agreeing and verdict.cell not in survey.faults
+            if verdict.agrees or not is_open or verdict.stated is None:
+                continue
+            is_lost = verdict.is_typed and probe.value(row.factor) and probe.value(row.amount)
+            if is_lost or (verdict.is_near and probe.value(row.amount)):
+                check, deed = self._describer.deed(verdict, verdict.stated)
+                message = f'{deed}, but it is marked to be allocated by "{row.code}".'
+                yield self._describer.suspect(verdict.cell, verdict.stated, check, message)
+
+    def _definitions(self) -> list[str]:
+        return [
+            x for x in self._named() if self._probe.origin(x) == x and not self._probe.is_typed(x)
+        ]
+
+    def _named(self) -> Iterator[str]:
+        """The factors of the lines that are labelled as allocators."""
+        outline = self._outline
+        for sheet, row in outline.rows_with_figures():
+            if ALLOCATOR.search(outline.layout(sheet).label(row)):
+                ratios = list(filter(outline.is_ratio, outline.figures(sheet, row)))
+                yield from ratios if len(ratios) == 1 else ()
+
+    def _of_names(self) -> Iterator[Suspect]:
+        probe, outline, survey = self._probe, self._outline, self._survey
+
+        def name(id: str) -> frozenset[str]:
+            return name_words(outline.label(id)) - _GENERIC
+
+        definitions = {id: name(id) for id in self._definitions()}
+        for id in self._named():
+            own = name(id)
+            if not own or id in definitions or id in survey.agreeing or id in survey.faults:
+                continue
+            alike = [x for x, words in definitions.items() if words == own]
+            alike = alike or [x for x, words in definitions.items() if own < words]
+            origin = probe.origin(id)
+            if len(alike) != 1 or probe.identity(alike[0]) == probe.identity(id):
+                continue
+            if (origin != id and own <= name(origin)) or id in outline.model.upstream(alike):
+                continue
+            deed = f"takes {self._describer.place(origin, id)}"
+            if origin == id:
+                deed = f"is typed as {outline.workbook.shown(id)}"
+            message = (
+                f"{deed}, but the allocator of that name is {self._describer.place(alike[0], id)}."
+            )
+            is_sure = origin in definitions
+            severity: Severity = "error" if is_sure else "warning"
+            yield self._describer.suspect(id, alike[0], "wrong_allocator", message, severity)
+
+
+_PRODUCT = Reference("")
+
+
+def _swapped(expression: Expression, old: str, new: str) -> Expression:
+    return replaced(expression, lambda leaf: new if leaf == old else leaf)
+
+
+def _plain(code: str) -> str:
+    return re.sub(r"[^A-Z\d]", "", code.upper())

@@ -1,0 +1,114 @@
+"""References that were left behind when lines were inserted or removed: one fault, not fifty."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.line_numbers import whole_part
+from to4.audit.references.comparing import Verdict
+from to4.audit.references.expressions import Expression, Pointer, pointers_of, replaced
+from to4.audit.references.outline import UnplacedError
+from to4.audit.references.survey import Survey
+
+_FEWEST = 3
+_SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)
+_MOST_TRIED = 400
+
+
+@dataclass(frozen=True, slots=True)
+class StaleLines:
+    """From `first_line` of a sheet on, references miss their lines, in the cells of `verdicts`.
+
+    `doubtful` are the other faults whose references name those lines.
+    """
+
+    sheet: str
+    first_line: int
+    verdicts: list[Verdict]
+    doubtful: list[Verdict]
+
+
+def stale_lines(survey: Survey) -> Iterator[StaleLines]:
+    failing = _by_page(survey, [*survey.faults.values(), *survey.unread][:_MOST_TRIED])
+    crowded = {page: each for page, each in failing.items() if len(each) >= _FEWEST}
+    agreeing = _by_page(survey, list(survey.agreeing.values())) if crowded else {}
+    for page, verdicts in crowded.items():
+        shifted = [(x, line) for x, _ in verdicts if (line := _shifted_from(survey, x, page))]
+        if len({CellAddress.of(x.cell)[:2] for x, _ in shifted}) < _FEWEST:
+            continue
+        first = min(line for _, line in shifted)
+        sound = {CellAddress.of(x.cell)[:2] for x, last in agreeing.get(page, ()) if last >= first}
+        # Slips that happen to be alike are scattered among sound references. Stale ones are not.
+        if len(shifted) > len(sound):
+            stale = [x for x, _ in shifted]
+            doubtful = [x for x, last in verdicts if last >= first and x not in stale]
+            yield StaleLines(page[0], first, stale, doubtful)
+
+
+def _page(survey: Survey, pointer: Pointer, id: str) -> tuple[str, int] | None:
+    """The sheet and page whose numbering a pointer goes by."""
+    outline, home = survey.outline, CellAddress.of(id)
+    try:
+        rows = outline.rows_of(pointer, pointer.line, home) if pointer.line else []
+    except UnplacedError:
+        return None
+    if not rows:
+        return None
+    layout = outline.layout(rows[0][0])
+    restarts = len(layout.lines) > len(set(layout.lines.values()))
+    return rows[0][0], layout.page(rows[0][1]).number if restarts else 0
+
+
+def _by_page(
+    survey: Survey, verdicts: list[Verdict]
+) -> dict[tuple[str, int], list[tuple[Verdict, int]]]:
+    """Each verdict under the pages that it names, with the last line that it names there."""
+    found = defaultdict(list)
+    for verdict in verdicts:
+        last: dict[tuple[str, int], int] = {}
+        for reading in survey.gatherer.readings(verdict.reference)[:1]:
+            for each in pointers_of(reading):
+                if page := _page(survey, each, verdict.cell):
+                    last[page] = max(last.get(page, 0), whole_part(each.last_line or each.line))
+        for page, line in last.items():
+            found[page].append((verdict, line))
+    return found
+
+
+def _shifted_from(survey: Survey, verdict: Verdict, page: tuple[str, int]) -> int | None:
+    """The first line from which renumbering makes the reference agree with the formula."""
+    if verdict.is_typed:
+        return None
+    readings = survey.gatherer.readings(verdict.reference)[:2]
+    moving = {
+        x for each in readings for x in pointers_of(each) if _page(survey, x, verdict.cell) == page
+    }
+    lines = sorted({whole_part(line) for x in moving for line in (x.line, x.last_line) if line})
+    for shift in _SHIFTS:
+        for first in lines:
+            # Lines may have been inserted in two places, which moves the later ones further.
+            for earlier in range(0, shift, 1 if shift > 0 else -1):
+                moved = (_renumbered(each, moving, first, earlier, shift) for each in readings)
+                if survey.comparer.compare(verdict.cell, verdict.reference, moved).agrees:
+                    return lines[0] if earlier else first
+    return None
+
+
+def _renumbered(
+    reading: Expression, moving: set[Pointer], first: int, earlier: int, later: int
+) -> Expression:
+    def line(key: str) -> str:
+        if not key:
+            return key
+        number = whole_part(key)
+        return (
+            f"{max(number + (later if number >= first else earlier), 0)}{key[len(str(number)) :]}"
+        )
+
+    def moved(leaf: Expression) -> Expression:
+        if isinstance(leaf, Pointer) and leaf in moving:
+            return replace(leaf, line=line(leaf.line), last_line=line(leaf.last_line))
+        return leaf
+
+    return replaced(reading, moved)
