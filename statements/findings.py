@@ -39,7 +39,7 @@ class Finding:
 
     @property
     def where(self) -> str:
-        return ", ".join(part for part in (self.source.place, self.name) if part)
+        return ", ".join(part for part in (self.source.place, self.cell, self.name) if part)
 
     def __str__(self) -> str:
         text = f"{self.message} {self.cure}".strip()

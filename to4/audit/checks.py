@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable
 
 from statements import Finding
+from to4.audit.references.check import check_references
 from to4.audit.suspects import Audit, Suspect
 
 # In order of trust: where two suspect one cell, the earlier one words and prices the finding.
-CHECKS: tuple[Callable[[Audit], Iterable[Suspect | Finding]], ...] = ()
+CHECKS: tuple[Callable[[Audit], Iterable[Suspect | Finding]], ...] = (check_references,)
 
 # Where several checks suspect one cell, the finding has the first of these names among theirs.
 NAMES = ("typed_over", "short_range", "text_number", "plug", "broken_pattern")

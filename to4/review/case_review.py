@@ -13,7 +13,8 @@ from to4.cases.loading import is_saved_filing, path_of, prepare_case, previous_p
 from to4.review.departures import Compared
 from to4.review.draft import Draft
 from to4.review.filed_findings import compare_filed, with_altered
-from to4.review.reviewer import examine, in_prose, ranked
+from to4.review.ranking import ranked
+from to4.review.reviewer import examine, in_prose
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,19 +1,18 @@
 """Numbered data requests, drafted from a review's findings."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from functools import partial
 
 from form1_inputs.case import Case
 from form1_inputs.common.months import span_text
 from statements import Finding
 from to4.cases.line_names import LineNames
 from to4.review.draft import Draft
+from to4.review.drafting import DataRequest, RequestDraft, from_findings, numbered
 from to4.review.figures import without_effect
 
 _LEDGER_SUPPORT = "Provide the ledger extract that supports the figure, and confirm or correct it."
 _ORDER = "Identify the Commission order, by docket and paragraph, that"
-_CORRECT = "Provide the correct data, with its source."
 # What to ask for each check. Warnings and notes of any other check are about reading the files.
 _REQUESTS = {
     "form1_tie": "Reconcile the figure used to Form 1, item by item.",
@@ -76,9 +75,6 @@ _USUAL_CAUSES = {
     "revenue_credits": "List the revenue in accounts 454 and 456 that is not credited, and why.",
     "wages_": "Identify any labor that was moved between functions.",
 }
-# Faults in the reviewer's own files are not for the utility to answer.
-_NO_REQUEST = ("filed", "prior", "change")
-_MOST_ALIKE = 10
 
 # What the formula cannot check in its inputs: the items, the citation and the request.
 _LIMITS = (
@@ -108,52 +104,22 @@ _LIMITS = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class DataRequest:
-    """A question for the utility. `findings` numbers those that it comes from, from 1."""
-
-    number: int
-    subject: str
-    text: str
-    citation: str
-    findings: tuple[int, ...] = ()
-
-
 def data_requests(findings: Sequence[Finding], draft: Draft) -> list[DataRequest]:
     """From the findings in order, then for an estimate's stand-ins, then the standing ones."""
     drafts = [
-        *_from_findings(findings, draft.names),
+        *from_findings(findings, _REQUESTS, partial(_worded, draft.names)),
         *_for_stand_ins(draft.case),
         *((subject, text, citation, ()) for subject, citation, text in _LIMITS),
     ]
-    return [DataRequest(number, *each) for number, each in enumerate(drafts, 1)]
+    return numbered(drafts)
 
 
-def _from_findings(
-    findings: Sequence[Finding], names: LineNames
-) -> Iterator[tuple[str, str, str, tuple[int, ...]]]:
-    asked = {
-        number: each
-        for number, each in enumerate(findings, 1)
-        if each.check in _REQUESTS or (each.severity == "error" and each.check not in _NO_REQUEST)
-    }
-    # Each move of the year has a question of its own, and there are only so many subjects.
-    counts = Counter(each.check for each in asked.values() if each.check != "large_change")
-    groups: dict[object, list[int]] = {}
-    for number, each in asked.items():
-        groups.setdefault(each.check if counts[each.check] > _MOST_ALIKE else number, []).append(
-            number
-        )
-    for numbers in groups.values():
-        first = asked[numbers[0]]
-        text = f"Refer to {place_in_words(first, names)}. " if first.where else ""
-        facts = names.in_prose(without_effect(first.message))
-        text += f"{facts} {_REQUESTS.get(first.check, _CORRECT)}"
-        if first.check == "large_change":
-            text += "".join(f" {ask}" for name, ask in _USUAL_CAUSES.items() if name in first.name)
-        if len(numbers) > 1:
-            text += f" Do the same for the {len(numbers) - 1:,} other findings of this kind."
-        yield first.name or first.source.file, text, first.citation, tuple(numbers)
+def _worded(names: LineNames, finding: Finding, ask: str) -> str:
+    text = f"Refer to {place_in_words(finding, names)}. " if finding.where else ""
+    text += f"{names.in_prose(without_effect(finding.message))} {ask}"
+    if finding.check == "large_change":
+        text += "".join(f" {more}" for name, more in _USUAL_CAUSES.items() if name in finding.name)
+    return text
 
 
 def place_in_words(finding: Finding, names: LineNames) -> str:
@@ -163,7 +129,7 @@ def place_in_words(finding: Finding, names: LineNames) -> str:
     )
 
 
-def _for_stand_ins(case: Case) -> Iterator[tuple[str, str, str, tuple[int, ...]]]:
+def _for_stand_ins(case: Case) -> Iterator[RequestDraft]:
     periods: dict[str, list[str]] = {}
     for entry in case.stand_ins:
         periods.setdefault(entry.item, []).append(entry.period)

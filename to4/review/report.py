@@ -1,19 +1,20 @@
 """A review as a document: a summary, the findings, the filed figures and the data requests."""
 
 from collections.abc import Sequence
-from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from reports.document import Document
-from statements import Amount, Column, Finding, Statement
+from statements import Amount, Column, Statement
 from statements.units import COUNT, DOLLARS, dollars, round_half_up
 from to4.cases.filing import BASIS, notices_of
 from to4.cases.line_names import statement_line
 from to4.results.builder import DocumentBuilder
 from to4.review.case_review import Review
-from to4.review.data_requests import DataRequest, data_requests, place_in_words
+from to4.review.data_requests import data_requests, place_in_words
 from to4.review.departures import Compared
 from to4.review.draft import Draft
+from to4.review.listing import add_findings, add_requests, count_findings, finding_records
 from to4.review.pricing import RESULT
 from to4.review.year.move import Move
 
@@ -30,7 +31,6 @@ _LIMITS = (
 _VERDICTS = {"departs": "First departure", "inherits": "Inherited", "agrees": "Agrees"}
 # Past this many filed lines, those that agree are counted and not listed.
 _MOST_LISTED = 150
-_MOST_NUMBERS = 6
 
 
 def review_document(review: Review) -> Document:
@@ -47,12 +47,13 @@ def review_document(review: Review) -> Document:
     book = builder.book
     requests = data_requests(review.findings, review.draft)
     _summary(book.statement("Summary", "Summary"), review, len(requests))
-    _findings(book.statement("Findings", "Findings"), review.findings, review.draft)
+    place = partial(place_in_words, names=review.draft.names)
+    add_findings(book, review.findings, EFFECT, "BTRR_EU", "Tariff", place)
     if review.draft.moves:
         _year(book.statement("Year", "The Year against the Prior Cycle"), review.draft)
     if review.compared:
         _comparison(book.statement("Filed", "Filed Figures against the Formula"), review.compared)
-    _requests(book.statement("Requests", "Data Requests"), requests)
+    add_requests(book, requests, "Tariff")
     return builder.document(
         f"TO4 Formula Rate, Cycle {case.cycle}: Review",
         data={
@@ -64,8 +65,7 @@ def review_document(review: Review) -> Document:
             "year_against_prior": [_move_record(each) for each in review.draft.moves],
             "data_requests": requests,
         },
-        records=[_record(number, each) for number, each in enumerate(review.findings, 1)]
-        or [dict.fromkeys(_record(0, Finding("", "note", "")))],
+        records=finding_records(review.findings),
     )
 
 
@@ -78,9 +78,7 @@ def _summary(sheet: Statement, review: Review, requests: int) -> None:
     if draft.values is not None:
         label = "BTRR_EU from the case's inputs"
         sheet.fixed(RESULT, label, draft.values[RESULT], "the formula", "II.B")
-    for severity in ("error", "warning", "note"):
-        number = sum(each.severity == severity for each in review.findings)
-        count(f"{severity}s", f"{severity.title()}s", number)
+    count_findings(sheet, review.findings)
     if review.compared:
         verdicts = [each.verdict for each in review.compared]
         count("filed_agreeing", "Filed figures that agree", verdicts.count("agrees"))
@@ -98,31 +96,6 @@ def _summary(sheet: Statement, review: Review, requests: int) -> None:
     if draft.prior is None and draft.case.cycle > 1:
         sheet.note("With no prior cycle, opening balances and changes from it were not checked.")
     sheet.note(_LIMITS)
-
-
-def _findings(sheet: Statement, findings: Sequence[Finding], draft: Draft) -> None:
-    if not findings:
-        sheet.note("The checks found nothing.")
-        return
-    sheet.note(f"{EFFECT} Errors of unknown effect come first.")
-    columns = [
-        Column("where", "Where", None),
-        Column("message", "Finding", None),
-        Column("expected", "Expected", None),
-        Column("found", "Found", None),
-        Column("effect", "Effect on BTRR_EU", DOLLARS),
-        Column("citation", "Tariff", None),
-    ]
-    table = sheet.table("", "Severity", columns, named=False)
-    for number, each in enumerate(findings, 1):
-        table.row(each.severity.title(), str(number)).put(
-            where=place_in_words(each, draft.names),
-            message=f"{each.message} {each.cure}".strip(),
-            expected=each.expected,
-            found=each.found,
-            effect="not known" if each.effect is None else Amount(each.effect),
-            citation=each.citation,
-        )
 
 
 def _year(sheet: Statement, draft: Draft) -> None:
@@ -190,35 +163,6 @@ def _comparison(sheet: Statement, compared: Sequence[Compared]) -> None:
                 )
                 if each.effect is not None:
                     row.put(effect=Amount(each.effect))
-
-
-def _requests(sheet: Statement, requests: Sequence[DataRequest]) -> None:
-    sheet.note("These are drafts, to be edited before they are served.")
-    headings = {"text": "Request", "citation": "Tariff", "findings": "Finding"}
-    columns = [Column(key, heading, None) for key, heading in headings.items()]
-    table = sheet.table("", "Number", columns, named=False)
-    for each in requests:
-        numbers = ", ".join(map(str, each.findings[:_MOST_NUMBERS]))
-        more = " and others" if len(each.findings) > _MOST_NUMBERS else ""
-        table.row(f"DR-{each.number}").put(
-            text=each.text, citation=each.citation, findings=numbers + more
-        )
-
-
-def _record(number: int, finding: Finding) -> dict[str, str | Decimal | int | None]:
-    return {
-        "number": number,
-        "severity": finding.severity,
-        "check": finding.check,
-        "effect": finding.effect,
-        "file": finding.source.file,
-        "row": finding.source.row,
-        "name": finding.name,
-        "expected": finding.expected,
-        "found": finding.found,
-        "message": f"{finding.message} {finding.cure}".strip(),
-        "citation": finding.citation,
-    }
 
 
 def _filed_record(compared: Compared) -> dict[str, Any]:

@@ -13,8 +13,7 @@ from to4.review.checks import CHECKS
 from to4.review.draft import Draft
 from to4.review.figures import Issue, without_effect
 from to4.review.pricing import Pricing
-
-_SEVERITIES = ("error", "warning", "note")
+from to4.review.ranking import has_error, ranked
 
 
 def review_findings(case: Case) -> list[Finding]:
@@ -56,19 +55,3 @@ def _for_review(finding: Finding) -> Finding:
 def in_prose(findings: Iterable[Finding], draft: Draft) -> list[Finding]:
     """With labels for the ids in each message. Its place and its cure keep what must be typed."""
     return [replace(each, message=draft.names.in_prose(each.message)) for each in findings]
-
-
-def has_error(findings: Iterable[Finding]) -> bool:
-    return any(finding.severity == "error" for finding in findings)
-
-
-def ranked(findings: Iterable[Finding]) -> list[Finding]:
-    """Errors of unknown effect, which could be the largest; then by dollars; then the rest."""
-
-    def rank(finding: Finding) -> tuple[object, ...]:
-        severity = _SEVERITIES.index(finding.severity)
-        if finding.effect is None:
-            return (2 if severity else 0), 0, severity
-        return 1, finding.effect.copy_abs().copy_negate(), severity
-
-    return sorted(dict.fromkeys(findings), key=rank)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from form1_inputs.spreadsheet.addresses import CellAddress
 from statements import Finding, Source
 from to4.audit.references.allocators import AllocatorCheck
 from to4.audit.references.describing import Describer
@@ -38,13 +39,13 @@ def check_references(audit: Audit) -> Iterator[Suspect | Finding]:
     for each in suspects:
         if each.cell in doubtful:
             yield replace(each, severity="warning", right=None, message=f"{each.message} {_DOUBT}")
-        elif not _only_follows(survey, each.cell):
+        elif not _only_follows(survey, each.cell) and not _only_adds_hidden(survey, each.cell):
             yield each
     yield from _account(audit, survey)
 
 
 def _only_follows(survey: Survey, id: str) -> bool:
-    """Whether it goes round a named line to that line's source, which shows only as that is wrong."""
+    """Whether it takes a named line's own source, and so differs only because that line errs."""
     verdict, probe = survey.faults.get(id), survey.outline.probe
     if verdict is None or verdict.formula is None or verdict.stated is None:
         return False
@@ -54,6 +55,16 @@ def _only_follows(survey: Survey, id: str) -> bool:
         return leaf if other is None or other.stated is None else other.stated
 
     return probe.agree(replaced(verdict.formula, mended), replaced(verdict.stated, mended))
+
+
+def _only_adds_hidden(survey: Survey, id: str) -> bool:
+    """Whether its one fault is to take in a hidden row, where the hidden cell is what is wrong."""
+    verdict = survey.faults.get(id)
+    if verdict is None or verdict.lacking or not verdict.stray:
+        return False
+    book = survey.outline.model.spreadsheet
+    places = map(CellAddress.of, verdict.stray)
+    return all((sheet := book.sheet(at.sheet)) and at.row in sheet.hidden_rows for at in places)
 
 
 def _stale(audit: Audit, stale: StaleLines) -> Finding:

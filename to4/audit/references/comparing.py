@@ -17,7 +17,7 @@ from to4.audit.references.expressions import (
     replaced,
 )
 from to4.audit.references.outline import Outline, UnplacedError
-from to4.audit.references.placing import Placer, gap
+from to4.audit.references.placing import ABOUT, Placer, gap
 from to4.audit.references.wording import Reference
 
 # Of two readings equally far from a formula, the one that has its constants is the nearer.
@@ -74,9 +74,7 @@ class Comparer:
         for number, reading in enumerate(readings):
             try:
                 stated = placer.placed(reading)
-                if id in cells_of(stated) or not any(map(self._probe.residue, cells_of(stated))):
-                    if placer.formula is None or not self._probe.agree(stated, placer.formula):
-                        raise UnplacedError("it names no other figure")
+                self._require_other_figure(placer, stated)
             except UnplacedError as error:
                 best = best if number else replace(best, reason=str(error))
                 continue
@@ -86,6 +84,12 @@ class Comparer:
             if best.stated is None or verdict.distance < best.distance:
                 best = verdict
         return best
+
+    def _require_other_figure(self, placer: Placer, stated: Expression) -> None:
+        cells, formula = cells_of(stated), placer.formula
+        is_idle = placer.id in cells or not any(map(self._probe.residue, cells))
+        if is_idle and (formula is None or not self._probe.agree(stated, formula)):
+            raise UnplacedError("it names no other figure")
 
     def against(self, id: str, reference: Reference, stated: Expression) -> Verdict:
         probe, placer = self._probe, self.placer(id)
@@ -172,18 +176,14 @@ class Comparer:
 
     def _in_each_unit(self, id: str, stated: Expression) -> Iterator[Expression]:
         labels, cells = self.outline.workbook.labels, cells_of(stated)
-        amounts = [x for x in cells if CellAddress.of(x).sheet != CellAddress.of(id).sheet]
-        if len(amounts) == len(cells) and not constants_of(stated):
-            if not all(map(self.outline.is_ratio, amounts)):
-                yield scaled(
-                    stated, max(labels.unit(x).scale for x in amounts) / labels.unit(id).scale
-                )
+        away = [x for x in cells if CellAddress.of(x).sheet != CellAddress.of(id).sheet]
+        is_of_amounts = not all(map(self.outline.is_ratio, away))
+        if len(away) == len(cells) and is_of_amounts and not constants_of(stated):
+            yield scaled(stated, max(labels.unit(x).scale for x in away) / labels.unit(id).scale)
         yield stated
-        value = self._probe.value(id)
-        for factor in (1e3, 1e-3):
-            if value and gap(self._probe.amount(stated) * factor, value) < math.log(2):
-                if amounts or "/" in self.outline.label(id):
-                    yield scaled(stated, factor)
+        if away or "/" in self.outline.label(id):
+            value, right = self._probe.value(id), self._probe.amount(stated)
+            yield from (scaled(stated, x) for x in (1e3, 1e-3) if gap(right * x, value) < ABOUT)
 
 
 def _is_close(first: float, second: float) -> bool:

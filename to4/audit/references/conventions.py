@@ -55,7 +55,7 @@ class Conventions:
         return self._stores_negative[sheet]
 
     def with_signs_as_stored(self, stated: Expression, formula: Expression | None) -> Expression:
-        """ "Less line 2" adds a line that is stored negative, and a sum subtracts a "Less" line."""
+        """A minus in words adds a line that is stored negative; a sum subtracts a "Less" line."""
         probe = self._probe
         taken: dict[int, int] = {}
         for leaf, sign in signed_leaves(formula if formula is not None else 0.0):
@@ -100,7 +100,7 @@ class Conventions:
         for total in self._outline.model.dependents(id):
             own = self._probe.expression(total)
             if own is not None and is_additive(own) and len(cells_of(own)) > 1:
-                signs |= {total: sign for leaf, sign in signed_leaves(own) if leaf == id}
+                signs[total] = dict(signed_leaves(own)).get(id, 0)
         return signs
 
     def without_conversion(self, id: str, formula: Expression, stated: Expression) -> Expression:

@@ -35,7 +35,7 @@ class Describer:
         return label.name or f"The figure at {label.place}"
 
     def place(self, id: str, seen_from: str) -> str:
-        """ "line 5 (Net Plant)", with its sheet, page and column where they are not the reader's."""
+        """A cell's line and label, with its sheet and page if they are not the reader's."""
         there, here = CellAddress.of(id), CellAddress.of(seen_from)
         if there.sheet not in self._outline.sheets:
             return id
@@ -81,7 +81,7 @@ class Describer:
 
     def of_verdict(self, verdict: Verdict, stated: Expression) -> Suspect:
         check, deed = self.deed(verdict, stated)
-        is_sure = verdict.reference.is_whole and (verdict.is_typed or verdict.formula is not None)
+        is_sure = verdict.reference.is_firm and (verdict.is_typed or verdict.formula is not None)
         message = f'{deed}. Its reference reads "{verdict.reference.text}".'
         return self.suspect(verdict.cell, stated, check, message, "error" if is_sure else "warning")
 

@@ -13,7 +13,7 @@ from form1_inputs.spreadsheet.addresses import CellAddress
 class Pointer:
     """A place as a reference names it. Whatever it leaves unsaid is empty.
 
-    `last_line` and `last_column` end a run. `symbol` is a name such as FIT.
+    `last_line` and `last_column` end a run. `symbol` is a name such as FIT, or a label.
     """
 
     sheet: str = ""
@@ -23,6 +23,7 @@ class Pointer:
     column: str = ""
     last_column: str = ""
     symbol: str = ""
+    is_row_above: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from form1_inputs.form1.citations import parse_citation
 from form1_inputs.spreadsheet import phrases
-from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
 from to4.audit.references.expressions import Expression, Operation, negated, pointers_of
 from to4.audit.references.outline import Outline
 from to4.audit.references.tokens import Vocabulary
@@ -17,6 +17,7 @@ _MAY_CITE = re.compile(r"(?<![\d,.])[1-4]\d\d(?!\d)")
 _BARE_LINE = re.compile(r"(?i)\b(?:lines?|lns?|l)\.? ?\d+\w? ?[+*x] ?(?P<named>l|\D)?")
 # Form 1's schedules start beyond the last page of any formula rate.
 _FIRST_FORM1_PAGE = 100
+_MOST_ROWS_BELOW = 2
 
 
 class Gatherer:
@@ -25,7 +26,10 @@ class Gatherer:
     def __init__(self, outline: Outline) -> None:
         self._outline = outline
         self._vocabulary = Vocabulary(
-            outline.sheets, outline.symbols, lambda name: bool(outline.sheets_named(name))
+            outline.sheets,
+            outline.symbols,
+            lambda name: bool(outline.sheets_named(name)),
+            lambda name: any(outline.cells_named(name)),
         )
         self._references: dict[str, list[Reference]] = {}
         self._readings: dict[Reference, list[Expression]] = {}
@@ -33,7 +37,7 @@ class Gatherer:
     def beside(self, sheet: str, row: int) -> list[Reference]:
         """Those of a row, with any that runs on to a row of its own."""
         outline, layout = self._outline, self._outline.layout(sheet)
-        texts = list(outline.texts(sheet, row))
+        texts = [x.text for x in layout.texts(row) if not self._figure_below(sheet, row, x.column)]
         label = layout.label(row)
         if label not in texts and len(layout.label_columns(row)) < 2:
             texts = [label, *(each for each in texts if each not in label)]
@@ -49,13 +53,28 @@ class Gatherer:
             found = [x.as_negated() for x in found]
         return found
 
+    def _figure_below(self, sheet: str, row: int, column: int) -> str:
+        """The figure that a text heads, where a small table stands to the right of the lines."""
+        layout = self._outline.layout(sheet)
+        if column > layout.figures(row)[-1] and not layout.is_under_references(row, column):
+            for below in range(row + 1, row + 1 + _MOST_ROWS_BELOW):
+                if layout.is_figure(below, column):
+                    return cell_id((sheet, below, column))
+        return ""
+
+    def overhead(self, sheet: str, row: int) -> Iterator[tuple[str, Reference]]:
+        """The references in a row that are of a figure below them."""
+        for placed in self._outline.layout(sheet).texts(row):
+            if id := self._figure_below(sheet, row, placed.column):
+                yield from ((id, each) for each in self._read(placed.text) if _is_of_lines(each))
+
     def above(self, id: str) -> list[Reference]:
         sheet, row, column = CellAddress.of(id)
         texts = [each.text for each in self._outline.layout(sheet).column_texts(row, column)]
         found = [each for text in texts for each in self._read(text)]
         if len(texts) > 1 and not all(each.is_whole and each.tokens for each in found):
             found = self._read(" ".join(x for x in texts if not phrases.column_mark(x))) or found
-        return [each for each in found if not each.is_sent and not each.sheet_alone]
+        return list(filter(_is_of_lines, found))
 
     def readings(self, reference: Reference) -> list[Expression]:
         if reference not in self._readings:
@@ -79,6 +98,10 @@ class Gatherer:
         texts = (text for at in outline.rows_with_figures() for text in outline.texts(*at))
         matches = [match for text in texts if (match := _BARE_LINE.search(text))]
         return sum(not match["named"] for match in matches) * 2 > len(matches)
+
+
+def _is_of_lines(reference: Reference) -> bool:
+    return not reference.is_sent and not reference.sheet_alone
 
 
 def _is_of_form1(reference: Reference) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -22,7 +23,9 @@ _LINES = ("line", "lines")
 _STARTS_A_PLACE = ("sheet", "page", "column", "mark", *_LINES)
 _OF_TWO = {"product": "*", "difference": "-", "ratio": "/"}
 # The months, weeks, days and scales by which a line is commonly divided.
-_USUAL_CONSTANTS = frozenset("2 4 8 12 13 45 52 100 260 360 365 366 1000".split())
+_USUAL_CONSTANTS = frozenset(
+    ["2", "4", "8", "12", "13", "45", "52", "100", "260", "360", "365", "366", "1000"]
+)
 
 
 class _UnreadableError(Exception):
@@ -40,10 +43,8 @@ def readings(tokens: Sequence[Token], omits_line: bool = False) -> Iterator[Expr
             return
         script = scripts.popleft()
         parser = _Parser(tokens, script, omits_line)
-        try:
+        with suppress(_UnreadableError):
             yield parser.whole()
-        except _UnreadableError:
-            pass
         for taken in range(len(script), parser.choices):
             scripts.append((*script, *[False] * (taken - len(script)), True))
 
@@ -131,6 +132,8 @@ class _Parser:
             if not self._take(")"):
                 raise _UnreadableError
             return inner
+        if self._take("prior") and (token := self._take("column", "mark")):
+            return Pointer(column=token.text, is_row_above=True)
         if token := self._take("symbol"):
             return Pointer(symbol=token.text)
         if self._peek().kind == "number":
@@ -211,10 +214,15 @@ class _Parser:
         if not lines and (sheet or page) and self._sets_the_scene():
             self._setting = Pointer(sheet, page, column=columns[0][0] if columns else "")
             return self._unary()
-        base = self._inherited(Pointer(sheet, page), bool(lines))
+        last = self._last
+        is_one_cell = last and last.line and last.column and not last.last_line
+        # In "line 14, column 4 / column 1", both columns are of that line.
+        if last and is_one_cell and not (lines or sheet or page) and self._either(True):
+            sheet, page, lines = last.sheet, last.page, [(last.line, "")]
+        base = self._inherited(Pointer(sheet, page))
         pointers = [
-            replace(base, line=line, last_line=last, column=column, last_column=last_column)
-            for line, last in lines or [("", "")]
+            replace(base, line=line, last_line=last_line, column=column, last_column=last_column)
+            for line, last_line in lines or [("", "")]
             for column, last_column in columns or [(base.column, "")]
         ]
         self._last = pointers[-1]
@@ -237,14 +245,20 @@ class _Parser:
         self._at += ahead
         return True
 
-    def _inherited(self, own: Pointer, has_lines: bool) -> Pointer:
+    def _inherited(self, own: Pointer) -> Pointer:
         """A line with no sheet or page may be on those of the line before."""
         last = self._last
         if own.sheet or (own.page is not None and not (last and last.sheet)):
             return own
-        if last and (last.sheet or last.page) and self._either(not has_lines and bool(last.line)):
+        if last and (last.sheet or last.page) and self._either(self._is_run_on()):
             return Pointer(last.sheet, own.page or last.page)
         return own if own.page else self._setting
+
+    def _is_run_on(self) -> bool:
+        """Whether only additions have come since a sheet or page was named, as in one sum."""
+        kinds = [each.kind for each in self._tokens[: self._at]]
+        named = max(at for at, kind in enumerate(kinds) if kind in ("sheet", "page"))
+        return {"*", "/", ")"}.isdisjoint(kinds[named:])
 
     def _line_number(self) -> str:
         token = self._take("number", "mark")

@@ -7,11 +7,14 @@ from functools import cached_property
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id, column_number
 from form1_inputs.spreadsheet.layout import SheetLayout
 from form1_inputs.spreadsheet.line_numbers import line_key
+from statements import InputError
 from to4.audit.references.expressions import Pointer
 from to4.audit.references.probing import Probe
 from to4.workbooks.opening import OpenedWorkbook
 
-_SMALL_WORDS = frozenset("and for from in less of on per plus the to with".split())
+_SMALL_WORDS = frozenset(
+    ["and", "for", "from", "in", "less", "of", "on", "per", "plus", "the", "to", "with"]
+)
 _SYMBOL = r"(W[/&]S|[A-Z][A-Za-z]{0,5}|[a-z])"
 # "FIT = Federal Income Tax Rate", "TP=", "=WCLTD" and "Total Return ( R )".
 _DEFINES = re.compile(
@@ -30,6 +33,7 @@ class Outline:
         self.probe = Probe(workbook)
         self.sheets = [sheet.name for sheet in self.model.spreadsheet.sheets]
         self._named: dict[str, list[tuple[str, int | None]]] = {}
+        self._cells_named: dict[str, tuple[list[str], list[str]]] = {}
         self._figures: dict[tuple[str, int], list[str]] = {}
         self._texts: dict[tuple[str, int], list[str]] = {}
 
@@ -135,6 +139,32 @@ class Outline:
                 if layout.is_figure(row, beside) and not layout.mark(row, beside):
                     return beside
         return column
+
+    def cells_named(self, name: str) -> tuple[list[str], list[str]]:
+        """The cells with just that symbol, defined name or label; and those whose label has it."""
+        if name not in self._cells_named:
+            words = name_words(name)
+            exact = list(self.symbols.get(name, ())) or self._defined(name)
+            labelled = [(own, id) for own, id in self._labelled if words and words <= own]
+            exact = exact or [id for own, id in labelled if own == words]
+            self._cells_named[name] = exact, [id for _, id in labelled]
+        return self._cells_named[name]
+
+    def _defined(self, name: str) -> list[str]:
+        if self.model.spreadsheet.defined(name.replace(" ", "_"), "") is None:
+            return []
+        try:
+            return [self.model.find(name.replace(" ", "_"))]
+        except InputError:  # It stands for a range or a formula.
+            return []
+
+    @cached_property
+    def _labelled(self) -> list[tuple[frozenset[str], str]]:
+        """The last figure of each line, with the words of its label."""
+        return [
+            (name_words(self.layout(sheet).label(row)), self.figures(sheet, row)[-1])
+            for sheet, row in self.rows_with_figures()
+        ]
 
     @cached_property
     def symbols(self) -> dict[str, list[str]]:

@@ -22,6 +22,9 @@ from to4.audit.references.expressions import (
 )
 from to4.audit.references.outline import Outline, UnplacedError
 
+# The gap between two amounts that are of about one size.
+ABOUT = math.log(2)
+
 
 class Placer:
     """Places references for the one cell that they describe."""
@@ -91,7 +94,7 @@ class Placer:
         if figures:
             return self._chosen(figures)
         own = [id for id in self.used if CellAddress.of(id)[:2] == (sheet, row)]
-        if own or may_be_empty or sheet == self.home.sheet and self._outline.texts(sheet, row):
+        if own or may_be_empty or (sheet == self.home.sheet and self._outline.texts(sheet, row)):
             return own[0] if own else cell_id((sheet, row, self.home.column))
         raise UnplacedError(f"line {pointer.line} has no figure")
 
@@ -99,10 +102,13 @@ class Placer:
         sheet, row, _ = self.home
         if column := self._outline.layout(sheet).column_of_mark(name, row):
             return cell_id((sheet, row, column))
-        cells = [id for id in self._outline.symbols.get(name, ()) if id != self.id]
-        if not cells:
-            raise UnplacedError(f"no line defines {name}")
-        return next(filter(self.uses, cells), None) or min(cells, key=self._distance)
+        exact, partial = self._outline.cells_named(name)
+        exact, partial = ([x for x in ids if x != self.id] for ids in (exact, partial))
+        if taken := next(filter(self.uses, exact or partial), None):
+            return taken
+        if not exact and len(set(map(self._probe.identity, partial))) != 1:
+            raise UnplacedError(f"it is not clear which line is {name}")
+        return min(exact or partial, key=self._distance)
 
     def _distance(self, id: str) -> tuple[bool, int]:
         sheet, row, _ = CellAddress.of(id)
@@ -112,7 +118,8 @@ class Placer:
         if not line:
             if pointer.sheet or pointer.page:
                 raise UnplacedError("it names no line")
-            return self.home[:2]
+            sheet, row, _ = self.home
+            return sheet, row - pointer.is_row_above
         outline = self._outline
         rows = outline.rows_of(pointer, line, self.home)
         if not rows and not pointer.sheet and pointer.page is None:

@@ -4,7 +4,6 @@ Beside one figure a reference is plainly that figure's. Beside several, or above
 taken to be of those that agree with it and of those that are one slip away from it.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -14,11 +13,8 @@ from to4.audit.references.comparing import Comparer, Verdict
 from to4.audit.references.expressions import Expression, cells_of, linked_cell
 from to4.audit.references.gathering import Gatherer, one_for_each_column
 from to4.audit.references.outline import Outline
-from to4.audit.references.placing import gap
+from to4.audit.references.placing import ABOUT, gap
 from to4.audit.references.wording import Reference
-
-# Among several figures, a typed one is taken for a lost formula only if it is about its size.
-_ABOUT = math.log(2)
 
 
 class Survey:
@@ -54,6 +50,7 @@ class Survey:
                     self.others.append((sheet, row, reference))
                 else:
                     rows.append([self.compare(id, reference, figures) for id in figures])
+            rows += [[self.compare(*each)] for each in self.gatherer.overhead(sheet, row)]
             for id in figures:
                 for reference in self.gatherer.above(id):
                     key = sheet, CellAddress.of(id).column, reference
@@ -98,7 +95,7 @@ class Survey:
     def _faults_in_row(self, verdicts: Sequence[Verdict]) -> Iterator[Verdict]:
         agreed = [each for each in verdicts if each.agrees]
         doubted = [x for x in verdicts if x.stated is not None and x.cell not in self.agreeing]
-        if not self._is_firm(verdicts[0].reference):
+        if not verdicts[0].reference.is_firm:
             yield from () if agreed else filter(self._is_plain_slip, doubted)
         elif len(verdicts) == 1:
             yield from filter(self._departs, doubted)
@@ -108,19 +105,14 @@ class Survey:
         else:
             yield from self._likeliest(doubted)
 
-    def _is_firm(self, reference: Reference) -> bool:
-        return reference.is_whole and reference.names("line", "lines", "column")
-
     def _is_plain_slip(self, verdict: Verdict) -> bool:
         """What even a reference that is read only in part can show."""
         if verdict.is_typed:
             return (
-                verdict.reference.is_whole
-                and verdict.distance < _ABOUT
-                and len(verdict.lacking) > 1
+                verdict.reference.is_whole and verdict.distance < ABOUT and len(verdict.lacking) > 1
             )
         if verdict.reference.is_whole:
-            return verdict.is_near
+            return verdict.is_near and len(verdict.stray) <= len(verdict.lacking)
         is_swap = len(verdict.stray) == len(verdict.lacking) == 1 and verdict.distance == 1
         is_short = not verdict.stray and verdict.is_near and bool(verdict.lacking)
         return (
@@ -156,7 +148,7 @@ class Survey:
             return (
                 bool(own)
                 and is_alike
-                and verdict.distance < _ABOUT
+                and verdict.distance < ABOUT
                 and bool(self._probe.value(verdict.cell))
             )
         source, stray = linked_cell(verdict.stated), linked_cell(verdict.formula)
@@ -182,7 +174,7 @@ class Survey:
         alike = [each for each in open_ if self._departs(each) and self._is_same_kind(each)]
         worked = [each for each in alike if not each.is_typed]
         typed = [
-            x for x in alike if x.is_typed and x.distance < _ABOUT and self._probe.value(x.cell)
+            x for x in alike if x.is_typed and x.distance < ABOUT and self._probe.value(x.cell)
         ]
         if near:
             yield from near

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 
@@ -25,9 +26,10 @@ _FRACTIONS = {"half": "2", "third": "3", "quarter": "4", "eighth": "8", "twelfth
 # Tried in this order. What has no kind is passed over.
 _WORDS = (
     ("", r"\(?(?:see )?(?:foot)?notes? \(?\w{1,2}\b(?: ?(?:,|&|and) ?\w{1,2}\b)*\)?|\d+/(?= *$)"),
+    ("", r"rounded(?: (?:up|down|off))?(?: to [\w $.]+)?"),
     (
         "",
-        r"rounded(?: (?:up|down|off))?(?: to [\w $.]+)?|(?:13|thirteen|12)[- ]?(?:month|mo\b\.?)(?= av)",
+        r"(?:13|thirteen|12)[- ]?(?:month|mo\b\.?)(?= av)",
     ),
     ("sheet", rf"(?:{_SHEET_KIND})(?:\b\.? ?|(?=\d))(?:no\.? ?|# ?)?{_SHEET_NUMBER}(?![\w&])"),
     ("page", r"(?:page|pg|p)\.? ?\d{1,3}(?!\d)(?: of \d\b)?"),
@@ -37,6 +39,10 @@ _WORDS = (
         "column",
         r"(?:columns?|cols?)\b\.? ?(?:\( ?\w{1,2} ?\)|(?:\d{1,2}|[a-z])\b)|(?:col|c\.?)\d{1,2}\b",
     ),
+    (
+        "prior",
+        r"(?:prior|previous|prev\.?|preceding)(?: month| line| row)?(?:'s)?,? (?=col|c\d|\(\w\))",
+    ),
     ("mark", r"\( ?(?:[a-z]|\d{1,2}) ?\)"),
     ("fraction", rf"(?:one[- ])?(?:{'|'.join(_FRACTIONS)})(?= of| ?\*| x | times)|one-\w+th\b"),
     (
@@ -44,9 +50,10 @@ _WORDS = (
         r"\d{1,3}(?:,\d00|,\d60|,784)(?:,000)*(?!\d)|\d*\.\d+ ?%?|\d+(?:th\b| ?%|(?!x\b)[a-z]\b)?",
     ),
     ("neg", r"(?:the )?(?:negative|neg\b\.?|opposite|reversal|reverse)(?: of)?\b"),
+    ("sum", r"(?:the )?(?:sum(?:mation)?|add)\b(?: of)?|§"),
     (
         "sum",
-        r"(?:the )?(?:sum(?:mation)?|add)\b(?: of)?|(?:sub-?)?total(?: of| (?=lines|lns|cols|columns))|§",
+        r"(?:sub-?)?total(?: of| (?=lines|lns|cols|columns))",
     ),
     ("average", r"(?:the )?(?:simple )?(?:average|avg|ave|mean)\b\.?(?: of)?"),
     ("max", r"(?:the )?(?:max(?:imum)?|highest|higher|greater|greatest|larger|largest)\b(?: of)?"),
@@ -75,6 +82,8 @@ _TOKEN = re.compile("|".join(f"({pattern})" for _, pattern in _WORDS), re.IGNORE
 _NAME = re.compile(r"W[/&]S\b(?! ?\d)|[^\W\d_]\w*(?![\w&])")
 _PLACE_FOLLOWS = r"(?=\W*(?:$|(?:lines?|lns?|l|rows?|pages?|pg|p|col|column|sum|total)(?![a-z])))"
 _MOST_WORDS_IN_A_NAME = 5
+_JOINS = frozenset({"+", "-", "*", "/"})
+_BOUNDS = _JOINS | {"", "(", ")", "=", "dash"}
 
 
 class Vocabulary:
@@ -85,15 +94,32 @@ class Vocabulary:
         tabs: Collection[str] = (),
         symbols: Collection[str] = (),
         is_sheet: Callable[[str], bool] = lambda name: False,
+        is_line: Callable[[str], bool] = lambda name: False,
     ) -> None:
         names = sorted((tab.strip().translate(_ALIKE) for tab in tabs), key=len, reverse=True)
         listed = "|".join(re.escape(name) for name in names if len(name) > 1 and not name.isdigit())
         self._tab = re.compile(rf"(?<!\w)(?:{listed or '(?!)'})(?!\w){_PLACE_FOLLOWS}", re.I)
         self._symbols = symbols
         self._is_sheet = is_sheet
+        self._is_line = is_line
 
     def tokens(self, text: str) -> list[Token]:
-        return self._with_named_sheets(list(self._scan(text.translate(_ALIKE))))
+        return self._with_named_lines(
+            self._with_named_sheets(list(self._scan(text.translate(_ALIKE))))
+        )
+
+    def _with_named_lines(self, tokens: list[Token]) -> list[Token]:
+        """Words that are multiplied or added, and are a line's label, stand for that line."""
+        found: list[Token] = []
+        runs = [list(run) for _, run in groupby(_marked_words(tokens), key=lambda each: each[1])]
+        for before, run, after in zip([[], *runs], runs, [*runs[1:], []], strict=False):
+            own = [token for token, _ in run]
+            left, right = before[-1][0].kind if before else "", after[0][0].kind if after else ""
+            is_operand = {left, right} & _JOINS and {left, right} <= _BOUNDS and right != "("
+            name = " ".join(each.text for each in own)
+            is_name = run[0][1] and is_operand and self._is_line(name)
+            found += [Token("symbol", name)] if is_name else own
+        return found
 
     def _scan(self, text: str) -> Iterator[Token]:
         position = 0
@@ -125,6 +151,18 @@ class Vocabulary:
                 if len(name) > 1 and tokens[first].kind != "and" and self._is_sheet(name):
                     tokens[first:end] = [Token("sheet", name)]
         return tokens
+
+
+def _marked_words(tokens: list[Token]) -> Iterator[tuple[Token, bool]]:
+    """Each token, and whether it is part of a phrase, as the "of" in "Rate of Return" is."""
+    kinds = ["", *(each.kind for each in tokens), ""]
+    for at, token in enumerate(tokens):
+        beside = kinds[at], kinds[at + 2]
+        is_joint = token.kind in ("of", "and", "through") and beside == ("word", "word")
+        yield (
+            token,
+            token.kind == "word" or is_joint or (token.kind == "symbol" and "word" in beside),
+        )
 
 
 def _plain(kind: str, text: str, is_spaced: bool) -> Iterator[Token]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, pairwise
 
 from to4.audit.references.expressions import AGGREGATES, Expression, Pointer, negated
@@ -27,10 +28,11 @@ _ELSEWHERE = re.compile(
 _UNBRACKETED_COMPLEMENT = re.compile(r"\b(\w+) ?/ ?(1 ?- ?\1)\b")
 _OPERATORS = frozenset({"+", "-", "dash", "*", "/", "^"})
 _OPENERS = frozenset({"neg", "product", "difference", "ratio", *AGGREGATES})
+_PLAIN_PLACES = frozenset({"line", "lines", "column", "sheet", "page"})
 _MOST_TOKENS = 120
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Reference:
     """What a text says that a figure is. It has no readings if it is not understood.
 
@@ -54,10 +56,15 @@ class Reference:
         has_minus = kinds[:1] in (["neg"], ["dash"]) or ("*", "dash") in pairwise(kinds)
         return self if has_minus or self.is_sent else replace(self, is_negated=True)
 
+    @property
+    def is_firm(self) -> bool:
+        """Whether it is read whole, and names lines or columns and not only symbols."""
+        return self.is_whole and self.names("line", "lines", "column", "mark")
+
     def names(self, *kinds: str) -> bool:
         return any(each.kind in kinds for each in self.tokens)
 
-    @property
+    @cached_property
     def sheet_alone(self) -> str:
         """The sheet, if it names nothing more."""
         first = next(self.readings(), None) if self.names("sheet") else None
@@ -66,7 +73,7 @@ class Reference:
 
 
 def references_in(text: str, vocabulary: Vocabulary) -> list[Reference]:
-    """None if the text names no place in the workbook, and several for "line 3 / 52; line 3 / 7"."""
+    """None if the text names no place in the workbook, and two for "line 3 / 52; line 3 / 7"."""
     if _ELSEWHERE.search(text):
         return []
     plain = _UNBRACKETED_COMPLEMENT.sub(r"\1/(\2)", NEGATED.sub(" ", text))
@@ -77,7 +84,8 @@ def references_in(text: str, vocabulary: Vocabulary) -> list[Reference]:
         if not any(map(_is_telling, _sides(tokens))):
             continue
         spans = [] if len(tokens) > _MOST_TOKENS else _expressions(tokens)
-        for span, is_whole in spans or [((), False)]:
+        is_plain = any(each.kind in _PLAIN_PLACES for each in tokens)
+        for span, is_whole in spans or [((), False)] * is_plain:
             found.append(Reference(text, span, is_whole, is_sent=is_sent))
     return [each.as_negated() for each in found] if NEGATED.search(text) else found
 
@@ -120,8 +128,7 @@ def _expressions(tokens: Sequence[Token]) -> list[tuple[tuple[Token, ...], bool]
 
 def _expression(given: Sequence[Token]) -> tuple[tuple[Token, ...], bool] | None:
     """The longest run that reads, with every place in it, and whether nothing telling is lost."""
-    strong = ("line", "lines", "column", "sheet", "page")
-    anchors = [at for at, each in enumerate(given) if each.kind in strong]
+    anchors = [at for at, each in enumerate(given) if each.kind in _PLAIN_PLACES]
     anchors = anchors or [at for at, each in enumerate(given) if each.kind in PLACES]
     words = [at for at, each in enumerate(given) if each.kind == "word"]
     first, last = anchors[0], anchors[-1]
@@ -132,7 +139,7 @@ def _expression(given: Sequence[Token]) -> tuple[tuple[Token, ...], bool] | None
             continue
         for end in range(latest, last, -1):
             span, is_whole = _without_names(given[start:end])
-            if any(islice(readings(span), 1)):
+            if _is_telling(span) and any(islice(readings(span), 1)):
                 is_whole &= _is_only_label(given[:start], span) and _is_aside(given[end:], span)
                 return span, is_whole
     return None
