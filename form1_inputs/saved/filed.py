@@ -22,8 +22,9 @@ from statements.places import column_letters
 # Each unit's power of ten.
 UNITS = {"dollars": 0, "thousands": 3, "millions": 6}
 
-# The other columns of to4's own filing.csv.
+# The other columns of to4's own filing.csv and maps.
 _OWN_COLUMNS = ("label", "statement", "line", "role", "reference", "citation", "notice")
+_MATCHED_BY = "matched by"
 _ID = Field("id", TEXT, aliases=("figure", "item", "name", "line id", "result", "figure id"))
 _VALUE = Field(
     "value", RATE, aliases=("filed", "amount", "filed value", "filed amount", "as filed")
@@ -33,7 +34,7 @@ _SHEET = Field("sheet", TEXT, required=False, aliases=("tab", "worksheet"))
 _SIGN = Field("sign", TEXT, required=False)
 _BARE_SIGNS = {"": 1, "+": 1, "-": -1}
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
-_NOT_SCALED = ("", "%", "percent", "factor", "rate")
+_NOT_SCALED = ("", "%", "percent", "factor", "rate", "fraction", "as is", "thousandths")
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,19 @@ class FiledFigure:
     source: Source
     shift: int | None = None
     has_percent_sign: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class MappedCell:
+    """A row of a map, as written. `shift` is the power of ten stated for its unit."""
+
+    id: str
+    address: str
+    sheet: str
+    sign: int
+    shift: int | None
+    unit: str
+    source: Source
 
 
 @dataclass(slots=True)
@@ -113,20 +127,21 @@ class _Table:
         self._file = path.name
         self.sheet, self._header, self.remarks = choose_sheet(sheets, fields, path)
         self.remarks += encoding_remarks(path.name, self.sheet.encoding)
-        cells = self._header.cells
-        self._header.unknown = [n for n in self._header.unknown if cells[n] not in _OWN_COLUMNS]
+        cells, own = self._header.cells, (*_OWN_COLUMNS, _MATCHED_BY)
+        self._header.unknown = [n for n in self._header.unknown if cells[n] not in own]
         found = header_findings(self.sheet, self._header, fields, path.name)
         refuse(found)
         self.remarks += found
         self._shift = self._unit(shift)
 
-    def rows(self) -> Iterator[tuple[dict[str, RawCell], Source]]:
+    def rows(self, keeps_blanks: bool = False) -> Iterator[tuple[dict[str, RawCell], Source]]:
         """Rows that have an id and something beside it; others are headings and notes."""
         for number in range(self._header.row + 1, len(self.sheet.rows) + 1):
             cells = {
                 name: self.sheet.cell(number, n + 1) for name, n in self._header.columns.items()
             }
-            if cells["id"] is not None and sum(each is not None for each in cells.values()) > 1:
+            beside = self.sheet.rows[number - 1] if keeps_blanks else cells.values()
+            if cells["id"] is not None and sum(each is not None for each in beside) > 1:
                 yield cells, Source(self._file, number)
 
     def check_width(self, source: Source) -> None:
@@ -136,10 +151,13 @@ class _Table:
             reason = "The row has more cells than the header."
             raise CurableError(reason, "Put quotes round a number that has commas.")
 
+    def unit_of(self, source: Source) -> str:
+        column = self._header.unit_column
+        return "" if column is None else cell_text(self.sheet.cell(source.row or 0, column + 1))
+
     def shift_of(self, source: Source) -> int | None:
         """The row's own unit, or else the table's."""
-        column = self._header.unit_column
-        text = "" if column is None else cell_text(self.sheet.cell(source.row or 0, column + 1))
+        text = self.unit_of(source)
         if text.casefold() in _NOT_SCALED:
             return self._shift
         shift = units.bare_unit(text)
@@ -187,25 +205,39 @@ def _read_table(path: Path, sheets: Sequence[Sheet], shift: int | None) -> Filed
     return filed
 
 
-def _read_mapped(path: Path, cell_map: Path, shift: int | None) -> Filed:
-    sheets = read_sheets(path)
-    table = _Table(cell_map, read_sheets(cell_map), (_ID, _CELL, _SHEET, _SIGN), shift)
-    filed = Filed(path.name, findings=Findings(table.remarks))
-    for cells, source in table.rows():
-        id, address, sheet_name, sign = (
+def read_cell_map(
+    path: Path, shift: int | None = None, *, keeps_blanks: bool = False
+) -> tuple[list[MappedCell], Findings]:
+    """Read a table of id and cell, and perhaps sheet, unit and sign. Bad rows are findings."""
+    table = _Table(path, read_sheets(path), (_ID, _CELL, _SHEET, _SIGN), shift)
+    rows, findings = [], Findings(table.remarks)
+    for cells, source in table.rows(keeps_blanks):
+        id, address, sheet, sign = (
             cell_text(cells.get(name)) for name in ("id", "cell", "sheet", "sign")
         )
         try:
-            factor = _sign(sign)
-            row_shift = table.shift_of(source)
-            sheet, row, column = _locate(sheets, address, sheet_name)
+            stated = _sign(sign), table.shift_of(source), table.unit_of(source).casefold()
+            rows.append(MappedCell(id, address, sheet, *stated, source))
+        except CurableError as error:
+            findings.error("filed", source, error.reason, error.cure, id)
+    return rows, findings
+
+
+def _read_mapped(path: Path, cell_map: Path, shift: int | None) -> Filed:
+    sheets = read_sheets(path)
+    rows, findings = read_cell_map(cell_map, shift)
+    filed = Filed(path.name, findings=findings)
+    for each in rows:
+        source = each.source
+        try:
+            sheet, row, column = _locate(sheets, each.address, each.sheet)
             tab = sheet.name and f"sheet {sheet.name}"
             parts = path.name, tab, f"cell {column_letters(column - 1)}{row}"
             source = Source(", ".join(filter(None, parts)))
-            figure = _figure(id, sheet.cell(row, column), source, row_shift, Style(), factor)
-            filed.figures.append(figure)
+            cell = sheet.cell(row, column)
+            filed.figures.append(_figure(each.id, cell, source, each.shift, Style(), each.sign))
         except CurableError as error:
-            filed.findings.error("filed", source, error.reason, error.cure, id)
+            filed.findings.error("filed", source, error.reason, error.cure, each.id)
     return filed
 
 
