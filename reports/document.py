@@ -14,6 +14,16 @@ _FORMAT_WITHOUT_A_CASE = 1
 
 
 @dataclass(frozen=True, slots=True)
+class Formalities:
+    """What a document needs in order to be signed and filed. It then names no program."""
+
+    forum: Sequence[str]  # the lines above its title
+    imprint: str  # at the foot of each page
+    attestation: str
+    signature: Sequence[tuple[str, str]]  # label and text, under the attestation
+
+
+@dataclass(frozen=True, slots=True)
 class Document:
     """An evaluated book with its front matter. The book's first statement is its summary."""
 
@@ -51,6 +61,19 @@ class Document:
     own_formats: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
     # The stem of its files, where that is not its name.
     stem: str = ""
+    formalities: Formalities | None = None
+    # Another document that is always written beside it, in one format.
+    companion: "Document | None" = None
+
+    @property
+    def author(self) -> str:
+        """Who a file's properties say made it."""
+        return self.title if self.formalities else self.producer
+
+    @property
+    def imprint(self) -> str:
+        """What stands at the foot of each page."""
+        return self.formalities.imprint if self.formalities else self.producer
 
     def figures(self) -> dict[str, Decimal]:
         return {**self.more_figures, **self.values.figures()}

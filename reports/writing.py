@@ -46,7 +46,26 @@ def write_document(
     progress: Callable[[str], None] = lambda step: None,
 ) -> Written:
     check_formats(formats)
-    paths = {name: folder / f"{document.stem or document.name}.{name}" for name in formats}
+    contents, pdf_problem, warnings = _rendered(document, folder, formats, progress)
+    if document.companion and contents:
+        first = next(name for name in FORMATS if _path(document, folder, name) in contents)
+        contents |= _rendered(document.companion, folder, [first], progress)[0]
+    write_files(contents)
+    pdf = _path(document, folder, "pdf")
+    if pdf_problem and pdf.is_file():
+        pdf_problem += f" The {pdf.name} in {folder} is from an earlier run."
+    return Written(list(contents), pdf_problem, warnings)
+
+
+def _path(document: Document, folder: Path, format: str) -> Path:
+    return folder / f"{document.stem or document.name}.{format}"
+
+
+def _rendered(
+    document: Document, folder: Path, formats: Sequence[str], progress: Callable[[str], None]
+) -> tuple[dict[Path, bytes], str, list[str]]:
+    """Each file's content, why there is no PDF, and any warnings."""
+    paths = {name: _path(document, folder, name) for name in formats}
     contents: dict[Path, bytes] = {}
     pdf_problem = ""
     warnings: list[str] = []
@@ -67,7 +86,8 @@ def write_document(
                 contents[pdf] = finish_pdf()
             except PdfUnavailableError as error:
                 pdf_problem = f"{pdf.name} was not written. {error}"
-    write_files(contents)
-    if pdf and pdf_problem and pdf.is_file():
-        pdf_problem += f" The {pdf.name} in {folder} is from an earlier run."
-    return Written([path for path in paths.values() if path in contents], pdf_problem, warnings)
+    return (
+        {path: contents[path] for path in paths.values() if path in contents},
+        pdf_problem,
+        warnings,
+    )

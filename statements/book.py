@@ -75,6 +75,13 @@ class Book:
         for line in other.lines.values():
             self.register(line)
 
+    def remove(self, *statements: Statement) -> None:
+        """Take out statements with their lines, to which no other line may still refer."""
+        self._own = [each for each in self._own if each not in statements]
+        self.lines = {
+            id: each for id, each in self.lines.items() if each.statement not in statements
+        }
+
     def register(self, line: Line) -> Line:
         if self.lines.setdefault(line.id, line) is not line:
             raise ValueError(f"Two lines have the id {line.id!r}.")

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from reports.document import Document
+from reports.document import Document, Formalities
 from reports.pdf.figures import figure
 from reports.pdf.rows import (
     ENTRY,
     HEAD,
     HEADING,
+    HEADLINE,
     LINE,
     NOTICE,
     PARTICULAR,
@@ -34,30 +35,56 @@ from statements.units import DOLLARS, show
 _NOT_USED = "Not used by this formula"
 _KEY = (
     "Negative amounts are in parentheses. Figures are rounded only for printing, so a total may "
-    "differ from the sum of its printed parts. A reference gives a line's rule, or the file and "
-    "row of an input: “line 3” is in the same statement, and a line elsewhere has its statement's "
+    "differ from the sum of its printed parts. A reference gives a line's rule, or {source}: "
+    "“line 3” is in the same statement, and a line elsewhere has its statement's "
     "name before it. Under each table are the rules of its columns: “(b)” is column (b) of the "
     "same line, “prior (b)” that of the line above, and a matching row is one of the same name."
+)
+_SOURCE = "the file and row of an input"
+_FILED_SOURCE = "the source of a figure"
+_FILED_KEY = (
+    "Form 1 is cited by page, line and column: 207.58.g is page 207, line 58, column (g). "
+    "“WP” is a work paper, and “Misc” the Miscellaneous Statement. A number in square brackets "
+    "marks a footnote, which is printed at the end of its statement."
 )
 
 
 def cover(document: Document, *, alone: bool) -> Section:
     """Lay out the cover. Unless `alone`, the contents share its page."""
+    formalities = document.formalities
     rows = [
+        *(_forum(formalities) if formalities else []),
         *paragraph(document.title, PORTRAIT, TITLE),
         *paragraph(document.subtitle, PORTRAIT, SUBTITLE),
         space(20),
-        *_particulars(document, PORTRAIT, PARTICULAR),
+        *_particulars(document.particulars, PORTRAIT, PARTICULAR),
         space(26),
         *_notices(document, PORTRAIT),
         space(14),
         *(paragraph("Basis", PORTRAIT, HEADING, keep=True) if document.basis else []),
         *_basis(document, PORTRAIT),
         space(10),
-        *paragraph(f"Prepared with {document.producer}.", PORTRAIT),
+        *(
+            _attestation(formalities)
+            if formalities
+            else paragraph(f"Prepared with {document.producer}.", PORTRAIT)
+        ),
     ]
     drop = max(0, min(150 if alone else 30, 640 - sum(row.height for row in rows)))
     return Section("", PORTRAIT, [[PageRow(drop), *rows]])
+
+
+def _forum(formalities: Formalities) -> Iterator[PageRow]:
+    for text in formalities.forum:
+        yield from Grid([PORTRAIT.room]).row(HEADLINE, Text(text, "centre"))
+    yield space(30)
+
+
+def _attestation(formalities: Formalities) -> Iterator[PageRow]:
+    yield from paragraph("Attestation", PORTRAIT, HEADING, keep=True)
+    yield from paragraph(formalities.attestation, PORTRAIT, keep=True)
+    yield space(22)
+    yield from _particulars(formalities.signature, PORTRAIT, PARTICULAR)
 
 
 def title_block(document: Document, paper: Paper) -> Section:
@@ -65,7 +92,7 @@ def title_block(document: Document, paper: Paper) -> Section:
     rows = [
         *paragraph(document.title, paper, SHORT_TITLE),
         *paragraph(document.subtitle, paper, SUBHEAD),
-        *_particulars(document, paper, LINE),
+        *_particulars(document.particulars, paper, LINE),
         space(5),
         *_notices(document, paper),
         *_basis(document, paper),
@@ -73,7 +100,9 @@ def title_block(document: Document, paper: Paper) -> Section:
     return Section("", paper, [rows])
 
 
-def contents(entries: Sequence[Section | str], pages: Mapping[Section, int]) -> Section:
+def contents(
+    entries: Sequence[Section | str], pages: Mapping[Section, int], *, is_filed: bool
+) -> Section:
     """Lay out the contents. An entry that is only a caption is a statement that is not used."""
     grid = Grid([PORTRAIT.room - 145, 111, 34], banded=True)
     grid.head = grid.continued_head = [
@@ -88,7 +117,8 @@ def contents(entries: Sequence[Section | str], pages: Mapping[Section, int]) -> 
             row.target = entry
             rows.append(row)
     heading = paragraph("How to Read the Statements", PORTRAIT, HEADING, keep=True)
-    key = [space(12), *heading, *paragraph(_KEY, PORTRAIT)]
+    texts = [_KEY.format(source=_FILED_SOURCE if is_filed else _SOURCE), *[_FILED_KEY] * is_filed]
+    key = [space(12), *heading, *(row for text in texts for row in paragraph(text, PORTRAIT))]
     return captioned("Contents", PORTRAIT, [rows, key])
 
 
@@ -115,9 +145,11 @@ def _wording(finding: Finding) -> str:
     return " ".join([str(finding), *(f"{name}: {text}." for name, text in details.items() if text)])
 
 
-def _particulars(document: Document, paper: Paper, style: RowStyle) -> Iterator[PageRow]:
+def _particulars(
+    pairs: Sequence[tuple[str, str]], paper: Paper, style: RowStyle
+) -> Iterator[PageRow]:
     grid = Grid([style.size * 14, paper.room - style.size * 14])
-    for label, text in document.particulars:
+    for label, text in pairs:
         yield from grid.row(style, Text(label, "quiet"), Text(text))
 
 

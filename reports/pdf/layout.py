@@ -34,7 +34,7 @@ def lay_out(document: Document) -> list[Page]:
     body = _pages(document, sections, opens_document=False)
 
     def front_matter(numbers: dict[Section, int]) -> list[Page]:
-        contents = front.contents(entries, numbers)
+        contents = front.contents(entries, numbers, is_filed=bool(document.formalities))
         contents.starts_page = len(entries) > _MOST_ENTRIES_ON_COVER
         cover = front.cover(document, alone=contents.starts_page)
         return _pages(document, [cover, contents], opens_document=True)

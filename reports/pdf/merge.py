@@ -39,7 +39,9 @@ def merge(
     _add_bookmarks(writer, pages)
     _add_links(writer, pages)
     title = printable(": ".join(filter(None, (document.title, document.subtitle))))
-    writer.add_metadata({"/Title": title, "/Creator": document.producer, "/Producer": renderer})
+    writer.add_metadata(
+        {"/Title": title, "/Creator": printable(document.author), "/Producer": renderer}
+    )
     writer.root_object[NameObject("/Lang")] = TextStringObject("en-US")
     writer.page_mode = "/UseOutlines"
     stream = BytesIO()

@@ -127,9 +127,11 @@ class Paginator:
 def footer(document: Document, paper: Paper, number: int, count: int) -> PageRow:
     units = "Dollars are in thousands unless marked otherwise" if document.thousands else ""
     side = (paper.room - 190) / 2
+    # A docket and an exhibit need more room than a program's name.
+    more = side - 70 if document.formalities else 0
     page = Text(f"Page {number} of {count}", "right")
-    cells = Text(document.producer), Text(units, "centre"), page
-    return Grid([side, 190, side]).short_row(RUNNING, *cells)
+    cells = Text(document.imprint), Text(units, "centre"), page
+    return Grid([side + more, 190, side - more]).short_row(RUNNING, *cells)
 
 
 def _running_head(document: Document, paper: Paper) -> list[PageRow]:

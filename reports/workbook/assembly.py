@@ -28,7 +28,13 @@ def render(document: Document) -> bytes:
     stream = io.BytesIO()
     workbook = Workbook(stream, {"in_memory": True, "default_format_properties": dict(FONT)})
     title = writable(f"{document.title}: {document.subtitle}")[:_LONGEST_PROPERTY]
-    workbook.set_properties({"title": title, "author": document.producer, "created": _NO_DATE})
+    workbook.set_properties(
+        {
+            "title": title,
+            "author": writable(document.author)[:_LONGEST_PROPERTY],
+            "created": _NO_DATE,
+        }
+    )
     workbook.set_size(2400, 1400)
     workbook.set_tab_ratio(85)
     _Assembly(workbook, document).write()

@@ -20,10 +20,9 @@ _PRECISION = "Figures are shown rounded. Each cell holds, and passes on, its ful
 
 
 def write_particulars(page: SheetPage, document: Document, findings_sheet: str) -> None:
-    for label, text in document.particulars:
-        page.put(LABEL, label, "subtitle")
-        page.put(FIRST_FIGURE, text, "text", page.last)
-        page.end_row()
+    if document.formalities:
+        page.paragraph(" ".join(document.formalities.forum), "strong", LABEL)
+    _write_pairs(page, document.particulars)
     if findings_sheet:
         counts = Counter(finding.severity for finding in document.findings)
         words = (f"{count:,} {kind}{'s' if count > 1 else ''}" for kind, count in counts.items())
@@ -33,8 +32,21 @@ def write_particulars(page: SheetPage, document: Document, findings_sheet: str) 
     page.skip()
 
 
+def _write_pairs(page: SheetPage, pairs: Sequence[tuple[str, str]]) -> None:
+    for label, text in pairs:
+        page.put(LABEL, label, "subtitle")
+        page.put(FIRST_FIGURE, text, "text", page.last)
+        page.end_row()
+
+
 def write_guide(page: SheetPage, document: Document, sheets: Mapping[Statement, str]) -> None:
     page.skip()
+    if document.formalities:
+        page.heading("Attestation")
+        page.paragraph(document.formalities.attestation, column=LABEL)
+        page.skip()
+        _write_pairs(page, document.formalities.signature)
+        page.skip()
     if document.basis:
         page.heading("Basis")
         for text in document.basis:

@@ -16,6 +16,7 @@ _MOST_LINES = 30
 _LONGEST_TEXT = 32_767
 _MOST_FROZEN_HEIGHT = 220
 _WIDEST_PORTRAIT = 150
+_LONGEST_IMPRINT = 100
 # Average characters in the width of one digit, which is the unit of column widths.
 _CHARACTERS_PER_DIGIT = 1.08
 _UNWRITABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -134,9 +135,9 @@ class SheetPage:
         sheet.set_paper(1)  # US letter
         sheet.fit_to_pages(1, 0)
         sheet.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
-        # The repeated rows are the page's header, so that no user's text meets these & codes.
-        producer = document.producer.replace("&", "&&")
-        sheet.set_footer(f"&L{producer}&C&A&RPage &P of &N")
+        # The repeated rows are the page's header, so that little of a user's text meets & codes.
+        imprint = writable(document.imprint)[:_LONGEST_IMPRINT].replace("&", "&&")
+        sheet.set_footer(f"&L{imprint}&C&A&RPage &P of &N")
 
     def _room(self, first: int, last: int, style: str) -> int:
         width = sum(self.widths[first : last + 1]) - 1.5

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 _NAMES = {
     "filings": ["Case", "Changes", "Filing", "build", "calc", "calculate", "explain", "load"],
     "analyses": ["diff", "rerun", "review", "sweep"],
-    "new_cases": ["NewCase", "import_journal", "init", "next"],
+    "new_cases": ["NewCase", "example_records", "import_journal", "init", "next"],
     "filling": ["fill"],
     "refund_interest": ["interest"],
     "access_charge": [

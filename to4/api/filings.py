@@ -11,6 +11,7 @@ from form1_inputs.tables import INTEGER
 from reports.document import Document
 from reports.writing import FORMATS
 from statements import InputError
+from statements.options import bad_option
 from to4.api.change_options import Changes as Changes
 from to4.api.change_options import ChangesArgument as ChangesArgument
 from to4.api.change_options import SetArgument as SetArgument
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from to4.workbooks.workbook_result import ExplainedWorkbook, WorkbookResult
 
 CaseArgument: TypeAlias = Case | PathArgument
+FILED = "filed"
+EDITIONS = ("working", FILED)
 
 
 class Filing(Result):
@@ -49,6 +52,17 @@ def _with_review(document: Document, case: Case, formats: Sequence[str]) -> Docu
     from to4.review.reviewer import review_findings
 
     return replace(document, page_findings=review_findings(case))
+
+
+class FiledEdition(Filing):
+    """A filing whose files are the filed edition and the preparer's memo."""
+
+    def __init__(self, case: Case) -> None:
+        from to4.cases.filed.edition import filed_document
+
+        super().__init__(case)
+        filed = filed_document(case, self.document)
+        self._for_files = lambda formats: filed
 
 
 class ExplainedFiling(Filing):
@@ -116,18 +130,37 @@ def build(
     *,
     out: PathArgument | None = None,
     format: Sequence[str] | str = FORMATS,
+    edition: str = "working",
     estimate: bool = False,
     set: SetArgument = None,
     changes: ChangesArgument = None,
     result: str | None = None,
     recalculate: bool = False,
 ) -> "Filing | WorkbookResult":
-    """Compute a case or a workbook and write its files, by default into a folder named out."""
+    """Compute a case or a workbook and write its files, by default into a folder named out.
+
+    The `edition` "filed" is the one to sign and file, and comes with a memo for the preparer.
+    """
     filing = calc(
         case, estimate=estimate, set=set, changes=changes, result=result, recalculate=recalculate
     )
-    filing.write(out or default_folder(case), format)
+    filing = in_edition(filing, edition)
+    filing.write(out or default_folder(case, edition), format)
     return filing
+
+
+def in_edition(filing: "Filing | WorkbookResult", edition: str) -> "Filing | WorkbookResult":
+    """The result whose files are those of an edition."""
+    if edition not in EDITIONS:
+        raise bad_option(
+            "edition", f"{edition!r} is not an edition.", f"Choose {' or '.join(EDITIONS)}."
+        )
+    if edition != FILED:
+        return filing
+    if not isinstance(filing, Filing):
+        message = "The filed edition is made from a case, and this is a utility's own workbook."
+        raise bad_option("edition", message, "Leave it out.")
+    return FiledEdition(filing.case)
 
 
 @command
@@ -153,12 +186,12 @@ def explain(
     return ExplainedFiling(case_from(case, estimate, set, changes), id, levels)
 
 
-def default_folder(case: CaseArgument) -> Path:
-    """Where `build` writes unless it is told."""
+def default_folder(case: CaseArgument, edition: str = "working") -> Path:
+    """Where `build` writes unless it is told. No later draft may overwrite the filed edition."""
     given = case_or_path(case)
     if isinstance(given, Path) and is_utility_workbook(given):
         return workbook_output_folder(given)
-    return output_folder(given)
+    return output_folder(given) / FILED if edition == FILED else output_folder(given)
 
 
 def case_or_path(case: CaseArgument) -> Case | Path:

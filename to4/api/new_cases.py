@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from form1_inputs.case import LAST_CYCLE, YEAR_BEFORE_CYCLE_1, Case
+from form1_inputs.case.folder import look_in
 from form1_inputs.case.reader import read_case
 from form1_inputs.case.writer import EXAMPLE, create_case, example_files
 from form1_inputs.common.files import expand
+from form1_inputs.common.limits import MAX_TABLE_BYTES, read_bytes
 from form1_inputs.tables import INTEGER
-from statements import InputError, Source, problem
+from statements import InputError, Source, problem, refuse
 from statements.options import bad_option, option
 from to4.api.filings import CaseArgument, ChangesArgument, SetArgument, case_from, case_or_path
 from to4.api.running import PathArgument, TableArgument, command, option_value, table_path
@@ -38,6 +40,8 @@ class NewCase:
     imported: "ImportedForm1 | None" = None
     # The parameters that `next` left behind, since they depend on the year.
     not_carried: tuple[str, ...] = ()
+    # The tables that `init` copied in, by file name.
+    copied: tuple[str, ...] = ()
 
     def __fspath__(self) -> str:
         return str(self.path)
@@ -52,10 +56,14 @@ def init(
     respondent: str | int = "",
     cycle: int | str | None = None,
     utility: str = "",
+    tables: PathArgument | None = None,
 ) -> NewCase:
-    """Start a case in a new folder: empty, from the example, or from a FERC Form 1."""
+    """Start a case in a new folder: empty, from the example, or from a FERC Form 1.
+
+    `tables` is a folder whose ledger, forecast and other tables are copied, in place of blank ones.
+    """
     folder, number = Path(case), option_value("cycle", cycle, INTEGER)
-    if example and (number is not None or utility or form1):
+    if example and (number is not None or utility or form1 or tables):
         raise bad_option("example", "It has its own cycle and utility.", "Leave those options out.")
     if number is not None and not 1 <= number <= LAST_CYCLE:
         cure = f"Give the base year less {YEAR_BEFORE_CYCLE_1}: the cycle of 2017 is 6."
@@ -69,8 +77,22 @@ def init(
     else:
         last_year = date.today().year - 1 - YEAR_BEFORE_CYCLE_1
         new = Case(utility=utility or _DEFAULT_UTILITY, cycle=number or last_year)
-    create_case(folder, example_files() if example else starting_files(new, imported))
-    return NewCase(folder, new, imported)
+    files = example_files() if example else starting_files(new, imported)
+    copied = _tables_in(Path(tables), has_form1=bool(imported)) if tables else {}
+    blank = {f"{table}.csv" for table in copied}
+    files = {name: content for name, content in files.items() if name not in blank}
+    files |= {path.name: read_bytes(path, MAX_TABLE_BYTES) for path in copied.values()}
+    create_case(folder, files)
+    return NewCase(folder, new, imported, copied=tuple(path.name for path in copied.values()))
+
+
+@command
+def example_records(folder: PathArgument) -> list[Path]:
+    """Write a sample Form 1 and illustrative tables, from which `init` can start a case."""
+    from form1_inputs.tables.illustrative import write_examples
+    from to4.cases.example_records import record_files
+
+    return write_examples(Path(folder), record_files())
 
 
 @command
@@ -134,6 +156,18 @@ def import_journal(
         path, mapping, folder, current, needed, write=not dry_run, progress=progress
     )
     return Result(journal_document(imported, current, path.name))
+
+
+def _tables_in(folder: Path, *, has_form1: bool) -> dict[str, Path]:
+    found = look_in(folder)
+    refuse((each for each in found.findings if each.check == "file"), str(folder))
+    tables = {
+        name: path for name, path in found.tables.items() if not (has_form1 and name == "form1")
+    }
+    if not tables:
+        cure = "Name a folder that holds ledger.csv, forecast.csv or sales.csv, or an xlsx of one."
+        raise bad_option("tables", f"{folder} has none of a case's tables.", cure)
+    return tables
 
 
 def _import_form1(

@@ -13,6 +13,10 @@ def import_note(description: str) -> str:
     return f"{_IMPORTED} {description}."
 
 
+def is_about_import(sentence: str) -> bool:
+    return _IMPORTED in sentence
+
+
 def stale_sentences(case: Case) -> list[str]:
     """The sentences that tell of this cycle's import, or name its base year or its number."""
     return [each for each in sentences(case.note) if _is_stale(each, case)]

@@ -41,6 +41,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--utility", default="", metavar="NAME", help="its name (default: the respondent, or SDG&E)"
     )
+    parser.add_argument(
+        "--tables",
+        type=Path,
+        metavar="DIR",
+        help="copy the ledger, forecast, sales and other tables from here, in place of blank ones",
+    )
     add_open_option(parser, "the new folder")
     parser.epilog = _EXAMPLE
     parser.set_defaults(run=run)
@@ -69,7 +75,12 @@ def add_form1_options(
 def run(options: argparse.Namespace) -> None:
     new = call("init", options)
     folder = f'"{options.case}"' if " " in str(options.case) else str(options.case)
-    if new.imported:
+    if new.copied:
+        if new.imported:
+            describe_import(new.case, new.imported, folder, lists_missing=False)
+        print(f"Copied {', '.join(new.copied)} into {folder}.")
+        print(f"\nNext, to see what is still wanted: to4 calc {folder}")
+    elif new.imported:
         describe_import(new.case, new.imported, folder)
         print(f"\nNext: fill in {_TABLES}, then run: to4 build {folder}")
         if new.imported.has_transmission_plant:
@@ -83,12 +94,16 @@ def run(options: argparse.Namespace) -> None:
         print(f"\nNext: fill in {_TABLES}, then run: to4 calc {folder}")
 
 
-def describe_import(case: Case, imported: "ImportedForm1", folder: str) -> None:
-    for paragraph in _report(case, imported, folder):
+def describe_import(
+    case: Case, imported: "ImportedForm1", folder: str, *, lists_missing: bool = True
+) -> None:
+    for paragraph in _report(case, imported, folder, lists_missing):
         print(_WRAPPER.fill(paragraph))
 
 
-def _report(case: Case, imported: "ImportedForm1", folder: str) -> Iterator[str]:
+def _report(
+    case: Case, imported: "ImportedForm1", folder: str, lists_missing: bool
+) -> Iterator[str]:
     from form1_inputs.form1.lines import MAIN_PAGES
 
     filing = imported.filing
@@ -105,7 +120,9 @@ def _report(case: Case, imported: "ImportedForm1", folder: str) -> Iterator[str]
     if imported.missing_pages:
         pages = "; ".join(f"{page} ({MAIN_PAGES[page]})" for page in imported.missing_pages)
         yield f"Pages missing or blank: {pages}."
-    yield f"Still required, in whole or in part, and listed in ledger.csv: {', '.join(required)}."
+    if lists_missing:
+        names = ", ".join(required)
+        yield f"Still required, in whole or in part, and listed in ledger.csv: {names}."
     if not imported.has_transmission_plant:
         yield "Warning: it reports no transmission plant at year end, so no rate can be estimated."
     for remark in imported.remarks:

@@ -19,6 +19,7 @@ INTERRUPTED = 130
 # Each command's module has `configure(parser)`, which sets `run` as a default.
 COMMANDS = {
     "init": ("init", "start a case: empty, from the example, or from a FERC Form 1"),
+    "example": ("example", "write a sample Form 1 and company tables, to start a case from"),
     "import": ("journal", "turn a general ledger export into ledger rows"),
     "calc": ("calc", "compute a case's revenue requirements"),
     "build": ("build", "write the filing as PDF, workbook, web page, JSON and CSV"),

@@ -1,0 +1,1 @@
+"""The filed edition of a filing, and the memo for its preparer."""
