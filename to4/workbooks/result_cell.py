@@ -13,12 +13,14 @@ from to4.workbooks.result_wording import (
     PART,
     concludes,
     is_bare_total,
+    is_for_comparison,
     may_name_requirement,
     names_requirement,
     weight_of,
 )
 
 _MOST_CANDIDATES = 60
+_NEAR = 15  # rows
 _BY_HEADING, _SPLIT, _HIDDEN, _SUPERSEDED = -2.5, -1.5, -3.0, -5.0
 _COVERAGE, _FIRST_SHEET = 3.0, 1.0
 _LEAST_WORDING = PART
@@ -44,10 +46,14 @@ def rank_results(model: SpreadsheetModel, labels: Labels) -> list[str]:
     A figure that another, of about its size, is worked from is not final, and a mere repeat
     gives way to the cell that it repeats.
     """
-    found = sorted(_candidates(model, labels), key=lambda each: -each.wording)[:_MOST_CANDIDATES]
-    candidates = _without_repeats(model, {each.id: each for each in found})
+    found = sorted(_candidates(model, labels), key=lambda each: -each.wording)
+    typed = [each for each in found if not model.formula(each.id) and each.wording >= 0]
+    worked = [each for each in found if model.formula(each.id)][:_MOST_CANDIDATES]
+    candidates = _without_repeats(model, {each.id: each for each in worked})
     if not candidates:
-        return []
+        # The workbook was saved as values. Of labels that weigh the same, the lower is the later.
+        best = [x.id for x in typed if (x.wording, x.sheet) == (typed[0].wording, typed[0].sheet)]
+        return best[-1:]
     for each in candidates:
         each.upstream = frozenset(model.upstream([each.id]))
     # Of a row's figures, such as a company's total and its transmission part, one stands for it.
@@ -69,10 +75,8 @@ def rank_results(model: SpreadsheetModel, labels: Labels) -> list[str]:
         candidates,
         key=lambda each: (-score(each) - _SUPERSEDED * (each not in finals), -abs(each.dollars)),
     )
-    return [
-        _concluded(model, labels, ranked[0].id),
-        *(each.id for each in ranked[1:] if each in main),
-    ]
+    final = _typed_over(model, labels, ranked[0], typed) or _concluded(model, labels, ranked[0].id)
+    return [final, *(each.id for each in ranked[1:] if each in main)]
 
 
 def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]:
@@ -95,7 +99,7 @@ def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]
         for row in sorted(nearby | totals):
             for column in layout.figures(row):
                 id = cell_id((sheet.name, row, column))
-                if sheet.cells[row, column].written and (found := _candidate(id, model, labels)):
+                if found := _candidate(id, model, labels):
                     found.wording += _HIDDEN * (sheet.hidden or row in sheet.hidden_rows)
                     yield found
 
@@ -118,6 +122,22 @@ def _candidate(id: str, model: SpreadsheetModel, labels: Labels) -> _Candidate |
     wording += _SPLIT * _is_share(model, id)
     dollars = value * unit.scale if type(value) is float else 0.0
     return _Candidate(id, dollars, wording) if wording >= _LEAST_WORDING else None
+
+
+def _typed_over(
+    model: SpreadsheetModel, labels: Labels, last: _Candidate, typed: list[_Candidate]
+) -> str | None:
+    """A typed requirement below the last one that is worked, which now leads nowhere."""
+    start = CellAddress.of(last.id)
+    if any(CellAddress.of(id).sheet == start.sheet for id in model.dependents(last.id)):
+        return None
+    for each in typed:
+        sheet, row, column = CellAddress.of(each.id)
+        is_below = (sheet, column) == (start.sheet, start.column) and 0 < row - start.row <= _NEAR
+        is_alike = abs(each.dollars - last.dollars) < abs(last.dollars) / 2
+        if is_below and is_alike and each.wording > last.wording:
+            return None if is_for_comparison(labels.of(each.id).label[:LONGEST]) else each.id
+    return None
 
 
 def _concluded(model: SpreadsheetModel, labels: Labels, id: str) -> str:

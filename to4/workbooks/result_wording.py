@@ -41,6 +41,7 @@ _INCLUDED = re.compile(
 _TOTAL = re.compile(r"\b(?:total|net|transmission|allocated)\b", re.IGNORECASE)
 _IS_TOTAL = re.compile(r"(?:grand )?total|net\b", re.IGNORECASE)
 _EARLIER = re.compile(r"\b(?:prior|previous|last)\b", re.IGNORECASE)
+_COMPARED = re.compile(r"\b(?:filed|approved|per|memo|projected|billed|posted)\b", re.IGNORECASE)
 _TRIAL = re.compile(r"basis.points?|\d ?bps?\b|hypothetical|pro.forma", re.IGNORECASE)
 _CONCLUDES = re.compile(
     r"\b(?:total|net|final|adjusted|collect\w*|recover\w*|bill\w*|for rates)\b", re.IGNORECASE
@@ -58,6 +59,11 @@ def names_requirement(text: str) -> bool:
 def is_bare_total(label: str) -> bool:
     """Whether it is "Total" or little more, so that a heading has to say of what."""
     return bool(_IS_TOTAL.match(label)) and len(label.split()) < 4
+
+
+def is_for_comparison(label: str) -> bool:
+    """Whether it names a figure from elsewhere, as "Revenue Requirement as Filed" does."""
+    return bool(_COMPARED.search(label))
 
 
 def concludes(label: str) -> bool:

@@ -85,6 +85,18 @@ LAYOUTS = {
         {"A": COSTS + "6|Net Revenue Requirement less Return|=C5-C1"},
         "A!C5",
     ),
+    "typed over": (
+        {"A": COSTS + "6|True-up|-9000\n7|Net Zonal Revenue Requirement|940000"},
+        "A!C7",
+    ),
+    "beside the filed one": (
+        {"A": COSTS + "6|Total Net Revenue Requirement as Filed|940000"},
+        "A!C5",
+    ),
+    "saved as values": (
+        {"A": COSTS.replace("=C1+C2", "1000000").replace("=C3-C4", "950000")},
+        "A!C5",
+    ),
     "none": ({"A": "Panels|400\nPrice|90\nTotal cost|=B1*B2"}, None),
 }
 
