@@ -136,5 +136,8 @@ def _tell_of_replaced(later: Form1Filing, earlier: Form1Filing, remarks: Finding
 
 def _differing(one: Sequence[Form1Figure], other: Sequence[Form1Figure]) -> str:
     first, second = ({(f.item, f.period, f.amount) for f in each} for each in (one, other))
-    items = sorted({item for item, _, _ in first ^ second if item in ITEMS})
-    return ", ".join(items) or "none of the items of the formula"
+    changed = {item for item, _, _ in first ^ second}
+    if changed and changed.isdisjoint(ITEMS):
+        pages = ", ".join(map(str, sorted({PAGE_OF[item] for item in changed})))
+        return f"only figures of page(s) {pages}, which estimates and checks use"
+    return ", ".join(sorted(changed & ITEMS.keys())) or "none of the items of the formula"

@@ -27,6 +27,7 @@ from statements.options import option
 
 _LAST = MONTHS - 1
 _DAYS_OF_A_MONTH_END = 7
+_QUARTERLY_RESTARTS = 3
 _LIKE_A_BALANCE = Decimal("0.6")
 
 # Cents by group, at the end of each month of the Base Period; -1 is the month before it.
@@ -69,10 +70,10 @@ class AmountsReading:
         elif len(self._said) == 1:
             (self.kind,) = self._said
         elif self._said:
-            raise choice(self._file, "Its titles and totals speak both of movements and balances.")
-        elif layout.is_trial_balance and is_yearly and self._is_called_balance():
+            raise choice(self._file, "It speaks both of movements and of balances.")
+        elif layout.is_trial_balance and self._is_called_balance(is_yearly=is_yearly):
             self.kind = "balances"
-        elif layout.is_trial_balance and months:
+        elif layout.is_trial_balance and months and not _shows_movements(totals):
             message = "The file does not show whether its amounts are movements or balances."
             raise choice(self._file, message)
         if self.kind != "balances":
@@ -101,9 +102,14 @@ class AmountsReading:
             message = "As calendar months, its periods cover only a part of the Base Period."
             raise refusal(self._file, message, fiscal_year_cure(), "choice")
 
-    def _is_called_balance(self) -> bool:
-        titles = " ".join([*self._layout.titles, self._layout.sheet.name]).lower()
-        is_dated = not self._layout.time.is_span and not self._layout.header.has_time
+    def _is_called_balance(self, *, is_yearly: bool) -> bool:
+        """A lone trial balance has balances, and so have several that are each "as of" a day."""
+        layout = self._layout
+        titles = " ".join([*layout.titles, layout.sheet.name]).lower()
+        is_dated = not layout.time.is_span and not layout.header.has_time
+        if not is_yearly:
+            is_as_of = "balance as of" in titles or "balance as at" in titles
+            return is_as_of and is_dated and not layout.header.across
         return "balance" in titles or "tb" in titles.split() or is_dated
 
     def _doubt(self, message: str) -> None:
@@ -119,12 +125,10 @@ class AmountsReading:
         are_firsts = any(isinstance(day, date) and day.day == 1 for day in totals.by_day)
         is_dated = "date" in self._layout.columns and are_firsts and len(totals.by_day) < MONTHS
         self._has_month_ends = self._layout.running_balance is None and not is_dated
-        series: dict[Group, list[int]] = {}
-        for (group, slot), cents in sorted(totals.cents.items(), key=lambda pair: pair[0][1]):
-            if slot < MONTHS and is_income(group.account) and cents:
-                series.setdefault(group, []).append(abs(cents))
         has_entries = "description" in self._layout.columns and "date" in self._layout.columns
-        judged = [each for each in series.values() if len(each) > (3 if has_entries else 1)]
+        judged = [
+            each for each in _income_by_month(totals) if len(each) > (3 if has_entries else 1)
+        ]
         rising = [each for each in judged if _accumulates(each)]
         if rising and (
             2 * len(rising) >= len(judged) or 3 * sum(map(max, rising)) > 2 * sum(map(max, judged))
@@ -279,6 +283,28 @@ class AmountsReading:
             message = f"Its income accounts do not start again in {self._first + restart}."
             cure = f"{fiscal_year_cure()} If the books are never closed, export movements."
             raise refusal(self._file, message, cure, "choice")
+
+
+def _income_by_month(totals: Totals) -> list[list[int]]:
+    """For each income account, the sizes of the months that have an amount."""
+    sizes: dict[Group, list[int]] = {}
+    for (group, slot), cents in sorted(totals.cents.items(), key=lambda pair: pair[0][1]):
+        if slot < MONTHS and is_income(group.account) and cents:
+            sizes.setdefault(group, []).append(abs(cents))
+    return list(sizes.values())
+
+
+def _shows_movements(totals: Totals) -> bool:
+    """Whether most expenses fall more often than sums to date can, even a quarter's.
+
+    That says nothing of the balance sheet, unless its accounts have an opening to move from.
+    """
+    has_opening = any(slot == OPENING for _, slot in totals.lines)
+    if not has_opening and any(g.met and not is_income(g.account) for g, _ in totals.lines):
+        return False
+    accounts = _income_by_month(totals)
+    falls = (sum(later < earlier for earlier, later in pairwise(each)) for each in accounts)
+    return 2 * sum(count > _QUARTERLY_RESTARTS for count in falls) > len(accounts)
 
 
 def _has_income(amounts: Mapping[Group, tuple[int, int]]) -> bool:

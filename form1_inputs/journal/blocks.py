@@ -65,6 +65,7 @@ class _Parser:
         self._delimiter = layout.delimiter
         texts = [roles.get(role) for role in ("year", "period", "side")]
         texts += [layout.text_column, *layout.others.values(), *(e.index for e in layout.kinds)]
+        texts += layout.breakdowns
         fixed = [roles.get("date"), layout.running_balance, *layout.amounts]
         # The widths that each column of fixed width may yet take.
         self._widths = {n: [_SHORT_FIELD_BYTES, FIELD_BYTES] for n in fixed if n is not None}

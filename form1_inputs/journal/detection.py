@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from form1_inputs.common.names import fold, quoted
 from form1_inputs.common.scales import mentions_scale
@@ -55,9 +56,12 @@ def find_layout(
     choose_series(layout, lines, days, mapping)
     dated = [row for row, day in zip(lines, days, strict=True) if day or not header.has_time]
     _find_accounts(layout, dated, body, mapping)
+    _find_written_once(layout, lines)
     _choose_side(layout, lines, mapping)
     refuse(column_problems(layout, mapping))
-    _find_kinds(layout, dated, mapping)
+    _find_kinds(layout, lines if layout.written_once else dated, mapping)
+    if not layout.is_journal:
+        layout.breakdowns = [n for n in layout.free_columns if _marks(lines, n)]
     _find_unit(layout, titles, lines)
     return layout
 
@@ -142,6 +146,28 @@ def _find_accounts(
             )
         blank = sum(row.at(columns["account"]) is None for row in dated)
         layout.accounts_are_headings = 2 * blank > len(dated)
+
+
+def _find_written_once(layout: JournalLayout, lines: Sequence[BodyRow]) -> None:
+    """Find times that most lines leave blank. Subtotals do too, but repeat the account above."""
+    columns = layout.columns
+    if "account" not in columns or layout.accounts_are_headings:
+        return
+    account = columns["account"]
+    own = [row for row in lines if row.at(account) is not None and not is_called_total(row)]
+    for roles in (("year",), ("date", "period")):
+        present = [role for role in roles if role in columns]
+        is_blank = [all(row.at(columns[role]) is None for role in present) for row in own]
+        new = sum(
+            blank and row.at(account) != above.at(account)
+            for blank, (above, row) in zip(is_blank[1:], pairwise(own), strict=True)
+        )
+        if (
+            new > 1
+            and not is_blank[0]
+            and (5 * new > 2 * len(own) or 3 * sum(is_blank) > 2 * len(own))
+        ):
+            layout.written_once += present
 
 
 def _choose_side(layout: JournalLayout, lines: Sequence[BodyRow], mapping: JournalMap) -> None:

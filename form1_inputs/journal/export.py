@@ -6,7 +6,7 @@ from pathlib import Path
 
 from form1_inputs.common import limits
 from form1_inputs.common.months import Month, span_text
-from form1_inputs.common.names import fold, quoted
+from form1_inputs.common.names import quoted
 from form1_inputs.journal.balances import AmountsReading
 from form1_inputs.journal.blocks import SAMPLE_BYTES, read_blocks
 from form1_inputs.journal.column_problems import missing_column
@@ -22,6 +22,7 @@ from form1_inputs.journal.totals import Totaller, Totals
 from form1_inputs.tables import Sheet, read_sheets
 from form1_inputs.tables.encodings import encoding_remarks
 from form1_inputs.tables.grid import ZIP_MARK, refuse_other_forms
+from form1_inputs.tables.reader import one_sheet, preferred_sheets
 from form1_inputs.tables.text import text_sheet
 from statements import Finding, InputError, Source, refuse, warning
 from statements.options import option
@@ -107,21 +108,17 @@ def _layouts(path: Path, mapping: JournalMap) -> list[JournalLayout]:
         raise InputError(missing_column(Source(path.name), "date, account and amount"))
     rank = max(header.rank for _, header in found)
     whole = [pair for pair in found if pair[1].rank == rank][: None if rank > 1 else 1]
-    visible = [pair for pair in whole if not pair[0].hidden] or whole
-    chosen = [pair for pair in visible if fold(pair[0].name) == fold(path.stem)] or visible
-    names = ", ".join(quoted(sheet.name) for sheet, _ in whole)
-    if len(chosen) == 1:
-        layout = find_layout(path.name, *chosen[0], mapping)
-        if whole[1:]:
-            message = f"Of the sheets {names}, only {quoted(layout.sheet.name)} was read."
-            layout.remarks.warn("sheet", Source(path.name), message)
-        return [layout]
-    if all(h.texts == chosen[0][1].texts and not (h.has_time or h.across) for _, h in chosen):
-        layouts = [find_layout(f"{path.name}, sheet {s.name}", s, h, mapping) for s, h in chosen]
+    headers = {sheet.name: header for sheet, header in whole}
+    several = [(s, headers[s.name]) for s in preferred_sheets([s for s, _ in whole], path)]
+    texts = several[0][1].texts
+    if several[1:] and all(h.texts == texts and not (h.has_time or h.across) for _, h in several):
+        layouts = [find_layout(f"{path.name}, sheet {s.name}", s, h, mapping) for s, h in several]
         if len({each.time.period for each in layouts}) == len(layouts):
             return layouts
-    cure = f"Name the one to read {quoted(path.stem)}. If each has a part, put them on one sheet."
-    raise limits.refusal(path.name, f"Several sheets hold such a table: {names}.", cure)
+    sheet, remarks = one_sheet([sheet for sheet, _ in whole], path)
+    layout = find_layout(path.name, sheet, headers[sheet.name], mapping)
+    layout.remarks += remarks
+    return [layout]
 
 
 def _how_read(layout: JournalLayout, kind: str, source: Source) -> Iterator[Finding]:
@@ -143,12 +140,17 @@ def _how_read(layout: JournalLayout, kind: str, source: Source) -> Iterator[Find
         notes.append(f"Its amounts were read as {_READ_AS[kind]}.")
     if layout.accounts_are_headings:
         notes.append("A line with no account was given the account that heads it.")
+    if layout.written_once:
+        roles = " or ".join(layout.written_once)
+        notes.append(f"A line with no {roles} was given that of the line above it.")
     if time.period:
         notes.append(f"It has no column of dates, so its period was taken as {time.period}.")
     if time.is_numbered or kind == "balances":
+        start = f"{time.timing.fiscal.start.first_day:%B}"
         notes.append(
-            f"The fiscal year was taken to start in {time.timing.fiscal.start.first_day:%B}. "
-            f"To change that, use {option('fiscal_year')}."
+            f"The fiscal year was taken to start in {start}"
+            + f", so period 1 is {start}" * time.is_numbered
+            + f". If the books keep another, give it with {option('fiscal_year')}."
         )
     yield from (Finding("column", "note", message, source) for message in notes)
     if layout.text_column is None and kind == "movements":

@@ -65,6 +65,11 @@ class RowFaults:
             self.report(row.number, CurableError(reason, "Delete it, with any such lines."))
         self.skip(row, "note(s) or heading(s) were skipped")
 
+    def doubt_as_total(self, row: BodyRow, why: str) -> None:
+        message = f"{quoted(row.text)} was read as an entry, although {why}."
+        source = Source(self._layout.file, row.number)
+        self._layout.remarks.warn("skipped_row", source, message, "Delete any that are totals.")
+
     def remarks(self) -> Iterator[Finding]:
         for (what, severity), (count, first) in self._skipped.items():
             message = f"{count:,} {what}, starting with {quoted(first.text)}."

@@ -83,7 +83,11 @@ def _candidates(sheet: Sheet, named: Mapping[str, str]) -> Iterator[ExportHeader
         )
         if joined := _joined(upper, lower):
             header = _read(ExportHeader(number, number + 1, joined), named)
-            below = [n for n, text in enumerate(lower) if _is_lower(text) and joined[n] != text]
+            below = [
+                n
+                for n, text in enumerate(lower)
+                if joined[n] != text and (_is_lower(text) or money_header(text))
+            ]
             if below and all(n in header.money or not _is_actual(joined[n]) for n in below):
                 yield header
         yield _read(ExportHeader(number, number, upper), named)

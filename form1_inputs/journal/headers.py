@@ -172,7 +172,8 @@ def money_header(header: str) -> MoneyHeader | None:
         period or words & {"amount", "balance", "debit", "credit", "net", "actual"}
     ):
         return None
-    if stage == "amount" and "period" in words and not period:
+    is_of_period = stage == "amount" and "period" in words and not period
+    if is_of_period or (stage == "balance" and words & {"ptd", "mtd"}):
         stage = "movement"
     currency = UNSTATED
     if words & (_LEDGERS | _TRANSACTIONS):

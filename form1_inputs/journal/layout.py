@@ -35,6 +35,10 @@ class JournalLayout:
     # What its headers, titles and totals call its amounts: "movements", "balances", or both.
     said: set[str] = field(default_factory=set)
     accounts_are_headings: bool = False
+    # The columns of time that are filled only on the first line of each block.
+    written_once: list[str] = field(default_factory=list)
+    # In a table of amounts by period, the columns that a subtotal leaves blank or calls "All".
+    breakdowns: list[int] = field(default_factory=list)
     kinds: list[KindColumn] = field(default_factory=list)
     # The columns that rules name under `where`.
     others: dict[str, int] = field(default_factory=dict)

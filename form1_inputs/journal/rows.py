@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from form1_inputs.common.names import quoted
 from form1_inputs.journal import vectors
@@ -67,6 +69,8 @@ class RowReader:
         self._layout, self._days, self._amounts, self._faults = layout, days, amounts, faults
         self._prefix = prefix
         self._is_totalled = True
+        # By column, the last time written in the blocks so far.
+        self._above: dict[int, NDArray[Any]] = {}
         # The block's headings with no number, each with the account that it interrupts.
         self._subheadings: dict[int, str] = {}
 
@@ -77,6 +81,8 @@ class RowReader:
         cents, blank, bad = first.cents, first.blank, first.bad
         for each in others:
             cents, blank, bad = cents + each.cents, blank & each.blank, bad | each.bad
+        if layout.written_once:
+            self._fill_times(block)
         time_codes, times = self._times(block, np.flatnonzero(blank).tolist())
         days = self._days.read(times)
         if "account" in layout.columns:
@@ -91,6 +97,22 @@ class RowReader:
         )
         self._apply_headings(rows)
         return rows
+
+    def _fill_times(self, block: Block) -> None:
+        """Give each line that has an account and no time the time last written above it."""
+        layout = self._layout
+        has_account = block.columns[layout.columns["account"]] != b""
+        for roles in (("year",), ("date", "period")):
+            indexes = [layout.columns[role] for role in roles if role in layout.written_once]
+            if not indexes:
+                continue
+            is_written = np.any([block.columns[n].astype(np.bool_) for n in indexes], axis=0)
+            takes = has_account & ~is_written
+            for index in indexes:
+                column = block.columns[index]
+                written = np.concatenate((self._above.get(index, column[:1]), column[is_written]))
+                block.columns[index] = np.where(takes, written[np.cumsum(is_written)], column)
+                self._above[index] = written[-1:]
 
     def _times(self, block: Block, headings: Sequence[int]) -> tuple[Integers, list[When]]:
         layout, time = self._layout, self._layout.time

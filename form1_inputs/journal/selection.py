@@ -29,6 +29,7 @@ REASONS = {
 }
 # Columns in which Budget or Plan is somebody's name, and P or A an initial.
 _OF_NAMES = word_set("name department dept center vendor project function activity class unit")
+_OF_LEDGERS = word_set("flag indicator act actual bud budget ledger")
 _MOST_VALUES, _MOST_SHOWN = 200, 8
 
 
@@ -46,6 +47,10 @@ _WORDS = _forms(
     unposted=r"(un|not|non)post(ed|ing)|parked",
 )
 _YES, _NO = r"y|yes|true|t|1|x", r"n|no|false|f|0"
+_DOLLARS = r"usd|us\$|\$|u\.?s\.?dollars?|dollars?|usa"
+_QUANTITIES = (
+    r"[kmg]wh?|h(ou)?rs?|ftes?|heads?|headcount|ea(ch)?|qty|units?|count|sq.*|miles?|therms?|gal.*"
+)
 _UNPOSTED = (
     r"un?(posted|approved)?|not?posted|no?|v|e|d|i|m|t|x|draft|park.*|pending.*|inprogress|error.*"
     r"|cancell?ed|deleted|void(ed)?|held|hold|onhold|saved|created|denied|rejected|entered|valid.*"
@@ -94,13 +99,19 @@ _KINDS = {
     "currency": (
         """currency, currency code, transaction currency, entered currency, document currency,
         foreign currency""",
-        _forms(actual=r"|usd|us\$|\$|u\.?s\.?dollars?|usa"),
+        _forms(actual=f"|{_DOLLARS}"),
     ),
     "own currency": (
         """local currency, company code currency, ledger currency, base currency,
         functional currency, accounting currency""",
-        _forms(actual=r"|usd|us\$|\$|u\.?s\.?dollars?|usa"),
+        _forms(actual=f"|{_DOLLARS}"),
     ),
+    # Where no line says dollars, a unit may only be that of what the dollars bought.
+    "measure": (
+        "unit of measure, units of measure, uom, um, u m, measure, base unit of measure, uom code",
+        _forms(actual=f"|{_DOLLARS}"),
+    ),
+    "amount's measure": ("", _forms(actual=f"|{_DOLLARS}", statistical=_QUANTITIES)),
     # Its values tell actuals from others in some words that are not known.
     "unclear": ("", {}),
     "company": ("company, company code, entity, legal entity, subsidiary, company id", {}),
@@ -150,14 +161,17 @@ def kind_columns(
 ) -> list[KindColumn]:
     """Find them by header, or by their sampled values. `samples` has the columns that are free."""
     keys = {key_of(text) for text in texts}
+    has_quantities = any(re.search("quantity|qty|statisticsamount|^units$", key) for key in keys)
     columns = []
     for index in sorted({*samples, *only}):
         kind, values = _KIND_OF.get(key_of(texts[index])), samples.get(index, set())
         if kind in (None, "type"):
             words = set(words_of(texts[index]))
             kind = _kind_by_values(values, words, is_type=kind == "type") or kind
-        if kind == "statistics code" and "statisticsamount" in keys:
+        if kind in ("statistics code", "measure") and has_quantities:
             kind = "type"  # The line's dollars are dollars; its quantity has a column of its own.
+        if kind in (None, "measure") and _has_dollars_and_quantities(values):
+            kind = "amount's measure"
         if kind == "currency" and is_ledger_currency:
             kind = "type"
         if kind in ("statistical", "budget") and not all(
@@ -176,17 +190,20 @@ def kind_columns(
     return columns
 
 
+def _has_dollars_and_quantities(values: set[str]) -> bool:
+    forms = (_DOLLARS, f"stat|{_QUANTITIES}")
+    return all(any(re.fullmatch(form, value) for value in values) for form in forms)
+
+
 def _kind_by_values(values: set[str], header: set[str], *, is_type: bool) -> str | None:
     """The kind of a column whose header is not a known one."""
     verdicts = {v: verdict for v in values for verdict, f in _WORDS.items() if f.fullmatch(v)}
     is_few = len(values) <= _MOST_SHOWN
     if is_few and any("actual" in value for value in values) and not header & _OF_NAMES - {"name"}:
         return "ledger"
-    if "scenario" in header or {"aa", "ba"} <= values:
+    if "scenario" in header or {"aa", "ba"} <= values or {"act", "bud"} <= values:
         return "ledger"
-    if {"act", "bud"} <= values or (
-        {"a"} < values <= set("abefs") and (is_type or "flag" in header)
-    ):
+    if {"a"} < values <= set("abefs") and (is_type or header & _OF_LEDGERS):
         return "ledger"
     if "posted" in verdicts or ({"status", "posted"} & header and values & {"p", "u"}):
         return "status"
@@ -264,8 +281,8 @@ class Selection:
 def _doubts(column: KindColumn, kept: Mapping[str, str], source: Source) -> Iterator[Finding]:
     """Refuse to add kinds of line that may be one thing told twice, or not actuals at all."""
     unknown = [value for value in kept if column.verdict(value) == UNKNOWN]
-    example = next((text for value, text in kept.items() if value not in unknown), None)
-    example = example or max(kept.values(), key=bool)
+    known = [text for value, text in kept.items() if value not in unknown]
+    example = max(known or kept.values(), key=bool)
     # An entry that was reversed is still in the books, with the entry that reversed it.
     example += "".join(f",{kept[value]}" for value in unknown if value.startswith("revers"))
     choice = f'{option("only")} "{column.header}={example}", with commas between several values'

@@ -60,7 +60,7 @@ def choose_series(
         layout.said = choose.said_by_titles(titles) if is_titled or not is_detailed else set()
         if header.across and len(layout.series) > 1:
             said, neither = choose.said_by_totals(header, layout.series, lines, layout.style)
-            layout.said |= said
+            layout.said = said or layout.said  # Its own arithmetic outranks its titles.
             if said and neither:
                 message = f"The months of {len(neither)} row(s) do not come to their total."
                 source = Source(layout.file, neither[0].number)

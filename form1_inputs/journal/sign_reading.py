@@ -102,8 +102,9 @@ class SignReading:
         # Both sides of every entry are there, and cancel.
         if not sum(year.values()) and any(year.values()) and not self._stated:
             return {}
-        expenses = sum(c for g, c in year.items() if g.account[:1] in ("5", "9"))
-        if (expenses < 0 and orientation.natural) or any(
+        expenses = [c for g, c in year.items() if g.account[:1] in ("5", "9")]
+        is_usual = not self._stated and sum(c < 0 for c in expenses) > max(2, len(expenses) / 2)
+        if (sum(expenses) < 0 and (orientation.natural or is_usual)) or any(
             way < 0 for name, way in directions.items() if name[:1] == "5"
         ):
             raise self._doubt("Its expenses are negative, so credits may be positive.")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -134,10 +134,10 @@ def rows_with_total(text: str, size: int) -> list[int]:
 
 def roll_ups(
     cents: Integers, codes: Integers, accounts: Sequence[str], prefix: str
-) -> Iterator[int]:
-    """The accounts of a trial balance that only add up a range, or their own sub-accounts."""
+) -> dict[int, int]:
+    """The accounts that equal a range or their own sub-accounts, each with the count of those."""
     if len(accounts) > _MOST_IN_A_CHART:
-        return
+        return {}
     sums = np.zeros(len(accounts), np.int64)
     np.add.at(sums, codes, cents)
     families: dict[str, dict[int, str]] = {}
@@ -147,15 +147,16 @@ def roll_ups(
             families.setdefault(digits[:3], {})[code] = digits
             if (ends := _RANGE.match(text)) and ends[1][0] == ends[2][0] and ends[1] < ends[2]:
                 ranges[code] = ends[1][:3], ends[2][:3]
-    found: set[int] = set()
+    found: dict[int, int] = {}
     for family in families.values():
         for code, digits in sorted(family.items(), key=lambda pair: -len(pair[1])):
             own = [n for n, d in family.items() if d != digits and d.startswith(digits)]
             own = [n for n in own if n not in found and n not in ranges]
-            if len(own) > 1 and sums[own].sum() == sums[code]:
-                found.add(code)
+            if own and sums[own].sum() == sums[code]:
+                found[code] = len(own)
     for code, (low, high) in ranges.items():
         within = (n for key, family in families.items() if low <= key <= high for n in family)
-        if sums[[n for n in within if n not in found and n not in ranges]].sum() == sums[code]:
-            found.add(code)
-    yield from sorted(found)
+        own = [n for n in within if n not in found and n not in ranges]
+        if sums[own].sum() == sums[code]:
+            found[code] = max(len(own), 2)  # A range is no account, even with one member.
+    return found

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import quoted
 from form1_inputs.journal.days import Timing, When, day_of, day_or_none
 from form1_inputs.journal.header_row import ExportHeader
-from form1_inputs.journal.headers import key_of
+from form1_inputs.journal.headers import NAMES, key_of
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.journal.periods import (
     CALENDAR,
@@ -20,9 +21,10 @@ from form1_inputs.journal.periods import (
     month_of,
     title_period,
 )
-from form1_inputs.tables import Style
+from form1_inputs.tables import MONTH, Style
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import cell_text
+from form1_inputs.tables.dates import is_month_name
 from statements import CurableError, InputError, Source, problem
 from statements.options import option
 
@@ -95,8 +97,9 @@ def find_time(
     other = replace(timing, fiscal=FiscalYear(fiscal.name, fiscal.start + 1))
     filled = [time.filled(when) for when in times] or [time.filled(When())]
     is_numbered = any(day_or_none(w, timing, style) != day_or_none(w, other, style) for w in filled)
-    if is_numbered and start != 1 and not mapping.fiscal_year and not (title.year and title.last):
-        message = "Its titles show a fiscal year that is not the calendar's, but not its name."
+    is_named = mapping.fiscal_year or (start != 1 and title.year and title.last)
+    if is_numbered and not is_named and (start != 1 or _months_show_fiscal_year(header, body)):
+        message = "It shows a fiscal year that is not the calendar's, but not which year that is."
         raise InputError(problem("choice", source, message, fiscal_year_cure()))
     return replace(time, is_numbered=is_numbered)
 
@@ -112,6 +115,28 @@ def _first_month(titles: Sequence[str], title: TitlePeriod) -> int:
             if found and (month := title_period([f"{found[1]} 2000"]).last):
                 return (month + later).number
     return 1
+
+
+def _months_show_fiscal_year(header: ExportHeader, body: Sequence[BodyRow]) -> bool:
+    """Whether period 1 is named July, say, or a year's months run on from December to January."""
+    keys = set(map(key_of, NAMES["period"]))
+    columns = [n for n, text in enumerate(header.texts) if key_of(text) in keys]
+    by_year: dict[str, dict[int, None]] = {}
+    for row in body:
+        texts = [cell_text(row.at(index)) for index in columns]
+        named = [month for text in texts if (month := _month_named(text))]
+        numbers = {int(text) for text in texts if text.isdecimal() and len(text) <= 3}
+        if named and numbers & set(range(1, 13)) - {named[0]}:
+            return True
+        if named and "year" in header.roles:
+            by_year.setdefault(cell_text(row.at(header.roles["year"])), {})[named[0]] = None
+    steps = [[later - month for month, later in pairwise(each)] for each in by_year.values()]
+    return any(len(each) > 3 and set(each) == {1, -11} for each in steps)
+
+
+def _month_named(text: str) -> int | None:
+    name = next(filter(is_month_name, re.findall(r"[A-Za-z]+", text[:50])), None)
+    return MONTH.read(f"{name} 2000").number if name else None
 
 
 def _fiscal_year(title: TitlePeriod, start: int) -> FiscalYear:

@@ -78,7 +78,9 @@ def _meant(text: str, absent: Sequence[Field], header: Header, *, has_figures: b
     """The absent field that a header may be meant for."""
     name = split_unit(text[:200])[0]
     for each in sorted(absent, key=lambda each: -_likeness(name, each)):
-        if nearest(name, (each.name, *each.aliases), cutoff=0.6 if each.required else 0.78):
+        is_near = nearest(name, (each.name, *each.aliases), cutoff=0.6 if each.required else 0.78)
+        # Two letters swapped are too much of a short name for that: "khw".
+        if is_near or sorted(fold(name)) == sorted(fold(each.name)):
             return each.name
     if not has_figures:
         return None

@@ -20,7 +20,7 @@ from form1_inputs.tables.header import Header, find_header, needed
 from form1_inputs.tables.non_data_rows import RowClassifier
 from form1_inputs.tables.other_columns import header_findings
 from form1_inputs.tables.rows import InputTable
-from statements import CurableError, Finding, InputError, Source, problem, warning
+from statements import CurableError, Finding, InputError, Source, problem, refuse, warning
 
 _SOURCE = Field("source", TEXT, required=False)
 
@@ -47,22 +47,16 @@ def read_table(
         sheets = sheets_of(content, path.name)
         sheet, header, remarks = choose_sheet(sheets, fields, path)
         found = header_findings(sheet, header, fields, path.name)
-        problems = [each for each in found if each.severity == "error"]
-        remarks += [each for each in found if each.severity != "error"]
-        if header.missing(fields) or header.twice:
-            raise InputError(problems)
+        # Without a column that is misspelled, each row would seem at fault too.
+        refuse(found)
+        remarks += found
         table = _Body(path.name, sheet, header, fields, other_columns).read(absent_without)
     except InputError as error:
         return InputTable(path.name, problems=error.problems, digest=digest)
     remarks += encoding_remarks(path.name, sheet.encoding)
     if not any(row.shifts for row in table.rows):
         remarks += stated.cover_remarks(path.name, [each for each in sheets if each is not sheet])
-    return replace(
-        table,
-        digest=digest,
-        problems=(*problems, *table.problems),
-        remarks=(*remarks, *table.remarks),
-    )
+    return replace(table, digest=digest, remarks=(*remarks, *table.remarks))
 
 
 def choose_sheet(
@@ -77,14 +71,25 @@ def choose_sheet(
     whole = [pair for pair in found if not pair[1].missing(fields)]
     if len(whole) <= 1:
         return *max(whole or found, key=lambda pair: len(pair[1].present)), []
-    visible = [pair for pair in whole if not pair[0].hidden] or whole
-    chosen = [pair for pair in visible if fold(pair[0].name) == fold(path.stem)] or visible
-    names = ", ".join(quoted(sheet.name) for sheet, _ in whole)
-    cure = f"Put all the rows on one sheet, and name it {quoted(path.stem)}."
-    if len(chosen) > 1:
+    chosen, remarks = one_sheet([sheet for sheet, _ in whole], path)
+    return chosen, next(header for sheet, header in whole if sheet is chosen), remarks
+
+
+def preferred_sheets(sheets: Sequence[Sheet], path: Path) -> Sequence[Sheet]:
+    """The visible ones, and of those any that is named as the file is."""
+    visible = [each for each in sheets if not each.hidden] or sheets
+    return [each for each in visible if fold(each.name) == fold(path.stem)] or visible
+
+
+def one_sheet(sheets: Sequence[Sheet], path: Path) -> tuple[Sheet, list[Finding]]:
+    """The one to read of the sheets that hold a table, and a warning if others are left."""
+    chosen, *others = preferred_sheets(sheets, path)
+    names = ", ".join(quoted(each.name) for each in sheets)
+    if others:
+        cure = f"Put all the rows on one sheet, and name it {quoted(path.stem)}."
         raise limits.refusal(path.name, f"Several sheets hold such a table: {names}.", cure)
-    message = f"Of the sheets {names}, only {quoted(chosen[0][0].name)} was read."
-    return *chosen[0], [warning("sheet", Source(path.name), message)]
+    message = f"Of the sheets {names}, only {quoted(chosen.name)} was read."
+    return chosen, [warning("sheet", Source(path.name), message)] if sheets[1:] else []
 
 
 class _Body:

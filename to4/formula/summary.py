@@ -66,6 +66,8 @@ def _components(work: Work) -> list[Line]:
 
 def _list_stand_ins(sheet: Statement, case: Case) -> None:
     stand_ins, items = case.stand_ins, case.items
+    if not case.sales:
+        sheet.note("No true-up is estimated (II.D): it takes monthly sales, which Form 1 lacks.")
     if not stand_ins:
         sheet.note("The case lacks no required input, so nothing was estimated.")
         return

@@ -254,7 +254,10 @@ SHOWN = {
     )
 }  # fmt: skip
 CHOSEN = {
-    "across": (across(DATED, moved, "Trial balance"), "--amounts", "movements"),
+    "across, with plant": (
+        [*across(DATED, moved, "Trial balance"), [353, "x", *SHAPE]],
+        *("--amounts", "movements"),
+    ),
     "across, to date": (across(DATED, to_date), "--amounts", "balances"),
     "a total of balances": (
         across(DATED, to_date, total=lambda a: sum(to_date(a, m) for m in MONTHS)),

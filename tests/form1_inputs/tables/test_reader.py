@@ -320,3 +320,12 @@ def test_semicolons_in_a_first_column_of_text_do_not_hide_the_commas(tmp_path):
     path.write_text("source,cost,year\na (b; c),20,2018\nd; e,30,2019\n", encoding="utf-8")
     table = read_table(path, [Field("cost", DOLLARS), Field("year", YEAR)])
     assert [(row["cost"], row["year"]) for row in table.rows] == [(20, 2018), (30, 2019)]
+
+
+@pytest.mark.parametrize("header", ["khw", "kwhs"])
+def test_a_misspelled_optional_column_is_the_only_problem(tmp_path, header):
+    fields = [Field("month", MONTH), Field("kwh", DOLLARS, required=False)]
+    table = read_table(saved(tmp_path, "t.csv", f"month,{header}\n2017-01,5\n"), fields)
+    (problem,) = table.problems
+    assert "Did you mean kwh?" in problem.cure
+    assert not table.rows

@@ -26,13 +26,20 @@ def fill_voltage_split(draft: DraftEstimate) -> None:
 
 def _high_voltage_share(draft: DraftEstimate) -> tuple[Decimal, str]:
     costs, miles = (_by_voltage(draft, item) for item in (LINE_COSTS, LINE_MILES))
-    if costs and miles and _is_lumped(costs, miles):
+    has_costs = any(row.amount > 0 for row in draft.rows(LINE_COSTS))
+    if has_costs and miles and (not costs or _is_lumped(costs, miles)):
         costs = {}
         message = (
             "The cost on Form 1 page 423 is not spread over the lines that page 422 lists, as "
             "when it is all on one row. So plant is split between the voltages by miles."
         )
-        draft.warn("voltage", message, "Enter hv_plant and lv_plant.", "hv_plant", "I.A.1")
+        _warn(draft, message)
+    elif len(costs) == 1 and not miles:
+        message = (
+            "All the cost on Form 1 page 423 is at one voltage, and page 422 has no miles to check "
+            "that by. So all plant is put at that voltage."
+        )
+        _warn(draft, message)
     for shares, measure in ((costs, "cost"), (miles, "miles")):
         if shares:
             return _at_high_voltage(shares), (
@@ -41,8 +48,12 @@ def _high_voltage_share(draft: DraftEstimate) -> tuple[Decimal, str]:
             )
     share = hypothetical.HIGH_VOLTAGE
     message = "Nothing shows the voltage of the plant, so the high and low split is hypothetical."
-    draft.warn("voltage", message, "Enter hv_plant and lv_plant.", "hv_plant", "I.A.1")
+    _warn(draft, message)
     return share, f"a hypothetical {percent(share)} of transmission plant, for want of page 422"
+
+
+def _warn(draft: DraftEstimate, message: str) -> None:
+    draft.warn("voltage", message, "Enter hv_plant and lv_plant.", "hv_plant", "I.A.1")
 
 
 def _by_voltage(draft: DraftEstimate, item: str) -> dict[Decimal, Decimal]:

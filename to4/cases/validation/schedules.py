@@ -57,7 +57,9 @@ def check_sales(case: Case, periods: Periods) -> Iterator[Finding]:
     if not classes:
         message = f"The case has no sales for {periods.year}, so it has no true-up."
         cure = "Fill in the sales table: the tariff trues up every cycle after the first."
-        if not any(table == "sales" for table, _, _ in case.unread):
+        # A Form 1 has no monthly sales, and an estimate from it alone says so in its stand-ins.
+        is_expected = case.is_estimate and not case.ledger
+        if not is_expected and not any(table == "sales" for table, _, _ in case.unread):
             yield Finding("no_sales", "warning", message, cure=cure, citation="II.D")
         return
     yield from _true_up_revenue(case, periods)

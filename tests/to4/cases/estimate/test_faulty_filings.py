@@ -173,3 +173,27 @@ def test_an_estimate_far_from_the_reported_revenue(tmp_path, wheeling, operating
     message = said(each for each in findings if each.check == "estimate_revenue")
     assert says in message
     assert bool(message) == bool(says)
+
+
+def test_all_cost_at_one_voltage_with_no_miles_is_warned_of(tmp_path):
+    new = edited(tmp_path, r'<f:(LengthForStand|OverallCost\w+ contextRef="c11").*', "")
+    result = estimated(new)
+    assert result["hv_factor"] == 0
+    assert "all plant is put at that voltage" in said(result.findings)
+
+
+def test_a_resubmitted_line_cost_is_said_to_be_a_change(tmp_path):
+    unchanged = r'<f:(?!OverallCost|OrderNumber)\w+ contextRef="\w+" unitRef.*'
+    later = re.sub(unchanged, "", SOUND).replace(">300000000<", ">800000000<")
+    for name, text in (("a", SOUND), ("b", later.replace("2023-04-15", "2023-09-15"))):
+        (tmp_path / f"{name}.xbrl").write_text(text, "utf-8")
+    new = started(tmp_path, tmp_path / "a.xbrl", tmp_path / "b.xbrl")
+    assert estimated(new)["hv_factor"] == Decimal("0.8")
+    assert "It changes only figures of page(s) 422" in said(new.imported.remarks)
+
+
+def test_an_estimate_from_form_1_alone_lists_sales_among_its_stand_ins(tmp_path, run):
+    new = edited(tmp_path, "Example", "Example")
+    assert not reviewed(new, "no_sales")
+    run("build", new.path, "--estimate", "--out", tmp_path / "out", "--format", "html")
+    assert "No true-up is estimated" in (tmp_path / "out" / "filing.html").read_text("utf-8")
