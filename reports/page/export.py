@@ -4,8 +4,10 @@ In an expression, a number is a line's position in the list, a string is a const
 is an operator followed by its operands.
 """
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 from reports.document import Document
@@ -56,7 +58,7 @@ class _Exporter:
     def _particulars(self, line: Line) -> dict[str, Any]:
         found: dict[str, Any] = {}
         if line.expr is not None:
-            found["rule"] = self._expression(line.expr)
+            found["rule"] = exported_expression(line.expr, self._positions)
         if line.source is not None:
             found["source"] = [line.source.place, line.source.text]
         if line.is_editable:
@@ -69,13 +71,14 @@ class _Exporter:
             found["listed"] = False
         return found
 
-    def _expression(self, expr: Expr) -> object:
-        if isinstance(expr, Line):
-            return self._positions[expr]
-        if isinstance(expr, Constant):
-            return decimal_text(expr.value)
-        assert isinstance(expr, Operation)
-        return [expr.operator, *map(self._expression, expr.operands)]
+
+def exported_expression(expr: Expr, positions: Mapping[Line, int]) -> object:
+    if isinstance(expr, Line):
+        return positions[expr]
+    if isinstance(expr, Constant):
+        return decimal_text(expr.value)
+    assert isinstance(expr, Operation)
+    return [expr.operator, *map(exported_expression, expr.operands, repeat(positions))]
 
 
 def _bound(value: Decimal | None) -> str | None:

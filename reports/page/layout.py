@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from reports.charts import svg
 from reports.document import Document
+from reports.page.sheets import ShownCell, ShownWorkbook
 from statements import (
     Amount,
     Block,
@@ -84,7 +85,7 @@ class PageLayout:
         return any(isinstance(cell, Line) for cell in row.cells.values())
 
     def link(self, line: Line) -> str:
-        return f"#{quote(line.original.id, safe=':', errors='replace')}"
+        return _link(line.original.id)
 
     def figure(self, line: Line) -> Markup:
         shown = self._values.show(line)
@@ -151,3 +152,27 @@ class PageLayout:
 
     def chart(self, chart: Chart) -> Markup:
         return Markup(svg(chart, self._values))
+
+
+class SheetPageLayout:
+    """What the template asks of a spreadsheet's page, whose findings are about cells."""
+
+    def __init__(self, document: Document, workbook: ShownWorkbook) -> None:
+        self.workbook = workbook
+        self.findings = document.page_findings or document.findings
+
+    def subjects(self, finding: Finding) -> list[ShownCell]:
+        cell = self.workbook.cells.get(finding.cell or finding.name)
+        return [cell] if cell else []
+
+    def link(self, cell: ShownCell) -> str:
+        return _link(cell.id)
+
+    def effect(self, finding: Finding) -> str:
+        assert finding.effect is not None
+        unit = self.workbook.effect_unit
+        return dollars(finding.effect) if unit.kind == "dollars" else show(finding.effect, unit)
+
+
+def _link(id: str) -> str:
+    return f"#{quote(id, safe=':!', errors='replace')}"

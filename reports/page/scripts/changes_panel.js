@@ -28,7 +28,7 @@ function changesView() {
     fields.push(...made);
     return made.length > 0 && [make("h3", {}, heading), made.map((field) => field.element)];
   }
-  const saving = book.savable && savingSection();
+  const saving = book.savable && savingSection(CASE_HINT);
   const content = [
     make("p.note", {}, INTRODUCTION),
     book.estimate && make("p.caveat", {}, STAND_INS_STAY),
@@ -47,22 +47,4 @@ function changesView() {
     ),
   ];
   return { title: "What-if", content, fields, refresh: saving ? saving.refresh : () => {} };
-}
-
-/** Its size does not change with the what-if, so that no field moves while it is being used. */
-function savingSection() {
-  const save = button("button.main", "Save changes", saveChanges);
-  const explanation = make("div");
-  const details = make("details", {}, make("summary", {}, "The same changes in to4"), explanation);
-  function refresh() {
-    const { withFile, withoutFile } = commands();
-    save.disabled = !whatIf.values.changes.size;
-    fill(
-      explanation,
-      make("p", {}, "With the saved file:", make("code.command", {}, withFile)),
-      withoutFile && make("p", {}, "Without it:", make("code.command", {}, withoutFile)),
-      make("p.hint", {}, CASE_HINT),
-    );
-  }
-  return { element: make("div.saving", {}, save, details), refresh };
 }

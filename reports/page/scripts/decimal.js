@@ -5,6 +5,7 @@ const GUARD_DIGITS = 26;
 const LARGEST_EXPONENT = 9999;
 
 class ArithmeticFailure extends Error {}
+class ZeroDivisor extends ArithmeticFailure {}
 
 const tenTo = (power) => 10n ** BigInt(power);
 const magnitude = (integer) => (integer < 0n ? -integer : integer);
@@ -59,7 +60,7 @@ class Decimal {
 
   /** The quotient, correctly rounded. */
   over(other, precision = PRECISION) {
-    if (!other.sign) throw new ArithmeticFailure("its divisor would be zero");
+    if (!other.sign) throw new ZeroDivisor("its divisor would be zero");
     const extra = Math.max(0, precision + 2 + digitCount(other.digits) - digitCount(this.digits));
     const dividend = this.digits * tenTo(extra);
     // One more digit records a remainder, so that just over a half is not taken for a half.

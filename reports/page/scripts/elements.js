@@ -44,33 +44,16 @@ function longList(items, build) {
   return [list, more];
 }
 
-/** A line in a list: its label, its present value, and where it stands or comes from. */
-function entry(line) {
-  const { values } = whatIf;
-  const isChanged = values.isChanged(line);
-  const shown = `${isChanged ? `${markOf(line)} ` : ""}${showAmount(line, values.of(line))}`;
-  return make(
-    "a",
-    { href: linkTo(line) },
-    make("span.label", {}, line.label),
-    make(isChanged ? "span.shown.changed" : "span.shown", {}, shown),
-    make(
-      "small",
-      {},
-      [line.place, line.listed && line.id, sourceOf(line)].filter(Boolean).join(" · "),
-    ),
-  );
+function collapsedList(summary, items) {
+  const details = make("details", {}, make("summary", {}, summary));
+  details.addEventListener("toggle", () => details.append(...longList(items, entry)), {
+    once: true,
+  });
+  return details;
 }
 
-function sourceOf(line) {
-  if (!line.source) return "";
-  const [place, text] = line.source;
-  const given = place && text ? `${place} (${text})` : place || text;
-  return whatIf.values.changes.has(line) ? `what-if, in place of: ${given}` : given;
-}
-
-/** The sign that marks a changed figure for those who do not see its colour. */
-function markOf(line) {
-  if (line.options) return "◆";
-  return whatIf.values.of(line).compare(line.base) > 0 ? "▲" : "▼";
+/** Terms and their facts, without the terms that have none. */
+function factList(facts) {
+  const pair = ([term, fact]) => fact && [make("dt", {}, term), make("dd", {}, fact)];
+  return make("dl.identity", {}, facts.map(pair));
 }

@@ -51,7 +51,8 @@ const OPERATORS = {
   mean: (terms) => exactSum(terms).over(new Decimal(terms.length)),
   min: (terms) => terms.reduce((least, term) => (term.compare(least) < 0 ? term : least)),
   max: (terms) => terms.reduce((most, term) => (term.compare(most) > 0 ? term : most)),
-  round: ([value, decimals]) => value.rounded(Math.trunc(decimals.toNumber())),
+  round: ([value, decimals]) =>
+    value.rounded(Math.max(-2 * LARGEST_EXPONENT, Math.trunc(decimals.toNumber()))),
   lt: ([left, right]) => truth(left.compare(right) < 0),
   le: ([left, right]) => truth(left.compare(right) <= 0),
   eq: ([left, right]) => truth(left.compare(right) === 0),
@@ -67,6 +68,9 @@ const OPERATORS = {
   error: failure,
 };
 
+const isSame = (one, other) =>
+  one instanceof Decimal && other instanceof Decimal ? !one.compare(other) : one === other;
+
 /** Why a what-if cannot be made, in a sentence for the reader. */
 class Refusal extends Error {}
 
@@ -78,13 +82,21 @@ class Values {
     this.moved = new Map(changes);
     for (const line of changes.size ? lines : []) {
       if (!line.inputs.some((input) => this.moved.has(input))) continue;
-      const value = this.#compute(line);
-      if (value.compare(line.base)) this.moved.set(line, value);
+      const value = this.compute(line);
+      if (!isSame(value, line.base)) this.moved.set(line, value);
     }
   }
 
+  under(changes) {
+    return new this.constructor(changes);
+  }
+
+  at(line) {
+    return this.moved.get(line) ?? line.base;
+  }
+
   of(expr) {
-    if (expr instanceof Line) return this.moved.get(expr) ?? expr.base;
+    if (expr instanceof Line) return this.at(expr);
     if (expr instanceof Decimal) return expr;
     if (expr.operator === "if" || expr.operator === "choose") return this.of(this.branch(expr));
     if (expr.operator === "iserror") return truth(this.fails(expr.operands[0]));
@@ -123,7 +135,7 @@ class Values {
     return this.changes.has(line.original) || shown(this.of(line)) !== shown(line.base);
   }
 
-  #compute(line) {
+  compute(line) {
     try {
       return this.of(line.rule);
     } catch (error) {

@@ -95,7 +95,7 @@ class Field {
     const line = this.#line;
     const value = whatIf.values.of(line);
     const isEdited = whatIf.values.changes.has(line);
-    const amount = (each) => showAmount(line, each, { cents: true });
+    const amount = (each) => line.amount(each);
     this.problem.textContent = problem && `${problem} The figures still use ${amount(value)}.`;
     this.control.setAttribute("aria-invalid", Boolean(problem));
     this.element.classList.toggle("edited", isEdited);

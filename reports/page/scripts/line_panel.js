@@ -1,6 +1,5 @@
 // The panel that explains one line: its value, its rule or source, and what it feeds.
 
-/** A view has a title, its content, its fields, and `refresh`, which follows the what-if. */
 function lineView(line) {
   const fields = line.editable ? [new Field(line, "What if it were")] : [];
   const [result, explanation] = [make("div"), make("div")];
@@ -16,14 +15,13 @@ function lineView(line) {
 
 function resultOf(line) {
   const value = whatIf.values.of(line);
-  const amount = (each) => showAmount(line, each, { cents: true });
   const change = value.minus(line.base);
   const difference = isNumeric(line.unit) && ` (${showDifference(line, change, { cents: true })})`;
   // An input's field tells its former value; a notice here would push the field down in mid-edit.
   const showsFormer = whatIf.values.isChanged(line) && !line.editable;
   return [
-    make("p.result", {}, amount(value)),
-    showsFormer && make("p.was", {}, `${markOf(line)} Was ${amount(line.base)}`, difference),
+    make("p.result", {}, line.amount(value)),
+    showsFormer && make("p.was", {}, `${markOf(line)} Was ${line.amount(line.base)}`, difference),
   ];
 }
 
@@ -36,8 +34,7 @@ function identityOf(line) {
     ["Tariff", line.citation],
     ["Id", make("code", {}, line.id)],
   ];
-  const pair = ([term, fact]) => fact && [make("dt", {}, term), make("dd", {}, fact)];
-  return make("dl.identity", {}, facts.map(pair));
+  return factList(facts);
 }
 
 function sourceSection(line) {
@@ -112,12 +109,4 @@ function usesSections(line) {
     near.length ? longList(near, entry) : make("p.note", {}, "No other printed line."),
     workings.length > 0 && collapsedList(`${counted(workings.length, "line")} of the workings`, workings),
   );
-}
-
-function collapsedList(summary, items) {
-  const details = make("details", {}, make("summary", {}, summary));
-  details.addEventListener("toggle", () => details.append(...longList(items, entry)), {
-    once: true,
-  });
-  return details;
 }

@@ -1,16 +1,7 @@
 // The address says what is open: #id for a line, #/KEY for a statement, #?what-if for the what-if.
 
-let view = null;
 // The figure or control that opened the panel, which gets the focus back.
 let opener = null;
-
-function address() {
-  try {
-    return decodeURIComponent(location.hash.slice(1));
-  } catch {
-    return location.hash.slice(1);
-  }
-}
 
 function followAddress() {
   const wanted = address();
@@ -47,25 +38,6 @@ function unknownView(id) {
   return { title: "No such line", content, fields: [], refresh() {} };
 }
 
-function openPanel(next) {
-  const panel = part("panel");
-  view = next;
-  panel.hidden = !view;
-  root.classList.toggle("has-panel", Boolean(view));
-  if (!view) return fill(panel);
-  const title = make("h2", { id: "page-panel-title", tabindex: -1 }, view.title);
-  const back = button("button", "← Back", () => history.back());
-  fill(
-    panel,
-    make("div.panel-tools", {}, back, button("button", "Close", closePanel)),
-    title,
-    view.content,
-  );
-  view.refresh();
-  panel.scrollTop = 0;
-  title.focus({ preventScroll: true });
-}
-
 function closePanel() {
   rememberPosition();
   history.pushState(null, "", "#");
@@ -100,11 +72,7 @@ function onKey(event) {
   if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
   if (event.key === "Escape" && root.classList.contains("has-menu")) toggleMenu();
   else if (event.key === "Escape" && view) closePanel();
-  else if (event.key === "/" && !event.target.closest("input, select")) {
-    event.preventDefault();
-    part("search").focus();
-    part("search").select();
-  }
+  else focusSearchOnSlash(event);
 }
 
 function toggleMenu() {

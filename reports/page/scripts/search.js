@@ -9,8 +9,6 @@ const LONGEST_RESULT = 140;
 let searchIndex;
 let rowIndex;
 
-const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-
 /** The ranges of accounts in a label's parentheses: "(560-573)", "(403, 404)", "(561.4)". */
 function accountsIn(label) {
   const ranges = (label.match(/\([^()]*\)/g) ?? []).flatMap((text) => [
@@ -102,39 +100,5 @@ function showResults() {
   const matches = [...findLines(query, words), ...findRows(words)];
   const isKey = statements.some(({ key }) => words.includes(searchable(key)));
   const found = isKey ? [...statements, ...matches] : [...matches, ...statements];
-  const count = found.length
-    ? counted(found.length, "result")
-    : "Nothing has that label, id or account.";
-  fill(part("results"), make("p.note", {}, count), longList(found, resultLink));
-  part("status").textContent = count;
-}
-
-function onSearchKey(event) {
-  const focusable = [part("search"), ...part("results").querySelectorAll("a")];
-  const at = focusable.indexOf(event.target);
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-  if (part("results").hidden) {
-    if (step || event.key === "Enter") showResults();
-    return;
-  }
-  if (step) focusable[at + step]?.focus();
-  else if (event.key === "Enter" && at === 0) focusable[1]?.click();
-  else if (event.key === "Escape") {
-    part("search").focus();
-    part("results").hidden = true;
-  } else return;
-  event.preventDefault();
-}
-
-function startSearch() {
-  const box = part("search").parentElement;
-  part("search").addEventListener("input", showResults);
-  part("search").addEventListener("click", showResults);
-  box.addEventListener("keydown", onSearchKey);
-  for (const type of ["click", "focusin"]) {
-    document.addEventListener(type, ({ target }) => {
-      const isChosen = type === "click" && target.closest("a");
-      if (isChosen || !box.contains(target)) part("results").hidden = true;
-    });
-  }
+  listResults(found, resultLink, "Nothing has that label, id or account.");
 }

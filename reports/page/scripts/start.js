@@ -1,17 +1,9 @@
 // Starting the page: its listeners, and the view that its address names.
 
-function measureBar() {
-  root.style.setProperty("--bar", `${part("bar").offsetHeight}px`);
-}
-
 history.scrollRestoration = "manual";
 whatIf.listeners.push(updateFigures, updateCharts, () => view?.refresh());
 part("menu").addEventListener("click", toggleMenu);
-part("reset").addEventListener("click", () => {
-  whatIf.reset();
-  view?.fields.forEach((field) => field.restore());
-  part("what-if").focus();
-});
+part("reset").addEventListener("click", resetWhatIf);
 document.addEventListener("click", onClick);
 document.addEventListener("keydown", onKey);
 addEventListener("hashchange", followAddress);
