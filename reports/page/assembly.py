@@ -56,7 +56,11 @@ def render_sheets(document: Document, workbook: ShownWorkbook) -> bytes:
 
 
 def _page(
-    template: str, styles: tuple[str, ...], scripts: tuple[str, ...], document: Document, **more: Any
+    template: str,
+    styles: tuple[str, ...],
+    scripts: tuple[str, ...],
+    document: Document,
+    **more: Any,
 ) -> bytes:
     script = _script(_SHARED_SCRIPTS + scripts)
     page = _template(template).render(

@@ -63,7 +63,7 @@ class _SheetExporter:
     def __init__(self, workbook: ShownWorkbook) -> None:
         self._workbook = workbook
         self._lines = workbook.values.book.lines
-        self._order = {line: position for position, line in enumerate(self._lines.values())}
+        self._order = workbook.values.book.order
         ids = dict.fromkeys(chain(self._lines, workbook.cells, workbook.watches))
         self.positions = {id: position for position, id in enumerate(ids)}
         self.texts: Positions[str] = Positions({"": 0})
@@ -80,7 +80,8 @@ class _SheetExporter:
         found: dict[str, Any] = {"watches": self.among(workbook.watches.get(id, ()))}
         value = None if line is None else decimal_text(workbook.values[id])
         if cell is not None:
-            found |= self._particulars(cell, {each.id for each in line.operands} if line else set())
+            operands = () if line is None else line.operands
+            found |= self._particulars(cell, {each.id for each in operands})
         found = {key: each for key, each in found.items() if each}
         if line is not None and line.expr is not None:
             found["rule"] = exported_expression(line.expr, self._order)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from statements import InputError, Source, problem
+from statements import Finding, InputError, Source, problem
 from statements.options import bad_option
 from to4.api.change_options import ChangesArgument, SetArgument, changes_from
 from to4.api.running import PathArgument, command
@@ -11,6 +11,8 @@ from to4.workbooks.recognising import is_utility_workbook
 
 if TYPE_CHECKING:
     from to4.workbooks.opening import OpenedWorkbook
+
+_MOST_FORMULAS_REVIEWED = 10_000
 
 
 def workbook_from(
@@ -28,6 +30,19 @@ def workbook_from(
         message = "It fills in a case, and this is a utility's workbook."
         raise bad_option("estimate", message, "Leave it out.")
     return open_workbook(Path(path), result, changes_from(set, changes), recalculate)  # type: ignore[arg-type]
+
+
+def findings_for_page(workbook: "OpenedWorkbook") -> list[Finding] | None:
+    """A review of the workbook as it was saved, unless that would hold up the building."""
+    if len(workbook.model.formulas) > _MOST_FORMULAS_REVIEWED:
+        return None
+    from to4.audit.auditor import audit_workbook
+    from to4.workbooks.opening import OpenedWorkbook
+
+    if workbook.changes or workbook.model.disagreeing:
+        model = workbook.model.recalculated()
+        workbook = OpenedWorkbook(workbook.path, model, workbook.named_result)
+    return audit_workbook(workbook).findings
 
 
 def refuse_workbook_options(result: str | None, recalculate: bool) -> None:

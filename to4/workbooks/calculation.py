@@ -1,13 +1,13 @@
 """A workbook recalculated, as a document: its result, what was changed, and what is held."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
 from reports.document import Document
-from statements import Amount, Cell, Column, Statement
+from statements import Amount, Cell, Column, Finding, Statement
 from statements.units import COUNT
 from to4.workbooks.documents import (
     WorkbookDocumentBuilder,
@@ -16,6 +16,9 @@ from to4.workbooks.documents import (
 )
 from to4.workbooks.opening import LARGEST_SHOWN, OpenedWorkbook
 from to4.workbooks.uncertainty import UNCERTAIN, marked
+
+# Gives a workbook's findings for its web page, or None if it was not reviewed.
+WorkbookReviewer = Callable[[OpenedWorkbook], Sequence[Finding] | None]
 
 _SUMMARY_ROWS = 16
 # The PDF and the xlsx are a short report, however large the workbook.
@@ -40,8 +43,12 @@ def calculation_document(workbook: OpenedWorkbook) -> Document:
     return builder.document(state, data=data, stem="filing")
 
 
-def report_document(workbook: OpenedWorkbook, formats: Sequence[str]) -> Document:
+def report_document(
+    workbook: OpenedWorkbook, formats: Sequence[str], review: WorkbookReviewer | None = None
+) -> Document:
     """The document with what only its files have, which is slow to make for a large workbook."""
+    from to4.workbooks.page import workbook_page
+
     document = calculation_document(workbook)
     book = document.values.book
     if workbook.result:
@@ -51,7 +58,12 @@ def report_document(workbook: OpenedWorkbook, formats: Sequence[str]) -> Documen
         _cells(book.statement("Moved", "Figures That Moved"), workbook, "", moved, _LISTED_ROWS)
     if workbook.model.held:
         _held(book.statement("Held", "Cells Held at Their Saved Values"), workbook)
-    return replace(document, records=list(cell_records(workbook)) if "csv" in formats else None)
+    records = list(cell_records(workbook)) if "csv" in formats else None
+
+    def page() -> bytes:
+        return workbook_page(workbook, document, review(workbook) if review else None)
+
+    return replace(document, records=records, own_formats={"html": page})
 
 
 def cell_records(workbook: OpenedWorkbook) -> Iterator[dict[str, str | Decimal | int | None]]:

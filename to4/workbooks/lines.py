@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from form1_inputs.spreadsheet.lines import SheetLines
-
 from to4.workbooks.opening import OpenedWorkbook
 
 

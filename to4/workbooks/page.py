@@ -1,6 +1,6 @@
 """A workbook's sheets, labels and lines, as the plain data that its web page is made from."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from decimal import Decimal
 
@@ -16,25 +16,23 @@ from to4.workbooks.changes import NewValue
 from to4.workbooks.documents import effect_note, effect_unit, findings_of
 from to4.workbooks.opening import OpenedWorkbook
 
-# Gives a workbook's findings, or None if it was not reviewed.
-WorkbookReviewer = Callable[[OpenedWorkbook], Sequence[Finding] | None]
-
 # Some sheets are painted to their last row. Empty cells this far past the last filled are left out.
 _MARGIN = 30
 _MOST_CHANGES_NAMED = 5
+_EFFECT = "A finding's effect is the result as saved, less the result with its cell put right."
 
 
 def workbook_page(
-    workbook: OpenedWorkbook, document: Document, review: WorkbookReviewer | None = None
+    workbook: OpenedWorkbook, document: Document, reviewed: Sequence[Finding] | None
 ) -> bytes:
+    """The page, with the findings of a review if it has been `reviewed`."""
     model, result = workbook.model, workbook.result
-    reviewed = review(workbook) if review else None
-    of_review = [each for each in reviewed or () if each.check not in _checks(document)]
+    told = {each.check for each in document.findings}
+    of_review = [each for each in reviewed or () if each.check not in told]
     cells, lines = _CellDescriber(workbook), workbook.values.lines()
     remarks = [workbook.result_note]
     if result and any(each.effect is not None for each in of_review):
-        meaning = "A finding's effect is the result as saved, less the result with its cell put right."
-        remarks.append(f"{meaning} {effect_note(workbook, result)}")
+        remarks.append(f"{_EFFECT} {effect_note(workbook, result)}")
     shown = ShownWorkbook(
         sheets=[cells.sheet(each) for each in model.spreadsheet.sheets],
         cells={cell.id: cell for cell in cells.all()},
@@ -53,10 +51,6 @@ def workbook_page(
         is_reviewed=reviewed is not None,
     )
     return render_sheets(replace(document, page_findings=[*document.findings, *of_review]), shown)
-
-
-def _checks(document: Document) -> set[str]:
-    return {each.check for each in document.findings}
 
 
 def _cautions(workbook: OpenedWorkbook) -> Iterator[str]:
@@ -132,7 +126,9 @@ class _CellDescriber:
         if cell.kind != "text" or cell.formula:
             label = workbook.labels.of(id)
             unit = workbook.unit(id)
-            cell.meaning = CellMeaning(label.name, label.place, label.section, label.reference, unit)
+            cell.meaning = CellMeaning(
+                label.name, label.place, label.section, label.reference, unit
+            )
         return cell
 
     def _range(self, area: CellRange) -> ShownRange:

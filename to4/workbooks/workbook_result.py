@@ -7,7 +7,12 @@ from typing import TYPE_CHECKING
 from reports.document import Document
 from statements.trace import Explanation
 from to4.results.result import Result
-from to4.workbooks.calculation import calculation_document, cell_records, report_document
+from to4.workbooks.calculation import (
+    WorkbookReviewer,
+    calculation_document,
+    cell_records,
+    report_document,
+)
 from to4.workbooks.documents import remarks_of
 from to4.workbooks.opening import OpenedWorkbook
 
@@ -23,10 +28,12 @@ class WorkbookResult(Result):
         workbook: OpenedWorkbook,
         document: Document | None = None,
         for_files: Callable[[Sequence[str]], Document] | None = None,
+        review: WorkbookReviewer | None = None,
     ) -> None:
-        """Without a `document`, it is the workbook's recalculation."""
+        """Without a `document`, it is the workbook's recalculation, with `review` for its page."""
         if document is None:
-            document, for_files = calculation_document(workbook), partial(report_document, workbook)
+            document = calculation_document(workbook)
+            for_files = partial(report_document, workbook, review=review)
         super().__init__(document, for_files)
         self.workbook = workbook
         self.result = workbook.result
