@@ -17,7 +17,7 @@ from to4.api.change_options import ChangesArgument as ChangesArgument
 from to4.api.change_options import SetArgument as SetArgument
 from to4.api.change_options import changes_from as changes_from
 from to4.api.running import PathArgument, command, option_value
-from to4.api.workbooks import refuse_workbook_options, workbook_from
+from to4.api.workbooks import findings_for_page, refuse_workbook_options, workbook_from
 from to4.cases.changes import apply_changes
 from to4.cases.filing import case_document
 from to4.cases.loading import load_case, output_folder
@@ -115,7 +115,8 @@ def calc(
     if is_utility_workbook(case):
         from to4.workbooks.workbook_result import WorkbookResult
 
-        return WorkbookResult(workbook_from(case, result, set, changes, recalculate, estimate))
+        workbook = workbook_from(case, result, set, changes, recalculate, estimate)
+        return WorkbookResult(workbook, review=findings_for_page)
     refuse_workbook_options(result, recalculate)
     loaded = case_from(case, estimate, set, changes)
     try:

@@ -49,6 +49,7 @@ function cellView(cell) {
     saving,
     isFixedText && make("p.hint", {}, "Only numbers can be changed here. to4 calc --set takes words too."),
     explanation,
+    cell.kind === "number" && cell.formula && button("button.small.keep", "Keep this figure in the top bar", () => keepInView(cell)),
   ];
   return { title: shortened(cell.label), content, fields, refresh };
 }
@@ -88,7 +89,10 @@ function formulaSection(cell) {
       ? make("a", { href: linkTo(operand), title: operand.id }, text(operand))
       : text(operand);
   const byLabel = link((operand) => shortened(operand.label));
-  const byValue = link((operand) => (isUncertain(operand) ? "?" : "") + amountOf(operand));
+  const byValue = link((operand) => {
+    const figure = amountOf(operand).replace(` (${cell.unit.name})`, "");
+    return isUncertain(operand) ? `${figure}?` : figure;
+  });
   const isWorded = cell.inputs.length > 0;
   const value = whatIf.values.at(cell);
   const isExact = isAmount(cell, value) && !isUncertain(cell);

@@ -1,5 +1,12 @@
 // What surrounds the sheet: the result in the bar, the formula bar and the tabs.
 
+let headline = result;
+
+function keepInView(cell) {
+  headline = cell;
+  updateBar();
+}
+
 function updateBar() {
   const { changes } = whatIf.values;
   const doubted = changes.size ? cells.filter(isUncertain).length : 0;
@@ -9,20 +16,20 @@ function updateBar() {
     ? `WHAT-IF. ${counted(changes.size, "cell")} changed` +
       (doubted ? `; ${counted(doubted, "cell")} uncertain, marked ?.` : ".")
     : "";
-  if (!result) return;
-  const change = changes.size || isUncertain(result) ? changeOf(result) : "";
-  const amount = `${isUncertain(result) ? "? " : ""}${amountOf(result)}`;
+  if (!headline) return;
+  const change = changes.size || isUncertain(headline) ? changeOf(headline) : "";
+  const amount = `${isUncertain(headline) ? "? " : ""}${amountOf(headline)}`;
   fill(
     part("headline"),
     make(
       "a",
-      { href: linkTo(result), title: `${result.label} (${result.id})` },
-      make("span.name", {}, result.label),
+      { href: linkTo(headline), title: `${headline.label} (${headline.id})` },
+      make("span.name", {}, headline.label),
       make("b", {}, amount),
-      make(isUncertain(result) ? "span.difference.uncertain" : "span.difference", {}, change),
+      make(isUncertain(headline) ? "span.difference.uncertain" : "span.difference", {}, change),
     ),
   );
-  part("status").textContent = `${result.label}: ${amount} ${change}`;
+  part("status").textContent = `${headline.label}: ${amount} ${change}`;
 }
 
 function updateFormulaBar() {

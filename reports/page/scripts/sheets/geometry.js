@@ -67,6 +67,7 @@ class Geometry {
       if (!this.hiddenColumns.has(column)) return Math.max(width, 2);
       return showsHidden ? Math.max(width, REVEALED_WIDTH) : 0;
     });
+    this.labelsStart = this.#labelsStart();
     const heights = this.#fittedHeights();
     this.rows = new Axis(count("row", LEAST_ROWS), (row) =>
       this.hiddenRows.has(row) && !showsHidden ? 0 : (heights.get(row) ?? ROW_HEIGHT),
@@ -91,6 +92,13 @@ class Geometry {
 
   isHidden({ row, column }) {
     return this.hiddenRows.has(row) || this.hiddenColumns.has(column);
+  }
+
+  /** Where the labels of most rows begin. */
+  #labelsStart() {
+    const labels = [...this.sheet.rows.values()].map(rowLabelOf).filter(Boolean);
+    const columns = labels.map((cell) => cell.column).sort((one, other) => one - other);
+    return columns.length ? this.columns.start(columns[columns.length >> 1]) : Infinity;
   }
 
   /** A column is widened for its figures, since one that is cut short would be misread. */
@@ -118,6 +126,13 @@ class Geometry {
     }
     return heights;
   }
+}
+
+/** Among a row's cells, the text that its figures take their label from. */
+function rowLabelOf(row) {
+  const figure = row.findLast((cell) => cell.kind === "number" && cell.label !== cell.id);
+  const words = (cell) => cell.text.trim().replace(/\s+/g, " ");
+  return figure && row.find((cell) => words(cell).length > 2 && figure.label.includes(words(cell)));
 }
 
 function neededWidth(cell) {

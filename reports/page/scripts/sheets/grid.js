@@ -1,6 +1,8 @@
 // The sheet on view. Only the cells in sight, and a margin round them, are drawn.
 
 const [HEADER_HEIGHT, HEADER_WIDTH, DRAWN_MARGIN] = [22, 48, 300];
+// Labels that have scrolled out of sight are repeated beside the rows' numbers, if there is room.
+const [LABEL_WIDTH, LEAST_WIDTH_WITH_LABELS] = [280, 640];
 const BORDERS = {
   hair: "1px solid #999",
   dotted: "1px dotted #222",
@@ -55,13 +57,20 @@ const grid = {
       scroller.scrollTop = Math.min(top, isStep ? nearest : top - down * 0.6);
     }
     // As far left as will do, since the labels are there.
-    if (left < scroller.scrollLeft || left + width > scroller.scrollLeft + across)
-      scroller.scrollLeft = Math.min(left, left + width + SPARE - across);
+    const covered = this.repeatsLabels() ? LABEL_WIDTH : 0;
+    if (left < scroller.scrollLeft + covered || left + width > scroller.scrollLeft + across)
+      scroller.scrollLeft = left + Math.min(width, across / 2) + SPARE - across;
+  },
+
+  repeatsLabels() {
+    const { scrollLeft, clientWidth } = part("grid");
+    return scrollLeft > this.geometry.labelsStart + SPARE && clientWidth > LEAST_WIDTH_WITH_LABELS;
   },
 
   onScroll() {
     const { scrollLeft, scrollTop } = part("grid");
     const [left, top] = this.drawnAt ?? [Infinity, Infinity];
+    part("rows").classList.toggle("shows-labels", this.repeatsLabels());
     if (Math.max(Math.abs(scrollLeft - left), Math.abs(scrollTop - top)) > DRAWN_MARGIN / 2)
       this.draw();
   },
@@ -92,7 +101,8 @@ const grid = {
       // The far sides of a merged cell are those of the empty cells under it.
       blanks.filter((blank) => isCovered(blank) && isInSight(blank)).map(farSides),
     );
-    fill(part("rows"), rows.map((row) => header("row", row)));
+    fill(part("rows"), rows.map((row) => [header("row", row), repeatedLabel(row)]));
+    part("rows").classList.toggle("shows-labels", this.repeatsLabels());
     fill(part("columns"), make("div.corner"), columns.map((column) => header("column", column)));
     this.drawnAt = [scrollLeft, scrollTop];
   },
@@ -115,6 +125,16 @@ function header(key, n) {
   element.classList.toggle("present", chosen?.sheet === sheet && chosen[key] === n);
   const [start, size] = [axis.start(n), axis.size(n)];
   return sized(element, isRow ? { top: start, height: size } : { left: start + HEADER_WIDTH, width: size });
+}
+
+function repeatedLabel(row) {
+  const { rows, labelsStart, columns } = grid.geometry;
+  const own = grid.sheet.rows.get(row) ?? [];
+  const isHeading = (cell) => cell.text.length > 2 && columns.start(cell.column) <= labelsStart;
+  const cell = rowLabelOf(own) ?? own.findLast(isHeading);
+  const text = cell?.text.trim() ?? "";
+  const element = make(cell?.style.bold ? "div.row-label.bold" : "div.row-label", { title: text }, text);
+  return sized(element, { top: rows.start(row), height: rows.size(row), width: LABEL_WIDTH });
 }
 
 function painted(element, cell) {
