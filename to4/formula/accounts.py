@@ -29,6 +29,11 @@ def rows_by_account(entry: Entry) -> tuple[Entry, ...]:
     )
 
 
+def account_label(account: str) -> str:
+    """A bare number would be taken for the line number beside it."""
+    return f"Account {account}" if account[:1].isdigit() else account
+
+
 def add_accounts(work: Work) -> None:
     for item in _DEFERRED_TAXES:
         for project in work.inputs.projects if item.by_project else [""]:
@@ -56,7 +61,7 @@ def _deferred_taxes(work: Work, name: str, project: str) -> None:
         f"{subject}, by Account", "Account", columns, ids=ids, subject=subject
     )
     for account in sorted({account for rows in given.values() for account in rows}):
-        row = table.row(account, f"account.{account}")
+        row = table.row(account_label(account), f"account.{account}")
         for month, parts in given.items():
             if account in parts:
                 _fixed(row, month, parts[account])
@@ -93,13 +98,13 @@ def _revenue_credits(work: Work) -> None:
     table = work.sheets.au.table(title, "Account", columns, ids=ids, subject=item.label)
     for account in sorted({*whole, *(part.account for part, _ in split)}):
         if lines := whole.get(account):
-            row = table.row(account, f"account.{account}").put(
+            row = table.row(account_label(account), f"account.{account}").put(
                 of="; ".join(line.label for line in lines)
             )
             row.line("amount", total(lines))
         for part, line in split:
             if part.account == account:
-                row = table.row(account, f"part.{line.number}.{account}")
+                row = table.row(account_label(account), f"part.{line.number}.{account}")
                 _fixed(row.put(of=f"Part of: {line.label}"), "amount", part)
     if split or sum(map(len, whole.values())) < len(entries):
         assigned = total(table.cells("amount"))

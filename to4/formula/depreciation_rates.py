@@ -9,6 +9,7 @@ from form1_inputs.case.items import ITEMS
 from form1_inputs.case.model import noted_source
 from statements import Column, Statement, when
 from statements.units import PERCENT, decimal_text
+from to4.formula.accounts import account_label
 from to4.formula.work import Work
 
 # The item that holds each plant's booked expense.
@@ -50,7 +51,9 @@ def _add_plant(work: Work, sheet: Statement, plant: str, rates: list[Depreciatio
     ids = ("depreciation_rates", plant, "{row}", "{column}")
     table = sheet.table(title, "Subaccount", columns, ids=ids, subject=title)
     for each in rates:
-        row = table.row(each.account).put(**{name: getattr(each, name) for name in texts})
+        row = table.row(account_label(each.account), each.account).put(
+            **{name: getattr(each, name) for name in texts}
+        )
         if each.net_salvage is not None:
             row.put(net_salvage=f"{decimal_text(each.net_salvage.scaleb(2))}%")
         source = noted_source(each)

@@ -20,7 +20,8 @@ from to4.formula.form1_pages import add_form1_pages
 _FORUM = ("UNITED STATES OF AMERICA", "BEFORE THE FEDERAL ENERGY REGULATORY COMMISSION")
 _BASIS = (
     "These statements and work papers apply the formula in Appendix VIII of the Transmission Owner "
-    "Tariff. Citations are to Appendix VIII unless they say otherwise."
+    "Tariff. Citations are to Appendix VIII unless they say otherwise. “CAISO 7.1” is Section "
+    "7.1 of the CAISO Tariff's Appendix F, Schedule 3."
 )
 _ATTESTATION = (
     "I attest that, to the best of my knowledge, information and belief, these statements and work "

@@ -134,7 +134,9 @@ class CitedCase:
 
     def _dated(self, value: DatedValue, name: str) -> DatedValue:
         docket = value.docket if value.docket != NO_DOCKET else BLANK if value.start else ""
-        return _with(self._stated(value, name), docket=docket)
+        stated = _with(self._stated(value, name), docket=docket)
+        is_ordered = value.start and value.docket == docket and not _is_change(value.source)
+        return _with(stated, source=Source(text=f"Docket No. {docket}")) if is_ordered else stated
 
     def _incentive(self, terms: Incentive, project: str) -> Incentive:
         own = {"return_on_equity": terms.return_on_equity, "in_service": terms.in_service}

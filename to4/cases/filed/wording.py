@@ -2,7 +2,19 @@
 
 from dataclasses import replace
 
-from statements import NOT_PROVIDED, Chart, Expr, Line, Note, Operation, Source, Statement, Table
+from statements import (
+    NOT_PROVIDED,
+    Block,
+    Chart,
+    Expr,
+    Heading,
+    Line,
+    Note,
+    Operation,
+    Source,
+    Statement,
+    Table,
+)
 from statements.lines import role_of
 from to4.formula.work import Work
 
@@ -28,7 +40,7 @@ _SOURCES = {
     "the default: no adjustment": "no adjustment",
     "the default: all of it": "included in full",
 }
-_HEADINGS = {"Not explained by amortization": "Other changes"}
+_HEADINGS = {"Not explained by amortization": "Other changes", "Parameters": "Stated Values"}
 ESTIMATES = "Estimated Figures"
 
 
@@ -36,9 +48,7 @@ def reword(work: Work) -> None:
     """Reword notes, headings and the sources that the formula gives. Footnotes come after this."""
     for statement in work.book.statements:
         statement.blocks = [
-            Note(_filed_note(block.text)) if isinstance(block, Note) else block
-            for block in statement.blocks
-            if not isinstance(block, Chart)
+            _filed_block(block) for block in statement.blocks if not isinstance(block, Chart)
         ]
         for table in statement.tables:
             _retitle(table)
@@ -68,10 +78,15 @@ def _retitle(table: Table) -> None:
                     cell.column = table.columns[key]
 
 
-def _filed_note(text: str) -> str:
+def _filed_block(block: Block) -> Block:
+    if isinstance(block, Heading):
+        return Heading(_HEADINGS.get(block.text, block.text))
+    if not isinstance(block, Note):
+        return block
+    text = block.text
     for working, filed in _NOTES.items():
         text = text.replace(working, filed)
-    return text
+    return Note(text)
 
 
 def _reword_estimates(sheet: Statement) -> None:
