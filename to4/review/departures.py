@@ -50,12 +50,15 @@ class Departures:
         self._held = values.changed(held)
         self._reached = _downstream(values, list(filed))
 
-    def compared(self) -> list[Compared]:
-        """Every filed line, in the order in which the formula works them out."""
+    def compared(self, *, seeks_causes: bool = True) -> list[Compared]:
+        """Every filed line, in the order in which the formula works them out.
+
+        `seeks_causes` looks for one line, not filed, that would explain several departures.
+        """
         causes: dict[Line, tuple[Line, Range]] = {}
         results = self._rework({})
         roots = _departing(results)
-        for root in roots[:_MOST_SEARCHES] if len(roots) > 1 else []:
+        for root in roots[:_MOST_SEARCHES] if seeks_causes and len(roots) > 1 else []:
             if root in _departing(results) and (found := self._explain(root, results, causes)):
                 causes[root], results = found
         return [self._finished(line, *results[line], causes.get(line)) for line in results]
