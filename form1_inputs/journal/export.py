@@ -7,18 +7,18 @@ from pathlib import Path
 from form1_inputs.common import limits
 from form1_inputs.common.months import Month, span_text
 from form1_inputs.common.names import quoted
-from form1_inputs.journal.balances import AmountsReading
-from form1_inputs.journal.blocks import SAMPLE_BYTES, read_blocks
-from form1_inputs.journal.column_problems import missing_column
 from form1_inputs.journal.days import DayComesFirst
-from form1_inputs.journal.detection import find_layout
-from form1_inputs.journal.header_row import find_export_header
-from form1_inputs.journal.layout import JournalLayout
-from form1_inputs.journal.lines import LineReader
+from form1_inputs.journal.layout.column_problems import missing_column
+from form1_inputs.journal.layout.detection import find_layout
+from form1_inputs.journal.layout.header_row import find_export_header
+from form1_inputs.journal.layout.model import JournalLayout
+from form1_inputs.journal.lines.blocks import SAMPLE_BYTES, read_blocks
+from form1_inputs.journal.lines.reader import LineReader
+from form1_inputs.journal.lines.selection import Selection
 from form1_inputs.journal.mapping import JournalMap
-from form1_inputs.journal.selection import Selection
-from form1_inputs.journal.sign_reading import SignReading
-from form1_inputs.journal.totals import Totaller, Totals
+from form1_inputs.journal.totals.balances import AmountsReading
+from form1_inputs.journal.totals.signs import SignReading
+from form1_inputs.journal.totals.totaller import Totaller, Totals
 from form1_inputs.tables import Sheet, read_sheets
 from form1_inputs.tables.encodings import encoding_remarks
 from form1_inputs.tables.grid import ZIP_MARK, refuse_other_forms

@@ -12,13 +12,14 @@ from form1_inputs.common.limits import refusal
 from form1_inputs.common.months import Month, span_text
 from form1_inputs.common.names import Spellings, quoted
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.entries import DEDUCTIONS, EntryMaker, Needed, counted_rules
 from form1_inputs.journal.export import read_export
-from form1_inputs.journal.ledger import Ledger
+from form1_inputs.journal.layout.kind_columns import REASONS
+from form1_inputs.journal.ledger.entries import DEDUCTIONS, EntryMaker, Needed, counted_rules
+from form1_inputs.journal.ledger.update import Ledger
+from form1_inputs.journal.lines.vectors import dollars_of
 from form1_inputs.journal.mapping import JournalMap
-from form1_inputs.journal.selection import REASONS
 from form1_inputs.journal.sources import is_imported
-from form1_inputs.journal.totals import (
+from form1_inputs.journal.totals.totaller import (
     AFTER,
     BEFORE,
     BROUGHT_FORWARD,
@@ -28,10 +29,9 @@ from form1_inputs.journal.totals import (
     OTHER_BALANCE,
     STATED_BALANCE,
     Group,
-    Suspect,
+    SuspectLine,
     Totals,
 )
-from form1_inputs.journal.vectors import dollars_of
 from statements import Finding, Source, refuse, warning
 from statements.arithmetic import exact_sum
 from statements.options import option
@@ -61,7 +61,7 @@ class ImportedJournal:
     unmapped: dict[str, Tally]
     topics: dict[str, Tally]
     # The largest suspect lines, each with the item that already deducts it, if one does.
-    suspects: list[tuple[Suspect, str]]
+    suspects: list[tuple[SuspectLine, str]]
     findings: list[Finding]
     ledger: Path | None
 

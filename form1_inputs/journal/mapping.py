@@ -19,16 +19,8 @@ from statements.options import bad_option
 
 DEFAULT_MAPPING = Path(__file__).parent / "mapping.toml"
 ROLES = (
-    "date",
-    "year",
-    "period",
-    "account",
-    "amount",
-    "debit",
-    "credit",
-    "side",
-    "balance",
-    "description",
+    *("date", "year", "period", "account", "description"),
+    *("amount", "debit", "credit", "side", "balance"),
 )
 EARLIER_LINES = "earlier lines"
 # The items that the ledger shows as positive when the books show a credit.

@@ -6,7 +6,7 @@ from typing import Any
 
 from form1_inputs.case import Case
 from form1_inputs.journal.importer import ImportedJournal, Tally
-from form1_inputs.journal.selection import REASONS
+from form1_inputs.journal.layout.kind_columns import REASONS
 from reports.document import Document
 from statements import Amount, Column, Source, Statement
 from statements.units import COUNT

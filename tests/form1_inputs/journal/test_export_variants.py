@@ -4,7 +4,7 @@ import calendar
 
 import pytest
 
-from form1_inputs.journal import blocks
+from form1_inputs.journal.lines import blocks
 from tests.form1_inputs.saving import csv_bytes, saved, xlsx_bytes
 from tests.support import read_rows
 

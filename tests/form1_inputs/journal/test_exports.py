@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 
 from form1_inputs.case.reader import read_case
-from form1_inputs.journal import blocks
+from form1_inputs.journal.lines import blocks
 from form1_inputs.journal.sources import amounts_by_account
 from tests.form1_inputs.saving import csv_bytes, saved, xlsx_bytes
 from tests.support import REFERENCE

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from form1_inputs.case.reader import read_case
-from form1_inputs.journal import totals
+from form1_inputs.journal.totals import totaller
 from tests.form1_inputs.saving import saved, xlsx_bytes
 
 HEAD = "date,account,amount,description,function\n"
@@ -106,7 +106,7 @@ def test_exclusions_take_a_line_once(imports):
 
 
 def test_suspect_lines_are_listed_and_not_excluded(imports, monkeypatch):
-    monkeypatch.setattr(totals, "MOST_SUSPECTS", 3)
+    monkeypatch.setattr(totaller, "MOST_SUSPECTS", 3)
     lines = ["923,4,LOBBYING fees", "921,3,Q1_donation", "566,2,CPUC fine", "930.1,1,TV ads"]
     figures = imports(journal(*lines, "921,10,Refinery finest adjustment", "426.4,9,Lobbying"))
     assert [(e["row"], e["topic"]) for e in imports.data["review"]] == [

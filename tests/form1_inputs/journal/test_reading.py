@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from form1_inputs.journal import blocks
 from form1_inputs.journal.accounts import account_digits
+from form1_inputs.journal.lines import blocks
+from form1_inputs.journal.lines.vectors import cents_column, cents_of
 from form1_inputs.journal.mapping import DEFAULT_MAPPING
-from form1_inputs.journal.vectors import cents_column, cents_of
 from form1_inputs.tables import Style
 from form1_inputs.tables.cells import csv_cell
 from tests.form1_inputs.saving import csv_bytes, xlsx_bytes

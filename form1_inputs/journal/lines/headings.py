@@ -7,18 +7,13 @@ import numpy as np
 
 from form1_inputs.common.names import fold
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.labels import OPENING_LABEL, is_called_opening, is_called_total
+from form1_inputs.journal.layout.model import JournalLayout
+from form1_inputs.journal.lines.vectors import Integers
 from form1_inputs.journal.periods import title_period
-from form1_inputs.journal.subtotals import is_called_total
-from form1_inputs.journal.vectors import Integers
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import cell_text
 
-OPENING_WORDS = (
-    r"(opening|beginning|starting|beg\.?) bal(ance)?\b|bal(ance)? (b/f|(brought )?f(or)?w(ar)?d)"
-    r"|brought forward"
-)
-_OPENING = re.compile(rf"\W*({OPENING_WORDS})", re.IGNORECASE)
 _LABEL = re.compile(
     r"((g/?l|ledger|main|ferc|nominal|object) )?(account|acct\.?|code)"
     r"( (no\.?|number|code|id))?\W*",
@@ -28,11 +23,7 @@ _PAGE = re.compile(r"\W*page:? \d+( of \d+)?|\W*\(?continued\)?", re.IGNORECASE)
 _YEAR = re.compile(r"(19[89]|20[0-9])[0-9]")
 
 
-def is_called_opening(row: BodyRow) -> bool:
-    return any(_OPENING.match(cell_text(cell)[:100]) for cell in row.cells)
-
-
-class Headings:
+class HeadingReader:
     """Reads headings in order, and remembers the last from one block to the next."""
 
     def __init__(self, layout: JournalLayout, prefix: str) -> None:
@@ -61,7 +52,7 @@ class Headings:
         )
         texts = [_LABEL.sub("", text, 1) if _LABEL.match(text) else text for text in cells]
         text = next(filter(None, texts), "")
-        if not text or _OPENING.match(text) or _YEAR.fullmatch(text):
+        if not text or OPENING_LABEL.match(text) or _YEAR.fullmatch(text):
             return None
         is_dated = title_period([text]).last is not None
         if account_digits(text, self._prefix) and not (is_dated and len(text) <= len("2017-01-31")):

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from form1_inputs.common.names import fold
-from form1_inputs.journal.header_row import ExportHeader
-from form1_inputs.journal.selection import KindColumn
-from form1_inputs.journal.series import Series
-from form1_inputs.journal.timing import ExportTime
+from form1_inputs.journal.layout.header_row import ExportHeader
+from form1_inputs.journal.layout.kind_columns import KindColumn
+from form1_inputs.journal.layout.series import AmountSeries
+from form1_inputs.journal.layout.timing import ExportTime
 from form1_inputs.tables import Sheet, Style
 from statements import Findings, Source
 
@@ -26,7 +26,7 @@ class JournalLayout:
     width: int
     style: Style
     time: ExportTime
-    series: list[Series] = field(default_factory=list)
+    series: list[AmountSeries] = field(default_factory=list)
     running_balance: int | None = None
     shift: int = 0
     # Whether its rows are surely single entries, and whether it is a trial balance by its form.

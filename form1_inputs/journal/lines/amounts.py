@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from form1_inputs.common.names import fold
-from form1_inputs.journal import vectors
-from form1_inputs.journal.blocks import Block
-from form1_inputs.journal.layout import SIDES, JournalLayout
-from form1_inputs.journal.series import Series
-from form1_inputs.journal.vectors import Integers, Mask
+from form1_inputs.journal.layout.model import SIDES, JournalLayout
+from form1_inputs.journal.layout.series import AmountSeries
+from form1_inputs.journal.lines import vectors
+from form1_inputs.journal.lines.blocks import Block
+from form1_inputs.journal.lines.vectors import Integers, Mask
 from statements import Finding, Source, problem
 
 
@@ -18,7 +18,7 @@ from statements import Finding, Source, problem
 class Amounts:
     """One series' cents, and which rows have none and which cannot be read."""
 
-    series: Series
+    series: AmountSeries
     cents: Integers
     blank: Mask
     bad: Mask
@@ -30,7 +30,7 @@ class AmountReader:
         self._sign = -1 if credits_are_positive else 1
         self._credits: Counter[str] = Counter()
 
-    def read(self, block: Block, series: Series) -> Amounts:
+    def read(self, block: Block, series: AmountSeries) -> Amounts:
         layout = self._layout
         (cents, blank, bad), *others = (
             vectors.cents_column(block.columns[index], layout.style, layout.shift)

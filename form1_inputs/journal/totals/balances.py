@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from form1_inputs.common.limits import refusal
 from form1_inputs.common.months import Month, span_text
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.layout.model import JournalLayout
 from form1_inputs.journal.periods import CALENDAR, Day, SpecialPeriod, fiscal_year_cure, month_of
-from form1_inputs.journal.signs import is_income
-from form1_inputs.journal.totals import (
+from form1_inputs.journal.totals.sides import is_income
+from form1_inputs.journal.totals.totaller import (
     AFTER,
     BEFORE,
     CLOSING,

@@ -8,8 +8,8 @@ from itertools import pairwise
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import quoted
 from form1_inputs.journal.days import Timing, When, day_of, day_or_none
-from form1_inputs.journal.header_row import ExportHeader
-from form1_inputs.journal.headers import NAMES, key_of
+from form1_inputs.journal.layout.header_row import ExportHeader
+from form1_inputs.journal.layout.header_words import NAMES, key_of
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.journal.periods import (
     CALENDAR,
@@ -72,11 +72,7 @@ def find_time(
     if title.last and not title.year and (title.first or title.last) >= title.last - 11:
         year = year or (title.last.year if start == 1 else fiscal.name)
     time = ExportTime(timing, str(title.year or year or "") or None)
-    cells = [
-        [None if r not in roles else cell_text(row.at(roles[r])) for r in When._fields]
-        for row in body
-    ]
-    times = list(dict.fromkeys(When(*each) for each in cells))
+    times = list(dict.fromkeys(map(header.when, body)))
     if "date" in roles and not header.across:
         return replace(time, timing=_beside_dates(times, timing, style))
     if header.across:

@@ -9,20 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from form1_inputs.common.months import Month
-from form1_inputs.journal import vectors
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.amounts import AmountReader, Amounts
-from form1_inputs.journal.blocks import Block
 from form1_inputs.journal.days import DayReader
-from form1_inputs.journal.faults import RowFaults
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.layout.model import JournalLayout
+from form1_inputs.journal.lines import vectors
+from form1_inputs.journal.lines.amounts import AmountReader, Amounts
+from form1_inputs.journal.lines.blocks import Block
+from form1_inputs.journal.lines.faults import RowFaults
+from form1_inputs.journal.lines.rows import BlockRows, RowReader
+from form1_inputs.journal.lines.running_balances import RunningBalances
+from form1_inputs.journal.lines.selection import Selection
+from form1_inputs.journal.lines.total_rows import TOTALS_SKIPPED, TotalRows
+from form1_inputs.journal.lines.vectors import Integers, Mask
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.journal.periods import Day, SpecialPeriod, month_of
-from form1_inputs.journal.rows import BlockRows, RowReader
-from form1_inputs.journal.selection import Selection
-from form1_inputs.journal.signs import RunningBalances
-from form1_inputs.journal.total_rows import TOTALS_SKIPPED, TotalRows
-from form1_inputs.journal.vectors import Integers, Mask
 from form1_inputs.tables.cells import cell_text
 from statements import Finding
 

@@ -10,11 +10,12 @@ from form1_inputs.case import Entry, EntryKey
 from form1_inputs.case.items import Item, Kind
 from form1_inputs.common.months import span_text
 from form1_inputs.common.names import Spellings
-from form1_inputs.journal.balances import AmountsReading
+from form1_inputs.journal.lines.vectors import dollars_of
 from form1_inputs.journal.mapping import EARLIER_LINES, JournalMap, Rule
-from form1_inputs.journal.signs import is_income
 from form1_inputs.journal.sources import source_text
-from form1_inputs.journal.totals import (
+from form1_inputs.journal.totals.balances import AmountsReading
+from form1_inputs.journal.totals.sides import is_income
+from form1_inputs.journal.totals.totaller import (
     BEFORE,
     BROUGHT_FORWARD,
     MONTHS,
@@ -23,7 +24,6 @@ from form1_inputs.journal.totals import (
     Group,
     Totals,
 )
-from form1_inputs.journal.vectors import dollars_of
 from statements import Findings, Source
 from statements.arithmetic import exact_sum
 from statements.units import dollars

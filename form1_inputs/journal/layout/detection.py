@@ -9,17 +9,21 @@ from itertools import pairwise
 from form1_inputs.common.names import fold, quoted
 from form1_inputs.common.scales import mentions_scale
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.column_problems import column_problems
-from form1_inputs.journal.days import Timing, When, day_or_none
-from form1_inputs.journal.header_row import ExportHeader
-from form1_inputs.journal.headers import LEDGER_CURRENCY, NAMES, TRANSACTION_CURRENCY, key_of
-from form1_inputs.journal.layout import PLAIN_SIDES, SIDES, JournalLayout
+from form1_inputs.journal.days import day_or_none
+from form1_inputs.journal.labels import is_called_total, names_no_part
+from form1_inputs.journal.layout.column_problems import column_problems
+from form1_inputs.journal.layout.header_row import ExportHeader
+from form1_inputs.journal.layout.header_words import (
+    LEDGER_CURRENCY,
+    NAMES,
+    TRANSACTION_CURRENCY,
+    key_of,
+)
+from form1_inputs.journal.layout.kind_columns import kind_columns
+from form1_inputs.journal.layout.model import PLAIN_SIDES, SIDES, JournalLayout
+from form1_inputs.journal.layout.series_choice import choose_series
+from form1_inputs.journal.layout.timing import find_time
 from form1_inputs.journal.mapping import JournalMap
-from form1_inputs.journal.periods import Day
-from form1_inputs.journal.selection import kind_columns
-from form1_inputs.journal.series_choice import choose_series
-from form1_inputs.journal.subtotals import is_called_total
-from form1_inputs.journal.timing import find_time
 from form1_inputs.tables import DOLLARS, Field, Sheet, Style, stated, units
 from form1_inputs.tables.body import BodyRow, filled_rows
 from form1_inputs.tables.cells import cell_text
@@ -52,7 +56,7 @@ def find_layout(
     texts = [row.text for row in titles]
     time = find_time(file, header, [*texts, sheet.name], body, style, mapping)
     layout = JournalLayout(file, sheet, header, texts, width, style, time)
-    days = [_day(layout, row, time.timing) for row in lines]
+    days = [day_or_none(time.filled(header.when(row)), time.timing, style) for row in lines]
     choose_series(layout, lines, days, mapping)
     dated = [row for row, day in zip(lines, days, strict=True) if day or not header.has_time]
     _find_accounts(layout, dated, body, mapping)
@@ -61,7 +65,7 @@ def find_layout(
     refuse(column_problems(layout, mapping))
     _find_kinds(layout, lines if layout.written_once else dated, mapping)
     if not layout.is_journal:
-        layout.breakdowns = [n for n in layout.free_columns if _marks(lines, n)]
+        layout.breakdowns = [n for n in layout.free_columns if _is_breakdown(lines, n)]
     _find_unit(layout, titles, lines)
     return layout
 
@@ -80,14 +84,14 @@ def _unmerged(sheet: Sheet, header: ExportHeader) -> Sheet:
     return replace(sheet, rows=rows)
 
 
-def _day(layout: JournalLayout, row: BodyRow, timing: Timing) -> Day:
-    places = (layout.columns.get(role) for role in When._fields)
-    when = When(*(None if index is None else cell_text(row.at(index)) for index in places))
-    return day_or_none(layout.time.filled(when), timing, layout.style)
-
-
 def _marks(rows: Sequence[BodyRow], index: int) -> set[str]:
     return {fold(cell_text(cell)) for cell in {row.at(index) for row in rows}} - {""}
+
+
+def _is_breakdown(lines: Sequence[BodyRow], index: int) -> bool:
+    """Whether a column names a part of the whole on most lines, but not on all."""
+    wholes = sum(names_no_part(cell_text(row.at(index))) for row in lines)
+    return 0 < wholes < 0.6 * len(lines)
 
 
 def _check_roles(header: ExportHeader, lines: Sequence[BodyRow], mapping: JournalMap) -> None:

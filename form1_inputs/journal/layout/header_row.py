@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from form1_inputs.common.names import fold
 from form1_inputs.journal.days import Timing, When, day_or_none
-from form1_inputs.journal.headers import (
+from form1_inputs.journal.layout.header_words import (
     NAMES,
     UNSTATED,
     MoneyHeader,
@@ -18,6 +18,7 @@ from form1_inputs.journal.headers import (
 )
 from form1_inputs.journal.periods import WHOLE_YEAR
 from form1_inputs.tables import Sheet, Style
+from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.dates import is_month_name
 from form1_inputs.tables.units import split_unit
@@ -46,6 +47,10 @@ class ExportHeader:
     @property
     def has_time(self) -> bool:
         return bool(self.roles.keys() & {"date", "period"})
+
+    def when(self, row: BodyRow) -> When:
+        places = (self.roles.get(role) for role in When._fields)
+        return When(*(None if index is None else cell_text(row.at(index)) for index in places))
 
     @property
     def rank(self) -> int:

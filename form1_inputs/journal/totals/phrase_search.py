@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from form1_inputs.journal.vectors import Mask, distinct_objects
+from form1_inputs.journal.lines.vectors import Mask, distinct_objects
 
 # "fine" should not find "finest", nor "ad" "adjustment".
 _SHORT_WORD = 4

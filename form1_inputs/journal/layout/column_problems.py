@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from form1_inputs.common.names import fold, nearest, quoted
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.layout.model import JournalLayout
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.tables import units
 from form1_inputs.tables.dates import is_month_name

@@ -1,4 +1,4 @@
-"""Telling rows that add up other rows from entries, by their labels and by their sums."""
+"""The sums that a row may be the total of: the lines above it, or other accounts."""
 
 import re
 from collections import Counter
@@ -7,29 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.vectors import Integers, Mask
-from form1_inputs.tables.body import BodyRow
-from form1_inputs.tables.cells import cell_text
+from form1_inputs.journal.lines.vectors import Integers, Mask
 
-TOTAL = re.compile(
-    r"\W*((grand|sub|account|report)[ -]?)?totals?\b|.*\b(sub)?totals?\W*$|\*+$"
-    r"|((net|current period|period) )?change$|net (change|activity|movement|income|loss)\b"
-    r"|(ending|closing) balance\b|(overall )?result$|sum$",
-    re.IGNORECASE,
-)
 _RANGE = re.compile(
     r"\s*(\d{3,}(?:\.\d+)?) ?(?:[-\u2013]|\.\.|to|thru|through) ?(\d{3,}(?:\.\d+)?)"
 )
 _MOST_ACCOUNTS, _MOST_IN_A_CHART = 50_000, 5_000
-
-
-def is_called_total(row: BodyRow) -> bool:
-    return any(TOTAL.match(cell_text(cell)[:200]) for cell in row.cells)
-
-
-def has_total_label(row: BodyRow) -> bool:
-    """Whether it is called a total, perhaps after an account number of its own."""
-    return any(TOTAL.match(cell_text(cell)[:200].lstrip("0123456789.")) for cell in row.cells)
 
 
 class RunningSums:

@@ -4,17 +4,12 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from form1_inputs.journal.headers import key_of
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.layout.header_words import key_of
+from form1_inputs.journal.layout.model import JournalLayout
+from form1_inputs.journal.lines.running_balances import RunningBalances
 from form1_inputs.journal.mapping import JournalMap
-from form1_inputs.journal.signs import (
-    Orientation,
-    RunningBalances,
-    contra_side,
-    is_credit_class,
-    is_income,
-)
-from form1_inputs.journal.totals import BROUGHT_FORWARD, MONTHS, OPENING, Group, Totals
+from form1_inputs.journal.totals.sides import Orientation, contra_side, is_credit_class, is_income
+from form1_inputs.journal.totals.totaller import BROUGHT_FORWARD, MONTHS, OPENING, Group, Totals
 from statements import Findings, InputError, Source, problem
 from statements.options import option
 
@@ -103,8 +98,9 @@ class SignReading:
         if not sum(year.values()) and any(year.values()) and not self._stated:
             return {}
         expenses = [c for g, c in year.items() if g.account[:1] in ("5", "9")]
-        is_usual = not self._stated and sum(c < 0 for c in expenses) > max(2, len(expenses) / 2)
-        if (sum(expenses) < 0 and (orientation.natural or is_usual)) or any(
+        are_most_negative = sum(c < 0 for c in expenses) > max(2, len(expenses) / 2)
+        is_doubted = orientation.natural or (are_most_negative and not self._stated)
+        if (sum(expenses) < 0 and is_doubted) or any(
             way < 0 for name, way in directions.items() if name[:1] == "5"
         ):
             raise self._doubt("Its expenses are negative, so credits may be positive.")

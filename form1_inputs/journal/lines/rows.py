@@ -10,17 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from form1_inputs.common.names import quoted
-from form1_inputs.journal import vectors
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.amounts import AmountReader, Amounts
-from form1_inputs.journal.blocks import Block
 from form1_inputs.journal.days import DayReader, When
-from form1_inputs.journal.faults import RowFaults
-from form1_inputs.journal.headings import Headings, filled_down, is_called_opening
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.labels import is_called_opening, is_called_total
+from form1_inputs.journal.layout.model import JournalLayout
+from form1_inputs.journal.lines import vectors
+from form1_inputs.journal.lines.amounts import AmountReader, Amounts
+from form1_inputs.journal.lines.blocks import Block
+from form1_inputs.journal.lines.faults import RowFaults
+from form1_inputs.journal.lines.headings import HeadingReader, filled_down
+from form1_inputs.journal.lines.vectors import Integers, Mask
 from form1_inputs.journal.periods import Day
-from form1_inputs.journal.subtotals import is_called_total
-from form1_inputs.journal.vectors import Integers, Mask
 from form1_inputs.tables.cells import csv_cell
 from statements import CurableError
 
@@ -65,7 +65,7 @@ class RowReader:
         faults: RowFaults,
         prefix: str,
     ) -> None:
-        self.headings = Headings(layout, prefix)
+        self.headings = HeadingReader(layout, prefix)
         self._layout, self._days, self._amounts, self._faults = layout, days, amounts, faults
         self._prefix = prefix
         self._is_totalled = True

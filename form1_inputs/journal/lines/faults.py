@@ -7,11 +7,11 @@ import numpy as np
 
 from form1_inputs.common import limits
 from form1_inputs.common.names import quoted
-from form1_inputs.journal import vectors
-from form1_inputs.journal.blocks import FIELD_BYTES, Block
 from form1_inputs.journal.days import When, day_of
-from form1_inputs.journal.layout import SIDES, JournalLayout
-from form1_inputs.journal.vectors import Integers, Mask
+from form1_inputs.journal.layout.model import SIDES, JournalLayout
+from form1_inputs.journal.lines import vectors
+from form1_inputs.journal.lines.blocks import FIELD_BYTES, Block
+from form1_inputs.journal.lines.vectors import Integers, Mask
 from form1_inputs.tables import TEXT, Field, FieldKind, Style, body, one_of, units
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.header import Header

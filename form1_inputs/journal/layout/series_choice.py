@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from form1_inputs.journal import series as choose
-from form1_inputs.journal.headers import key_of
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.layout import series as choose
+from form1_inputs.journal.layout.header_words import key_of
+from form1_inputs.journal.layout.model import JournalLayout
+from form1_inputs.journal.layout.series import AmountSeries
 from form1_inputs.journal.mapping import JournalMap
 from form1_inputs.journal.periods import Day, month_of
-from form1_inputs.journal.series import Series
 from form1_inputs.tables.body import BodyRow
 from statements import Source
 
@@ -69,8 +69,8 @@ def choose_series(
 
 def _is_running(
     layout: JournalLayout,
-    ending: Series,
-    moved: Series,
+    ending: AmountSeries,
+    moved: AmountSeries,
     lines: Sequence[BodyRow],
     mapping: JournalMap,
     is_titled: bool,

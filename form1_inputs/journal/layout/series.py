@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from form1_inputs.journal.header_row import ExportHeader
-from form1_inputs.journal.headers import MoneyHeader, Stage
+from form1_inputs.journal.layout.header_row import ExportHeader
+from form1_inputs.journal.layout.header_words import MoneyHeader, Stage
 from form1_inputs.tables import DOLLARS, Style
 from form1_inputs.tables.body import BodyRow
 from statements import CurableError
@@ -29,7 +29,7 @@ _MOVEMENTS: tuple[Stage, ...] = ("movement", "amount", "total")
 
 
 @dataclass(frozen=True, slots=True)
-class Series:
+class AmountSeries:
     """An amount for each row: one signed column, or debits and then credits."""
 
     columns: tuple[int, ...]
@@ -54,15 +54,15 @@ class Series:
         return values[0] - values[1]
 
 
-def best_series(money: Mapping[int, MoneyHeader], *stages: Stage) -> Series | None:
+def best_series(money: Mapping[int, MoneyHeader], *stages: Stage) -> AmountSeries | None:
     """The columns to read of these stages: the ledger's currency first, then debit and credit."""
     own = sorted(
         ((n, each) for n, each in money.items() if each.stage in stages),
         key=lambda pair: (pair[1].currency, pair[1].stage == "total", pair[1].length),
     )
-    found = [Series((n,), each, each.period) for n, each in own if not each.side]
+    found = [AmountSeries((n,), each, each.period) for n, each in own if not each.side]
     found += [
-        Series((n, m), debit, debit.period)
+        AmountSeries((n, m), debit, debit.period)
         for n, debit in own
         for m, credit in own
         if (debit.side, credit.side) == (1, -1)
@@ -71,11 +71,11 @@ def best_series(money: Mapping[int, MoneyHeader], *stages: Stage) -> Series | No
     return min(found, key=lambda e: (e.header.currency, not e.is_pair), default=None)
 
 
-def movement_series(money: Mapping[int, MoneyHeader]) -> Series | None:
+def movement_series(money: Mapping[int, MoneyHeader]) -> AmountSeries | None:
     return best_series(money, *_MOVEMENTS)
 
 
-def across_series(header: ExportHeader, amounts: str | None) -> list[Series]:
+def across_series(header: ExportHeader, amounts: str | None) -> list[AmountSeries]:
     """A series for each period across: its balances if it has them, unless movements are asked."""
     periods: dict[str, dict[int, MoneyHeader]] = {}
     for index, each in header.across.items():
@@ -90,7 +90,7 @@ def across_series(header: ExportHeader, amounts: str | None) -> list[Series]:
     return [each for each, own in zip(found, is_balance, strict=True) if own == usual]
 
 
-def opening_series(header: ExportHeader, period: str) -> list[Series]:
+def opening_series(header: ExportHeader, period: str) -> list[AmountSeries]:
     found = best_series(header.money, "beginning")
     return [replace(found, period=found.period or period)] if found else []
 
@@ -100,7 +100,7 @@ def said_by_titles(titles: Sequence[str]) -> set[str]:
 
 
 def said_by_totals(
-    header: ExportHeader, series: Sequence[Series], body: Sequence[BodyRow], style: Style
+    header: ExportHeader, series: Sequence[AmountSeries], body: Sequence[BodyRow], style: Style
 ) -> tuple[set[str], list[BodyRow]]:
     """Whether a column of totals has the months' sum or their last; and rows with neither."""
     plain = {index: each for index, each in header.money.items() if not each.period}

@@ -5,16 +5,17 @@ import re
 import numpy as np
 
 from form1_inputs.common import limits
-from form1_inputs.journal import subtotals, vectors
 from form1_inputs.journal.accounts import account_digits
-from form1_inputs.journal.blocks import Block
 from form1_inputs.journal.days import When
-from form1_inputs.journal.faults import RowFaults
-from form1_inputs.journal.headings import Headings
-from form1_inputs.journal.layout import JournalLayout
-from form1_inputs.journal.rows import BlockRows
-from form1_inputs.journal.subtotals import TOTAL, RunningSums, has_total_label, is_called_total
-from form1_inputs.journal.vectors import Mask
+from form1_inputs.journal.labels import TOTAL, has_total_label, is_called_total, names_no_part
+from form1_inputs.journal.layout.model import JournalLayout
+from form1_inputs.journal.lines import vectors
+from form1_inputs.journal.lines.blocks import Block
+from form1_inputs.journal.lines.faults import RowFaults
+from form1_inputs.journal.lines.headings import HeadingReader
+from form1_inputs.journal.lines.rows import BlockRows
+from form1_inputs.journal.lines.sums import RunningSums, roll_ups, rows_with_total
+from form1_inputs.journal.lines.vectors import Mask
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import cell_text
 
@@ -24,14 +25,14 @@ _LIKE_A_DATE = re.compile(r"(?!\s*\d{3,}[\d.-]* \W*[A-Za-z]{3}).*\d")
 _FEW_LINES = 10_000
 _BARE_TRIALS = 1_000
 _MOST_DEFERRED = 20 * limits.MAX_FAULTY_ROWS
-_WHOLE = re.compile(r"\W*(all( \w+)?|(overall )?result|sum)?\W*", re.IGNORECASE)
+_MOST_PARTS = 1_000
 
 
 class TotalRows:
     """Finds totals by their labels and their sums, block after block, and reports each."""
 
     def __init__(
-        self, layout: JournalLayout, faults: RowFaults, headings: Headings, prefix: str
+        self, layout: JournalLayout, faults: RowFaults, headings: HeadingReader, prefix: str
     ) -> None:
         self._layout, self._faults, self._headings, self._prefix = layout, faults, headings, prefix
         self._sums = RunningSums()
@@ -65,14 +66,11 @@ class TotalRows:
         is_mixed = np.count_nonzero(np.diff(rows.account_codes)) > max(0.7 * len(block), _FEW_LINES)
         is_searched = not (is_mixed and self._layout.is_journal and sound.all())
         if is_searched or any("total" in account.lower() for account in rows.accounts):
-            labelled[subtotals.rows_with_total(block.text, len(block))] = True
+            labelled[rows_with_total(block.text, len(block))] = True
         is_bare = self._bare(block) if is_searched else np.zeros_like(sound)
         # An entry with no number and no text stands out only after one that has them.
         stands_out = is_bare & ~np.concatenate(([self._was_bare], is_bare[:-1]))
-        for index in self._layout.breakdowns:
-            codes, texts = vectors.distinct_objects(block.columns[index])
-            is_whole = np.array([bool(_WHOLE.fullmatch(text[:50])) for text in texts])[codes]
-            stands_out |= is_whole & ~np.concatenate(([False], is_whole[:-1]))
+        stands_out |= self._of_all_parts(rows)
         stands_out &= self._bare_trials > 0
         self._was_bare = bool(is_bare[-1])
         self._sums.start(rows.cents, sound, rows.account_codes, rows.accounts)
@@ -90,7 +88,7 @@ class TotalRows:
 
     def _take_out_roll_ups(self, rows: BlockRows, sound: Mask) -> None:
         cents, codes = np.where(sound, rows.cents, 0), rows.account_codes
-        found = subtotals.roll_ups(cents, codes, rows.accounts, self._prefix)
+        found = roll_ups(cents, codes, rows.accounts, self._prefix)
         # An account may equal its one sub-account by chance, unless others are parents too.
         is_sure = any(count > 1 for count in found.values())
         places = np.flatnonzero(sound & np.isin(codes, list(found))).tolist()
@@ -100,6 +98,17 @@ class TotalRows:
         for place in places:
             self._faults.skip(rows.block.row(place), _SUMS, "warning")
             sound[place] = False
+
+    def _of_all_parts(self, rows: BlockRows) -> Mask:
+        """The rows with no department, say, that start or end their account's lines of a period."""
+        found = np.zeros(len(rows.block), np.bool_)
+        for index in self._layout.breakdowns:
+            codes, texts = vectors.distinct_objects(rows.block.columns[index])
+            found |= np.array([names_no_part(text) for text in texts])[codes]
+        if found.any():
+            starts = _starts_run(rows)
+            found &= starts | np.append(starts[1:], True)
+        return found
 
     def _bare(self, block: Block) -> Mask:
         """The rows with neither an entry's number nor a description."""
@@ -162,9 +171,13 @@ class TotalRows:
 
 def _heads_lines(rows: BlockRows, place: int) -> bool:
     """Whether a row is the sum of the several that follow it with its account and its time."""
-    end = place + 1
-    while end < len(rows.block) and all(
-        codes[end] == codes[place] for codes in (rows.account_codes, rows.time_codes)
-    ):
-        end += 1
-    return end > place + 2 and bool(rows.cents[place + 1 : end].sum() == rows.cents[place] != 0)
+    after = slice(place, place + _MOST_PARTS)
+    codes = rows.account_codes[after], rows.time_codes[after]
+    count = int(np.cumprod((codes[0] == codes[0][0]) & (codes[1] == codes[1][0])).sum())
+    return count > 2 and bool(rows.cents[place + 1 : place + count].sum() == rows.cents[place] != 0)
+
+
+def _starts_run(rows: BlockRows) -> Mask:
+    """The rows whose account or time is not that of the row above."""
+    changes = np.diff(rows.account_codes, prepend=-1) | np.diff(rows.time_codes, prepend=-1)
+    return changes.astype(np.bool_)

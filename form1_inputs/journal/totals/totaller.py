@@ -12,12 +12,12 @@ import pandas as pd
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import fold
 from form1_inputs.journal.accounts import account_digits, account_name
-from form1_inputs.journal.headings import OPENING_WORDS
-from form1_inputs.journal.lines import Lines
+from form1_inputs.journal.labels import OPENING_WORDS
+from form1_inputs.journal.lines.reader import Lines
+from form1_inputs.journal.lines.vectors import Integers, Mask, distinct_objects, dollars_of, sums_by
 from form1_inputs.journal.mapping import Filter, JournalMap
 from form1_inputs.journal.periods import Day, SpecialPeriod, month_of
-from form1_inputs.journal.phrase_search import PhraseSearch
-from form1_inputs.journal.vectors import Integers, Mask, distinct_objects, dollars_of, sums_by
+from form1_inputs.journal.totals.phrase_search import PhraseSearch
 
 # Where a line falls: 0 to 11 are the Base Period's months.
 MONTHS = 12
@@ -49,7 +49,7 @@ class Group:
 
 
 @dataclass(frozen=True, slots=True)
-class Suspect:
+class SuspectLine:
     """A line whose text suggests a cost that FERC keeps out of rates."""
 
     row: int
@@ -68,7 +68,7 @@ class Totals:
     cents: Counter[tuple[Group, int]] = field(default_factory=Counter)
     lines: Counter[tuple[Group, int]] = field(default_factory=Counter)
     # The largest; every one is counted by topic.
-    suspects: list[Suspect] = field(default_factory=list)
+    suspects: list[SuspectLine] = field(default_factory=list)
     topic_cents: Counter[str] = field(default_factory=Counter)
     topic_lines: Counter[str] = field(default_factory=Counter)
     # Cents and lines by each date or period, of an export that may be a trial balance.
@@ -86,7 +86,7 @@ class Totaller:
     def __init__(self, mapping: JournalMap, first_month: Month) -> None:
         self._mapping, self._first = mapping, first_month
         self._totals = Totals()
-        self._largest: list[tuple[int, int, Suspect]] = []
+        self._largest: list[tuple[int, int, SuspectLine]] = []
         self._places: dict[Group, int] = {}
         self._groups: list[Group] = []
         self._cents: Counter[int] = Counter()
@@ -224,9 +224,9 @@ class Totaller:
             self._largest.append((-abs(int(lines.cents[place])), found.row, found))
         self._largest = sorted(self._largest)[:MOST_SUSPECTS]
 
-    def _suspect(self, lines: Lines, place: int, topic: str, group: Group) -> Suspect:
+    def _suspect(self, lines: Lines, place: int, topic: str, group: Group) -> SuspectLine:
         assert lines.descriptions is not None
-        return Suspect(
+        return SuspectLine(
             lines.block.first_row + place,
             lines.days[lines.day_codes[place]],
             lines.accounts[lines.account_codes[place]].strip(),

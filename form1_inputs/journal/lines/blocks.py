@@ -15,7 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from form1_inputs.common import limits
-from form1_inputs.journal.layout import JournalLayout
+from form1_inputs.journal.layout.model import JournalLayout
 from form1_inputs.tables import RawCell
 from form1_inputs.tables.body import BodyRow
 from form1_inputs.tables.cells import ShownScaled, cell_text, csv_cell

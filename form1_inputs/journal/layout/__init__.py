@@ -1,0 +1,1 @@
+"""How an export is to be read, as its header and first rows show. Start at `detection`."""

@@ -1,0 +1,1 @@
+"""Totals as ledger entries, and those put into a case's ledger."""
