@@ -62,6 +62,15 @@ def add_footnotes(work: Work) -> list[dict[str, Any]]:
     return records
 
 
+def misplaced_footnotes(work: Work) -> Findings:
+    """The errors of `add_footnotes`, for work that lacks the readings' effects."""
+    problems = Findings()
+    for footnote in work.case.footnotes:
+        on = tuple(name for name in footnote.on if not fold(name).startswith("readings"))
+        _anchors(work, footnote.model_copy(update={"on": on}), problems)
+    return problems
+
+
 def _show(mark: str, text: str, anchors: list[_Anchor]) -> None:
     for line in dict.fromkeys(each.line for each in anchors if each.line is not None):
         line.label += f" {mark}"

@@ -14,6 +14,7 @@ from to4.cases.line_names import LineNames
 from to4.cases.validation import validate
 from to4.cases.validation.tables import table_source
 from to4.formula.assembly import assemble
+from to4.formula.footnotes import misplaced_footnotes
 from to4.formula.periods import Periods
 from to4.formula.readings import READINGS
 from to4.review.figures import Figure, Issue, added, forecast_figures, item_figures
@@ -141,7 +142,7 @@ class Draft:
             return None
         try:
             work = assemble(case, with_effects=False)
-            self.input_findings += work.remarks
+            self.input_findings += [*work.remarks, *misplaced_footnotes(work)]
             return Values(work.book)
         except InputError as error:
             self.input_findings += error.problems

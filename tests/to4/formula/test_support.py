@@ -217,6 +217,12 @@ def test_bad_input_names_its_file_and_row(example, file, old, new, said):
     assert f"{file}, row " in message
 
 
+def test_a_review_reports_a_footnote_on_no_line(example):
+    append_text(example / "case.toml", '[[footnotes]]\non = "AF line 40"\ntext = "Lost."\n')
+    errors = [each for each in api.review(example).findings if each.severity == "error"]
+    assert [(each.check, each.source.row) for each in errors] == [("footnote", 5)]
+
+
 def test_two_accounts_without_numbers_are_a_repeat(example):
     (example / "ledger.csv").write_text(
         "item,period,amount,account\nbonds,2017-12,1,Bonds\nbonds,2017-12,1,Notes\n"

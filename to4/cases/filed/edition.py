@@ -21,7 +21,7 @@ _FORUM = ("UNITED STATES OF AMERICA", "BEFORE THE FEDERAL ENERGY REGULATORY COMM
 _BASIS = (
     "These statements and work papers apply the formula in Appendix VIII of the Transmission Owner "
     "Tariff. Citations are to Appendix VIII unless they say otherwise. “CAISO 7.1” is Section "
-    "7.1 of the CAISO Tariff's Appendix F, Schedule 3."
+    "7.1 of the CAISO Tariff."
 )
 _ATTESTATION = (
     "I attest that, to the best of my knowledge, information and belief, these statements and work "
