@@ -41,6 +41,7 @@ list's total. Work papers have further ids, which `to4 calc CASE --json` lists.
 | An incentive project's item | `incentive_plant.North Line.2017-03`, `incentive_depreciation.North Line` |
 | Its terms | `incentives.North Line.return_on_equity`, `incentives.North Line.in_service` |
 | The forecast's third row of data | `forecast.3.amount`, `forecast.3.month`, `forecast.3.hv_share` |
+| A depreciation `rate` or `balance` | `depreciation_rates.transmission.353.rate` |
 | Sales | `sales.kwh.2017-03.Residential`, and likewise `sales.revenue` and `sales.true_up_revenue` |
 | A class's share | `class_shares.Residential` |
 | A prime rate, or a month's interest rate | `prime_rate.2017-03`, `interest_rate.2017-03` |

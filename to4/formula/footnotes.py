@@ -26,6 +26,10 @@ class _Anchor:
         return 0 if self.line is None else self.line.number
 
 
+def without_marks(label: str) -> str:
+    return re.sub(r"( \[\d+\])+$", "", label)
+
+
 def statement_of(line: Line) -> Statement:
     return cast(Statement, line.statement)
 

@@ -1,10 +1,14 @@
 """The pages of the Form 1's footnotes, which ten definitions have the filing give."""
 
+import re
+
 from form1_inputs.case.items import ITEMS
 from form1_inputs.case.presentation import FOOTNOTED_ITEMS
 from statements import Line
 from to4.formula.footnotes import on_statement, statement_of
 from to4.formula.work import Work
+
+_WORD_PAGE = re.compile(r"^(?:pages?|pp?\.) *", re.IGNORECASE)
 
 
 def lacking_pages(work: Work) -> list[str]:
@@ -15,7 +19,9 @@ def lacking_pages(work: Work) -> list[str]:
 
 def add_form1_pages(work: Work, blank: str = "") -> list[dict[str, str]]:
     """Give each page under its item's statement. With `blank`, that stands for each one lacking."""
-    pages = {name: page.value for name, page in work.case.form1_footnotes.items()}
+    pages = {
+        name: _WORD_PAGE.sub("", page.value) for name, page in work.case.form1_footnotes.items()
+    }
     pages |= dict.fromkeys(lacking_pages(work) if blank else (), blank)
     lines: dict[str, Line] = {name: on_statement(work[name]) for name in pages}
     for name in sorted(pages, key=lambda name: lines[name].number):

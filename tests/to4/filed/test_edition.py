@@ -202,7 +202,7 @@ def test_a_mark_stays_on_every_page_and_sheet(filed, kind, mark):
         ("xbrl", ["Give docket, exhibit, posted, filed", "I.B.56 asks", "Preferred Stock Issued"]),
         ("what-ifs", ["was changed outside", "depreciation_rates.csv"]),
         ("file names", ["“tax17.xlsx”", "“see ag_exclusions”"]),
-        ("amended", ["was read in percent"]),
+        ("amended", ["was read in percent", "“This is not a filed rate.” is from the note"]),
     ],
 )
 def test_the_memo_has_what_the_filing_leaves_out(filed, kind, said):
@@ -256,6 +256,16 @@ def test_a_workbook_alone_comes_with_its_memo(example, run):
     folder = example / "out" / "filed"
     assert sorted(each.name for each in folder.iterdir()) == ["filing.xlsx", "preparer-memo.xlsx"]
     assert PROGRAM_WORDS.findall(visible_text(folder / "filing.xlsx")) == []
+
+
+def test_init_copies_tables_in_place_of_blank_ones(tmp_path):
+    case = from_xbrl(tmp_path)
+    assert (case / "ledger.csv").read_bytes() == (EXAMPLE / "ledger.csv").read_bytes()
+    with pytest.raises(to4.InputError, match="none of a case's tables"):
+        api.init(tmp_path / "other", tables=tmp_path)
+    with pytest.raises(to4.InputError, match="no such folder"):
+        api.init(tmp_path / "other", tables=tmp_path / "absent")
+    assert not (tmp_path / "other").exists()
 
 
 def test_an_unknown_edition_and_a_utilitys_workbook_are_refused(example, tmp_path):

@@ -7,7 +7,7 @@ from to4 import api
 SETTINGS = """
 [cover]
 docket = "ER19-0001-000"
-exhibit = "SDG-2"
+exhibit = "Exhibit No. SDG-2"
 posted = 2018-06-15
 filed = 2018-10-15
 officer = "A. Signer"
@@ -15,7 +15,7 @@ officer_title = "Controller"
 
 [form1_footnotes]
 transmission_adit = 450.1
-itc_amortization = "450.3"
+itc_amortization = "Page 450.3"
 
 [[footnotes]]
 on = ["AK line 1", "payroll_taxes"]

@@ -10,7 +10,7 @@ from reports.document import Document, Formalities
 from statements import Values, refuse
 from to4.cases.carried_rows import check_carried_rows
 from to4.cases.filed.memo import memo_document
-from to4.cases.filed.references import BLANK, CitedCase, has_program_word
+from to4.cases.filed.references import BLANK, CitedCase, has_program_word, number_of
 from to4.cases.filed.wording import ESTIMATES, remove_readings, reword
 from to4.cases.notes import is_about_import, sentences
 from to4.formula.assembly import assemble
@@ -68,8 +68,8 @@ def filed_document(case: Case, working: Document) -> Document:
 
 def _particulars(cover: Cover) -> list[tuple[str, str]]:
     given = {
-        "Docket No.": cover.docket,
-        "Exhibit No.": cover.exhibit,
+        "Docket No.": number_of(cover.docket),
+        "Exhibit No.": number_of(cover.exhibit),
         "Draft Posted": _in_words(cover.posted),
         "Date Filed": _in_words(cover.filed),
     }
@@ -82,11 +82,12 @@ def _in_words(day: date | None) -> str:
 
 def _formalities(case: Case) -> Formalities:
     cover = case.cover
+    docket, exhibit = number_of(cover.docket), number_of(cover.exhibit)
     usual = _ATTESTATION.format(utility=case.utility).rstrip(".") + "."
     signature = {"Signature": "", "Name": cover.officer, "Title": cover.officer_title, "Date": ""}
     return Formalities(
         forum=_FORUM,
-        imprint=f"Docket No. {cover.docket or BLANK}, Exhibit No. {cover.exhibit or BLANK[:6]}",
+        imprint=f"Docket No. {docket or BLANK}, Exhibit No. {exhibit or BLANK[:6]}",
         attestation=cover.attestation or usual,
         signature=[(label, text or _LONG_BLANK) for label, text in signature.items()],
     )

@@ -10,6 +10,7 @@ from statements import Amount, Column, Line, Statement
 from to4.cases.filed.references import CitedCase, has_program_word
 from to4.cases.line_names import label_of, statement_line
 from to4.cases.notes import is_about_import, sentences
+from to4.formula.footnotes import without_marks
 from to4.formula.form1_pages import lacking_pages
 from to4.formula.readings import READINGS
 from to4.formula.work import Work
@@ -33,7 +34,7 @@ def memo_document(case: Case, working: Document, filed: Work, cited: CitedCase) 
     sheet = builder.book.statement("Memo", "Before You File")
     results = sheet.table("", "Result, as filed", [Column("amount", "Dollars")])
     for id in working.headline:
-        results.row(filed[id].label).put(amount=Amount(working.values[id]))
+        results.row(without_marks(filed[id].label)).put(amount=Amount(working.values[id]))
     tasks = sheet.table("What to see to", "Matter", [Column("what", "What to know or do", None)])
     for matter, what in (*_blanks(case, filed), *_texts(case, cited), ("Hidden sheet", _WORKBOOK)):
         tasks.row(matter).put(what=what)
@@ -80,8 +81,12 @@ def _texts(case: Case, cited: CitedCase) -> Iterator[tuple[str, str]]:
     for text, source in cited.withheld.items():
         yield "Words left out", f"“{text}” ({source.place}) names a file, an id or an option."
     for text in sentences(case.note):
-        if has_program_word(text) and not is_about_import(text):
+        if is_about_import(text):
+            continue
+        if has_program_word(text):
             yield "Words left out", f"“{text}”, in the note, names a file, an id or an option."
+        elif text:
+            yield "Note on every page", f"“{text}” is from the note in case.toml."
     for footnote in case.footnotes:
         if has_program_word(footnote.text):
             yield (

@@ -36,6 +36,11 @@ def has_program_word(text: str) -> bool:
     return bool(_PROGRAM_WORD.search(text))
 
 
+def number_of(docket_or_exhibit: str) -> str:
+    """The number alone, where it was typed as "Docket No. ER00-0000"."""
+    return re.sub(r"(?i)^(?:docket|exhibit) +(?:nos?\b\.? *)?", "", docket_or_exhibit)
+
+
 class CitedCase:
     """Gives `case`: the same figures, with sources fit to file. It notes what it left out."""
 
@@ -136,7 +141,11 @@ class CitedCase:
         docket = value.docket if value.docket != NO_DOCKET else BLANK if value.start else ""
         stated = _with(self._stated(value, name), docket=docket)
         is_ordered = value.start and value.docket == docket and not _is_change(value.source)
-        return _with(stated, source=Source(text=f"Docket No. {docket}")) if is_ordered else stated
+        return (
+            _with(stated, source=Source(text=f"Docket No. {number_of(docket)}"))
+            if is_ordered
+            else stated
+        )
 
     def _incentive(self, terms: Incentive, project: str) -> Incentive:
         own = {"return_on_equity": terms.return_on_equity, "in_service": terms.in_service}
