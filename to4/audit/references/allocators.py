@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.layout import PlacedText
 from statements import Severity
 from to4.audit.references.describing import ALLOCATOR, Describer
 from to4.audit.references.expressions import (
@@ -22,6 +23,7 @@ from to4.audit.references.wording import Reference
 from to4.audit.suspects import Suspect
 
 _CODE = re.compile(r"[A-Z][A-Z/&+\d() -]{0,8}")
+_HEADS_CODES = re.compile(r"(?i)alloc|basis|factor")
 _LONGEST_CODE = 32
 _FIXED = {"NA": 0.0, "ZERO": 0.0, "NONE": 0.0, "EXCLUDED": 0.0, "DA": 1.0, "DIRECT": 1.0}
 _USUAL = {
@@ -52,50 +54,63 @@ class AllocatorCheck:
         self._outline = survey.outline
         self._probe = survey.outline.probe
         self._describer = describer
+        self._factor_columns: set[tuple[str, int, int]] = set()
 
     def suspects(self) -> Iterator[Suspect]:
         by_code: dict[str, list[Allocation]] = defaultdict(list)
-        for sheet, row in self._outline.rows_with_figures():
-            for each in self._allocations(sheet, row):
+        coded = [
+            (sheet, x)
+            for sheet, row in self._outline.rows_with_figures()
+            for x in self._codes(sheet, row)
+        ]
+        # A factor linked to an amount no longer looks like one, but it stands where factors do.
+        columns = Counter(
+            (sheet, code.column, CellAddress.of(each.cell).column)
+            for sheet, code in coded
+            for each in self._allocations(sheet, code)
+            if each.cell == each.factor
+        )
+        self._factor_columns = {place for place, count in columns.items() if count > 1}
+        for sheet, code in coded:
+            for each in self._allocations(sheet, code):
                 by_code[_plain(each.code)].append(each)
         for code, rows in by_code.items():
             yield from self._of_code(code, rows)
         yield from self._of_products([each for rows in by_code.values() for each in rows])
         yield from self._of_names()
 
-    def _allocations(self, sheet: str, row: int) -> Iterator[Allocation]:
-        outline = self._outline
-        layout, figures = outline.layout(sheet), outline.figures(sheet, row)
-        for placed in layout.texts(row)[1:]:
+    def _codes(self, sheet: str, row: int) -> Iterator[PlacedText]:
+        for placed in self._outline.layout(sheet).texts(row)[1:]:
             code = placed.text
-            is_headed = re.search(r"(?i)alloc|basis|factor", placed.heading)
-            is_code = _CODE.fullmatch(code) or (is_headed and len(code) <= _LONGEST_CODE)
-            if not is_code or "=" in code or not code[0].isalpha():
-                continue
-            before = [id for id in figures if CellAddress.of(id).column < placed.column]
-            after = figures[len(before) :]
-            beside = [*after[:1], *before[-1:], *after[1:2]]
-            factor = next(filter(self._is_factor, beside), None)
-            if factor:
-                at = figures.index(factor)
-                yield Allocation(
-                    code,
-                    factor,
-                    factor,
-                    *figures[max(at - 1, 0) : at] or [""],
-                    *figures[at + 1 : at + 2],
-                )
-            elif after or before:
-                cell = (after or before)[0 if after else -1]
-                own = self._probe.expression(cell)
-                used = cells_of(own) if isinstance(own, Operation) else []
-                ratios = [x for x in used if outline.is_ratio(x) and x not in figures]
-                if len(ratios) == 1:
-                    yield Allocation(code, cell, ratios[0])
+            is_headed = len(code) <= _LONGEST_CODE and _HEADS_CODES.search(placed.heading)
+            if (is_headed or _CODE.fullmatch(code)) and "=" not in code and code[0].isalpha():
+                yield placed
+
+    def _allocations(self, sheet: str, code: PlacedText) -> Iterator[Allocation]:
+        figures = self._outline.figures(sheet, code.row)
+        before = [id for id in figures if CellAddress.of(id).column < code.column]
+        after = figures[len(before) :]
+        columns = self._factor_columns
+        placed = (x for x in figures if (sheet, code.column, CellAddress.of(x).column) in columns)
+        beside = filter(self._is_factor, [*after[:1], *before[-1:], *after[1:2]])
+        factor = next((x for x in placed if self._is_fetched(x)), None) or next(beside, None)
+        if factor:
+            at = figures.index(factor)
+            amount = figures[at - 1] if at else ""
+            yield Allocation(code.text, factor, factor, amount, *figures[at + 1 : at + 2])
+            return
+        cell = after[0] if after else before[-1]
+        own = self._probe.expression(cell)
+        used = cells_of(own) if isinstance(own, Operation) else []
+        ratios = [x for x in used if self._outline.is_ratio(x) and x not in figures]
+        if len(ratios) == 1:
+            yield Allocation(code.text, cell, ratios[0])
+
+    def _is_fetched(self, id: str) -> bool:
+        return self._probe.is_typed(id) or bool(linked_cell(self._probe.expression(id)))
 
     def _is_factor(self, id: str) -> bool:
-        is_fetched = self._probe.is_typed(id) or linked_cell(self._probe.expression(id))
-        return bool(is_fetched) and self._outline.is_ratio(id) and self._probe.value(id) >= 0
+        return self._is_fetched(id) and self._outline.is_ratio(id) and self._probe.value(id) >= 0
 
     def _of_code(self, code: str, rows: Sequence[Allocation]) -> Iterator[Suspect]:
         probe = self._probe

@@ -6,6 +6,7 @@ from dataclasses import replace
 from form1_inputs.spreadsheet.addresses import CellAddress
 from statements import Finding, Source
 from to4.audit.references.allocators import AllocatorCheck
+from to4.audit.references.deductions import added_deductions
 from to4.audit.references.describing import Describer
 from to4.audit.references.expressions import Expression, replaced
 from to4.audit.references.links import LinkCheck
@@ -35,6 +36,7 @@ def check_references(audit: Audit) -> Iterator[Suspect | Finding]:
         ),
         *AllocatorCheck(survey, describer).suspects(),
         *LinkCheck(survey, describer).suspects(),
+        *added_deductions(survey, describer),
     ]
     for each in suspects:
         if each.cell in doubtful:

@@ -14,6 +14,7 @@ from to4.audit.references.expressions import (
     constants_of,
     linked_cell,
     negated,
+    pointers_of,
     replaced,
 )
 from to4.audit.references.outline import Outline, UnplacedError
@@ -22,6 +23,8 @@ from to4.audit.references.wording import Reference
 
 # Of two readings equally far from a formula, the one that has its constants is the nearer.
 _CONSTANT_WEIGHT = 0.1
+# For a typed number, a less likely reading must be this much nearer in size to be preferred.
+_LIKELIER_BY = 0.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +74,13 @@ class Comparer:
         """The first reading that agrees, or else the nearest."""
         placer = self.placer(id)
         best = Verdict(id, reference, reason="its wording is not understood")
+        runs = None
         for number, reading in enumerate(readings):
+            own_runs = sum(bool(each.last_line) for each in pointers_of(reading))
+            runs = own_runs if runs is None else runs
+            # "Line 6-9" is a run only if the formula adds one. Else it would excuse a wrong sign.
+            if own_runs > runs and len(placer.used) <= 2 and not self._probe.is_typed(id):
+                continue
             try:
                 stated = placer.placed(reading)
                 self._require_other_figure(placer, stated)
@@ -81,7 +90,8 @@ class Comparer:
             verdict = self.against(id, reference, stated)
             if verdict.agrees:
                 return verdict
-            if best.stated is None or verdict.distance < best.distance:
+            margin = _LIKELIER_BY * verdict.is_typed
+            if best.stated is None or verdict.distance + margin < best.distance:
                 best = verdict
         return best
 
@@ -133,15 +143,14 @@ class Comparer:
             stated = negated(stated) if has_minus != is_negative else stated
         ours, theirs = Counter(constants_of(bare)), Counter(constants_of(stated))
         stray = tuple(x for x in verdict.stray if probe.residue(x) or len(verdict.lacking) == 1)
-        distance = max(len(stray) + (ours - theirs).total(), len(verdict.lacking))
-        distance += min(len(stray), (theirs - ours).total())
-        distance += (ours - theirs).total() * _CONSTANT_WEIGHT
+        added, dropped = (ours - theirs).total(), (theirs - ours).total()
+        distance = max(len(stray) + added, len(verdict.lacking) + dropped)
         return replace(
             verdict,
             stated=conventions.converted(stated, formula, bare),
             stray=stray,
             constants=tuple((ours - theirs).elements()),
-            distance=distance,
+            distance=distance + (added + dropped) * _CONSTANT_WEIGHT,
         )
 
     def _differs_only_in_constants(

@@ -24,6 +24,7 @@ _REDUCES = re.compile(
     r"(?i)credit|accum|reserve|deferred|adit\b|offset|refund|deduct|exclu|retire|contra\b"
 )
 _PER_UNIT = re.compile(r"(?i)/|\bper\b|000|thousand|million|percent|%|[km]w|cents|mills")
+_MOST_STEPS = 2
 _SCALES = (1e3, 1e6, 1e-3, 1e-6, 100.0, 0.01)
 
 
@@ -38,6 +39,9 @@ class Conventions:
         own = self._probe.expression(id)
         if isinstance(own, Operation) and own.operator == "neg":
             return True
+        return self.is_said_negative(id)
+
+    def is_said_negative(self, id: str) -> bool:
         return any(map(NEGATED.search, self._outline.texts(*CellAddress.of(id)[:2])))
 
     def is_less(self, id: str) -> bool:
@@ -89,18 +93,29 @@ class Conventions:
         value = self._probe.value(id)
         if is_said_negative:
             return value <= 0
-        if not (self.is_less(id) or _REDUCES.search(self._outline.label(id))):
+        if not self._reduces(id):
             return False
-        signs = self.signs_in_totals(id).values()
-        return all(sign * value <= 0 for sign in signs) if signs else self.is_less(id)
+        signs = []
+        for total, sign in self.signs_in_totals(id).items():
+            # A total of deductions may itself be subtracted.
+            later = self.signs_in_totals(total).values() if self._reduces(total) else ()
+            signs += [sign * each for each in later or [1]]
+        return any(sign * value <= 0 for sign in signs) if signs else self.is_less(id)
 
-    def signs_in_totals(self, id: str) -> dict[str, int]:
-        """Each sum that takes a cell, with -1 if it subtracts it."""
+    def _reduces(self, id: str) -> bool:
+        return self.is_less(id) or bool(_REDUCES.search(self._outline.label(id)))
+
+    def signs_in_totals(self, id: str, steps: int = _MOST_STEPS) -> dict[str, int]:
+        """Each sum that takes a cell or its allocated share, with -1 if it subtracts it."""
         signs = {}
         for total in self._outline.model.dependents(id):
             own = self._probe.expression(total)
+            sign = 0 if own is None else dict(signed_leaves(own)).get(id, 0)
             if own is not None and is_additive(own) and len(cells_of(own)) > 1:
-                signs[total] = dict(signed_leaves(own)).get(id, 0)
+                signs[total] = sign
+            elif sign and steps and CellAddress.of(total)[:2] == CellAddress.of(id)[:2]:
+                later = self.signs_in_totals(total, steps - 1)
+                signs |= {each: sign * later[each] for each in later}
         return signs
 
     def without_conversion(self, id: str, formula: Expression, stated: Expression) -> Expression:

@@ -13,6 +13,7 @@ from to4.audit.references.tokens import Vocabulary
 from to4.audit.references.wording import NEGATED, Reference, references_in
 
 _MAY_REFER = re.compile(r"[\d*/+×÷=]|\(\w\)| [-–−x] |\b[A-Z]{1,2}\b|[Cc]ol")
+_SPELLED_OUT = re.compile(r"(?i)\b(?:lines?|lns?|col(?:umn)?s?|attachment|schedule|statement)\b")
 _MAY_CITE = re.compile(r"(?<![\d,.])[1-4]\d\d(?!\d)")
 _BARE_LINE = re.compile(r"(?i)\b(?:lines?|lns?|l)\.? ?\d+\w? ?[+*x] ?(?P<named>l|\D)?")
 # Form 1's schedules start beyond the last page of any formula rate.
@@ -49,6 +50,8 @@ class Gatherer:
             below = [text for text in outline.texts(sheet, row + 1) if text[0] in "(["]
             found = self._read(below[0]) if len(below) == 1 else []
             found = [each for each in found if each.names("line", "lines")]
+        if not layout.line(row):
+            found = list(filter(_is_spelled_out, found))
         if found and any(map(NEGATED.search, texts)):
             found = [x.as_negated() for x in found]
         return found
@@ -98,6 +101,13 @@ class Gatherer:
         texts = (text for at in outline.rows_with_figures() for text in outline.texts(*at))
         matches = [match for text in texts if (match := _BARE_LINE.search(text))]
         return sum(not match["named"] for match in matches) * 2 > len(matches)
+
+
+def _is_spelled_out(reference: Reference) -> bool:
+    """Beside a row with no number, a tab's name or "L2" is seldom a reference."""
+    return bool(_SPELLED_OUT.search(reference.text)) or (
+        reference.is_firm and len(reference.tokens) > 4
+    )
 
 
 def _is_of_lines(reference: Reference) -> bool:

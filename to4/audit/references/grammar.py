@@ -101,8 +101,10 @@ class _Parser:
 
     def _sum(self) -> Expression:
         left = self._product(self._unary())
-        while token := self._operator("+", "-", "dash"):
-            operator, right = "+" if token.kind == "+" else "-", self._unary()
+        while token := self._operator("+", "-", "dash") or (
+            not self._is_summing and self._peek(1).kind in ("sheet", "page") and self._take("and")
+        ):
+            operator, right = "+" if token.kind in ("+", "and") else "-", self._unary()
             scales = self._peek().kind == "," and self._peek(1).kind in ("*", "/")
             # Said in words, "line 1 plus line 2 times line 3" may be worked from left to right.
             in_words = self._peek().kind in ("*", "/") and len(self._peek().text) > 1
@@ -123,6 +125,10 @@ class _Parser:
     def _unary(self) -> Expression:
         if self._take("neg"):
             return negated(self._sum() if self._either(False) else self._unary())
+        if self._at == 0 and (token := self._take("-")):
+            # "Less line 4" may give the line, to be subtracted later, or its negative.
+            operand = self._unary()
+            return negated(operand) if self._either(token.text.lower() == "minus") else operand
         if self._take("dash"):
             return negated(self._unary())
         if token := self._take(*AGGREGATES, *_OF_TWO):
@@ -142,6 +148,7 @@ class _Parser:
 
     def _aggregate(self, kind: str) -> Expression:
         was_summing, self._is_summing = self._is_summing, kind in AGGREGATES
+        self._take(",")
         is_bracketed = self._take("(")
         if kind == "ratio":
             self._tokens = [Token("and") if x.kind == "through" else x for x in self._tokens]
@@ -157,6 +164,10 @@ class _Parser:
         items = tuple(item for part in parts for item in _items(part))
         if kind in _OF_TWO and len(items) != 2:
             raise _UnreadableError
+        first = items[0]
+        is_run = isinstance(first, Pointer) and (first.last_line or first.last_column)
+        if kind in ("max", "min") and len(items) == 1 and not is_run:
+            return first
         return Operation(_OF_TWO.get(kind, kind), items)
 
     def _bare_number(self) -> Expression:

@@ -5,6 +5,7 @@ A link that has slipped leaves behind a figure that nothing takes, and that is t
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
@@ -13,6 +14,7 @@ from to4.audit.references.conventions import scaled
 from to4.audit.references.describing import Describer
 from to4.audit.references.expressions import (
     Expression,
+    Operation,
     cells_of,
     is_additive,
     linked_cell,
@@ -28,6 +30,7 @@ from to4.audit.suspects import Suspect
 _CHECK_LINE = re.compile(r"(?i)check|differen|variance|memo|remainder|per form|proof")
 _SUMS_UP = re.compile(r"(?i)total|average|\bnet\b")
 _NEAR_IN_SIZE = math.log(1.5)
+_NEAR_IN_ROWS = 3
 _LARGEST_SHEET = 3_000
 
 
@@ -49,12 +52,18 @@ class LinkCheck:
                 yield from self._of_sheet(figures, reference)
         for verdict in self._survey.agreeing.values():
             yield from self._of_columns(verdict)
+        yield from self._of_labels()
 
     def _is_settled(self, id: str) -> bool:
         return id in self._survey.agreeing or id in self._survey.faults
 
     def _is_unused(self, id: str) -> bool:
-        return not self._model.dependents(id) and id != self._outline.workbook.result
+        """Whether nothing takes it, but for a check whose own figure goes nowhere."""
+        model, labels = self._model, self._outline.workbook.labels
+        return id != self._outline.workbook.result and all(
+            _CHECK_LINE.search(labels.of(each).name) and not model.dependents(each)
+            for each in model.dependents(id)
+        )
 
     def _of_sent(self, figures: list[str], reference: Reference) -> Iterator[Suspect]:
         """A figure that is said to go to a line, which takes something else or is typed."""
@@ -86,11 +95,61 @@ class LinkCheck:
                 continue
             if not is_fetched and id != figures[0] and self._outline.is_ratio(id):
                 continue
-            if better := self._better(id, source, sheets[0]):
+            if self._is_turned(id, reference):
+                message = f'has a minus sign, which its reference, "{reference.text}", has not.'
+                stated = negated(self._probe.expression(id) or 0.0)
+                yield self._describer.suspect(id, stated, "wrong_sign", message, "warning")
+            elif better := self._better(id, source, sheets[0]):
                 says = f'its reference says "{reference.text}"'
                 says += f", where nothing takes {self._describer.place(better, id)}"
                 yield self._relinked(id, better, says)
                 return
+
+    def _is_turned(self, id: str, reference: Reference) -> bool:
+        own, conventions = self._probe.expression(id), self._survey.comparer.conventions
+        has_minus = isinstance(own, Operation) and own.operator == "neg"
+        return (
+            has_minus
+            and not conventions.may_be_opposite(id, False)
+            and not reference.is_negated
+            and bool(self._probe.value(id))
+        )
+
+    def _of_labels(self) -> Iterator[Suspect]:
+        """A line that has another's name and no reference, and takes a neighbour of that line."""
+        outline, probe = self._outline, self._probe
+        by_name: dict[frozenset[str], list[str]] = defaultdict(list)
+        for sheet, row in outline.rows_with_figures():
+            words, figures = (
+                name_words(outline.layout(sheet).label(row)),
+                outline.figures(sheet, row),
+            )
+            if len(words) > 1 and len(figures) == 1 and outline.layout(sheet).line(row):
+                by_name[words] += figures
+        for words, ids in by_name.items():
+            worked = [x for x in ids if probe.origin(x) == x and not probe.is_typed(x)]
+            for id in ids if len(worked) == 1 else ():
+                if (
+                    id != worked[0]
+                    and not self._is_settled(id)
+                    and self._misses(id, worked[0], words)
+                ):
+                    says = f"it has the name of {self._describer.place(worked[0], id)}"
+                    yield self._relinked(id, worked[0], says)
+
+    def _misses(self, id: str, named: str, words: frozenset[str]) -> bool:
+        probe, outline = self._probe, self._outline
+        if probe.identity(id) == probe.identity(named):
+            return False
+        source = linked_cell(probe.expression(id))
+        if source is None:
+            is_missed = self._is_unused(named) and 0 < self._size_gap(id, named) < _NEAR_IN_SIZE
+        else:
+            taken, meant = CellAddress.of(source), CellAddress.of(named)
+            is_beside = taken.sheet == meant.sheet and abs(taken.row - meant.row) <= _NEAR_IN_ROWS
+            is_other = not words <= name_words(outline.label(source))
+            is_missed = is_beside and is_other and (self._is_unused(named) or taken.row < meant.row)
+        return is_missed and id not in self._model.upstream([named])
 
     def _is_from(self, id: str, sheet: str) -> bool:
         return any(area.sheet == sheet for area in self._model.references(id))

@@ -15,6 +15,7 @@ from to4.workbooks.opening import OpenedWorkbook
 _SMALL_WORDS = frozenset(
     ["and", "for", "from", "in", "less", "of", "on", "per", "plus", "the", "to", "with"]
 )
+_WAGES = ("W/S", "W&S", "WS")
 _SYMBOL = r"(W[/&]S|[A-Z][A-Za-z]{0,5}|[a-z])"
 # "FIT = Federal Income Tax Rate", "TP=", "=WCLTD" and "Total Return ( R )".
 _DEFINES = re.compile(
@@ -180,7 +181,8 @@ class Outline:
                     if placed.text != f"({name})":
                         cells = found.setdefault(name, [])
                         cells += _beside(figures, placed.column, placed.text)
-        return found
+        wages = [id for name in _WAGES for id in found.get(name, ())]
+        return found | dict.fromkeys(_WAGES if wages else (), wages)
 
 
 def _beside(figures: list[str], column: int, text: str) -> list[str]:

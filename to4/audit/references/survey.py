@@ -4,17 +4,20 @@ Beside one figure a reference is plainly that figure's. Beside several, or above
 taken to be of those that agree with it and of those that are one slip away from it.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.references.comparing import Comparer, Verdict
-from to4.audit.references.expressions import Expression, cells_of, linked_cell
+from to4.audit.references.expressions import Expression, cells_of, is_additive, linked_cell
 from to4.audit.references.gathering import Gatherer, one_for_each_column
 from to4.audit.references.outline import Outline
 from to4.audit.references.placing import ABOUT, gap
 from to4.audit.references.wording import Reference
+
+_OF_SIGN = re.compile(r"(?i)neg|less|credit|revers|deduct|sign|offset|remov|exclu|net of|subtr")
 
 
 class Survey:
@@ -113,7 +116,10 @@ class Survey:
             )
         if verdict.reference.is_whole:
             return verdict.is_near and len(verdict.stray) <= len(verdict.lacking)
-        is_swap = len(verdict.stray) == len(verdict.lacking) == 1 and verdict.distance == 1
+        if verdict.formula is not None and verdict.stated is not None and not verdict.distance:
+            is_sum = is_additive(verdict.formula) and is_additive(verdict.stated)
+            return is_sum and not _OF_SIGN.search(verdict.reference.text)
+        is_swap = len(verdict.stray) == len(verdict.lacking) == 1 and not verdict.constants
         is_short = not verdict.stray and verdict.is_near and bool(verdict.lacking)
         return (
             (is_swap or is_short)
@@ -151,8 +157,9 @@ class Survey:
                 and verdict.distance < ABOUT
                 and bool(self._probe.value(verdict.cell))
             )
-        source, stray = linked_cell(verdict.stated), linked_cell(verdict.formula)
-        if source and stray and source != stray:
+        source = linked_cell(verdict.stated)
+        if not verdict.shared and len(verdict.lacking) == len(verdict.stray) == 1:
+            (source,), (stray,) = verdict.lacking, verdict.stray
             first, second = CellAddress.of(source), CellAddress.of(stray)
             is_beneath = (first.sheet, first.column) == (second.sheet, second.column)
             return (

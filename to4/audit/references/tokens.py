@@ -31,7 +31,7 @@ _WORDS = (
         "",
         r"(?:13|thirteen|12)[- ]?(?:month|mo\b\.?)(?= av)",
     ),
-    ("sheet", rf"(?:{_SHEET_KIND})(?:\b\.? ?|(?=\d))(?:no\.? ?|# ?)?{_SHEET_NUMBER}(?![\w&])"),
+    ("sheet", rf"(?:{_SHEET_KIND})(?:\b\.?[ -]?|(?=\d))(?:no\.? ?|# ?)?{_SHEET_NUMBER}(?![\w&])"),
     ("page", r"(?:page|pg|p)\.? ?\d{1,3}(?!\d)(?: of \d\b)?"),
     ("lines", rf"(?:lines|line\(s\)|lns|ll|ls|rows|items){_NUMBER_FOLLOWS}"),
     ("line", rf"(?:line|lin|ln|l|row|item){_NUMBER_FOLLOWS}"),
@@ -68,7 +68,7 @@ _WORDS = (
     ("*", r"\*|x(?![a-z])|x(?=(?:l|ln|c|col)\d)|(?:times|multiplied by|mult\.? by)\b"),
     ("/", r"/|(?:divided by|div\.? by|over)\b"),
     ("^", r"\^"),
-    ("and", r"&|and\b"),
+    ("and", r"&|(?:and|or)\b"),
     ("of", r"(?:of|on|in)\b"),
     (",", r"[,;:]"),
     ("(", r"\("),
@@ -104,9 +104,8 @@ class Vocabulary:
         self._is_line = is_line
 
     def tokens(self, text: str) -> list[Token]:
-        return self._with_named_lines(
-            self._with_named_sheets(list(self._scan(text.translate(_ALIKE))))
-        )
+        tokens = _with_sheets_in_place(list(self._scan(text.translate(_ALIKE))))
+        return self._with_named_lines(self._with_named_sheets(tokens))
 
     def _with_named_lines(self, tokens: list[Token]) -> list[Token]:
         """Words that are multiplied or added, and are a line's label, stand for that line."""
@@ -151,6 +150,18 @@ class Vocabulary:
                 if len(name) > 1 and tokens[first].kind != "and" and self._is_sheet(name):
                     tokens[first:end] = [Token("sheet", name)]
         return tokens
+
+
+def _with_sheets_in_place(tokens: list[Token]) -> list[Token]:
+    """The sheet in "line 12 (Table 4)" is the line's. In "Schedule 1 credits (line 3)" it is not."""
+    kinds = [each.kind for each in tokens]
+    for at in reversed([at for at, kind in enumerate(kinds) if kind in ("sheet", "page")]):
+        following = [kind for kind in kinds[at + 1 :] if kind not in ("word", "and", "of")]
+        if at > 1 and kinds[at - 2 : at] == ["number", "("] and kinds[at + 1 : at + 2] == [")"]:
+            tokens[at - 1 : at + 2] = [tokens[at]]
+        elif kinds[at + 1 : at + 2] == ["word"] and following[:1] == ["("] and len(following) > 2:
+            tokens[at] = Token("word", tokens[at].text)
+    return tokens
 
 
 def _marked_words(tokens: list[Token]) -> Iterator[tuple[Token, bool]]:

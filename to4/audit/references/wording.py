@@ -24,10 +24,26 @@ _ELSEWHERE = re.compile(
     r"(?i)\b(?:prior|previous|last|preceding) (?:year|filing|cycle|period|annual|update)"
     r"|\bform (?:no\.? ?)?\d|\bf[fm]1\b|\bdocket\b"
 )
-# Tax formulas are often printed as T/1-T, for T/(1-T).
-_UNBRACKETED_COMPLEMENT = re.compile(r"\b(\w+) ?/ ?(1 ?- ?\1)\b")
+# Turns of phrase, and the same in the order that the grammar reads.
+_REWORDED = tuple(
+    (re.compile(pattern, re.IGNORECASE), plain)
+    for pattern, plain in (
+        (r"\b(\w+) ?/ ?(1 ?- ?\1)\b", r"\1/(\2)"),  # T/(1-T) is often printed as T/1-T.
+        (r"\bsubtract ([^()]+) from ([^()]+)", r"(\2) less (\1)"),
+        (r"\bmultiply ([^()]+) by ", r"(\1) * "),
+        (r"\bdivide ([^()]+) by ", r"(\1) / "),
+        (r"\+ ?(?:\.{2,3}|…) ?\+", " through "),
+        (r" or (?:zero|\$?0)\b", ""),
+        (r"(?<=\d) (?:at|@) (?=[\d.]+ ?%)", " * "),
+        (r"(?<=\d)\.([a-z])\b(?!\.?\d)", r" (\1)"),
+        (r"(?<=\w),? sheet (?=\d)", ", page "),
+        (r"\bwk?p(?:pr?)?\b\.?[- ]?(?=\d)", "WP "),
+    )
+)
 _OPERATORS = frozenset({"+", "-", "dash", "*", "/", "^"})
 _OPENERS = frozenset({"neg", "product", "difference", "ratio", *AGGREGATES})
+_WORKING = _OPERATORS | _OPENERS
+_OF_A_LABEL = frozenset({"dash", "-", "mark", "symbol"})
 _PLAIN_PLACES = frozenset({"line", "lines", "column", "sheet", "page"})
 _MOST_TOKENS = 120
 
@@ -76,7 +92,9 @@ def references_in(text: str, vocabulary: Vocabulary) -> list[Reference]:
     """None if the text names no place in the workbook, and two for "line 3 / 52; line 3 / 7"."""
     if _ELSEWHERE.search(text):
         return []
-    plain = _UNBRACKETED_COMPLEMENT.sub(r"\1/(\2)", NEGATED.sub(" ", text))
+    plain = NEGATED.sub(" ", text)
+    for pattern, replacement in _REWORDED:
+        plain = pattern.sub(replacement, plain)
     source, *sent = _SENT.split(plain, maxsplit=1)
     found = []
     for part, is_sent in ((source, False), *((each, True) for each in sent)):
@@ -95,7 +113,7 @@ def _is_telling(tokens: Sequence[Token]) -> bool:
     kinds = [each.kind for each in tokens]
     if {"line", "lines", "sheet"}.intersection(kinds):
         return True
-    is_arithmetic = not (_OPERATORS | _OPENERS).isdisjoint(kinds)
+    is_arithmetic = not _WORKING.isdisjoint(kinds)
     if "column" in kinds:
         return is_arithmetic
     return is_arithmetic and "word" not in kinds and not PLACES.isdisjoint(kinds)
@@ -114,7 +132,8 @@ def _expressions(tokens: Sequence[Token]) -> list[tuple[tuple[Token, ...], bool]
     sides = [each for each in _sides(tokens) if _is_telling(each)]
     found = [span for side in sides if (span := _expression(side))]
     if len(sides) > 1:
-        return [(span, False) for span, _ in found]
+        worked = [each for each in found if any(x.kind in _WORKING for x in each[0])]
+        return worked if len(worked) == 1 else [(span, False) for span, _ in found]
     cuts = [at for at, each in enumerate(tokens) if each.text == ";"]
     if cuts:
         first, last = tokens[0].kind, tokens[-1].kind
@@ -135,7 +154,10 @@ def _expression(given: Sequence[Token]) -> tuple[tuple[Token, ...], bool] | None
     earliest = max((at + 1 for at in words if at < first), default=0)
     latest = min((at for at in words if at > last), default=len(given))
     for start in range(earliest, first + 1):
-        if start and given[start].kind in ("dash", "mark", "symbol") and start == earliest < first:
+        # What follows a label's words directly is still the label's.
+        if start == earliest < first and start and given[start].kind in _OF_A_LABEL:
+            continue
+        if given[start].kind == "-" and given[start + 1].kind == "(":
             continue
         for end in range(latest, last, -1):
             span, is_whole = _without_names(given[start:end])
