@@ -74,8 +74,8 @@ class AllocatorCheck:
         for sheet, code in coded:
             for each in self._allocations(sheet, code):
                 by_code[_plain(each.code)].append(each)
-        for code, rows in by_code.items():
-            yield from self._of_code(code, rows)
+        for name, rows in by_code.items():
+            yield from self._of_code(name, rows)
         yield from self._of_products([each for rows in by_code.values() for each in rows])
         yield from self._of_names()
 

@@ -32,7 +32,7 @@ class Gatherer:
             lambda name: bool(outline.sheets_named(name)),
             lambda name: any(outline.cells_named(name)),
         )
-        self._references: dict[str, list[Reference]] = {}
+        self._references: dict[tuple[str, bool], list[Reference]] = {}
         self._readings: dict[Reference, list[Expression]] = {}
 
     def beside(self, sheet: str, row: int) -> list[Reference]:
@@ -42,7 +42,7 @@ class Gatherer:
         label = layout.label(row)
         if label not in texts and len(layout.label_columns(row)) < 2:
             texts = [label, *(each for each in texts if each not in label)]
-        found = [each for text in texts for each in self._read(text)]
+        found = [each for text in texts for each in self._read(text, text in label)]
         if len(found) == 2 and found[0].sheet_alone and not found[1].names("sheet"):
             return self._read(f"{found[0].sheet_alone}, {found[1].text}")
         is_bare = not layout.line(row + 1) and not layout.figures(row + 1)
@@ -84,15 +84,16 @@ class Gatherer:
             self._readings[reference] = list(reference.readings(self._omits_line))
         return self._readings[reference]
 
-    def _read(self, text: str) -> list[Reference]:
-        if text not in self._references:
+    def _read(self, text: str, is_label: bool = False) -> list[Reference]:
+        key = text, is_label
+        if key not in self._references:
             found = []
             is_short = len(text) <= phrases.LONGEST
             may_refer = _MAY_REFER.search(text) or text in self._outline.sheets
             if is_short and may_refer and not (_MAY_CITE.search(text) and parse_citation(text)):
-                found = references_in(text, self._vocabulary)
-            self._references[text] = [each for each in found if not _is_of_form1(each)]
-        return self._references[text]
+                found = references_in(text, self._vocabulary, is_label)
+            self._references[key] = [each for each in found if not _is_of_form1(each)]
+        return self._references[key]
 
     @cached_property
     def _omits_line(self) -> bool:

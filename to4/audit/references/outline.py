@@ -105,7 +105,9 @@ class Outline:
         return sorted(found, key=lambda x: (x[1] > home.row, abs(x[1] - home.row)))
 
     def _pages(self, pointer: Pointer, home: CellAddress) -> list[tuple[str, int | None]]:
-        named = self.sheets_named(pointer.sheet) if pointer.sheet else [(home.sheet, None)]
+        named: list[tuple[str, int | None]] = [(home.sheet, None)]
+        if pointer.sheet:
+            named = self.sheets_named(pointer.sheet)
         if not named:
             raise UnplacedError(f"the workbook has no sheet {pointer.sheet}")
         if pointer.page is None:

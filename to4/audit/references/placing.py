@@ -122,11 +122,13 @@ class Placer:
             return sheet, row - pointer.is_row_above
         outline = self._outline
         rows = outline.rows_of(pointer, line, self.home)
-        if not rows and not pointer.sheet and pointer.page is None:
-            # Lines may be numbered on through several sheets.
+        is_taken = any(self.uses(id) for each in rows for id in outline.figures(*each))
+        if not is_taken and not pointer.sheet and pointer.page is None:
+            # Lines may be numbered on through several sheets, or a work paper mean the main one's.
             key = line_key(line)
             own = (x for x in self._used_rows if x[0] in outline.sheets and x != self.home[:2])
-            rows = sorted(x for x in own if outline.layout(x[0]).line(x[1]) == key)
+            away = (x for x in own if x[0] != self.home.sheet)
+            rows = sorted(x for x in away if outline.layout(x[0]).line(x[1]) == key) or rows
         if not rows:
             raise UnplacedError(f"there is no line {line} where it says")
         if len(rows) == 1:

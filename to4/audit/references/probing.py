@@ -175,7 +175,7 @@ class Probe:
         for each in arguments:
             if isinstance(each, Ref):
                 cells = self._model.cells_in(each.at(at.row, at.column))
-                terms += filter(self.is_amount, cells)
+                terms += [id for id in cells if self.is_amount(id)]
             else:
                 terms.append(self._read(each, at))
         if len(terms) > _LARGEST_RANGE:

@@ -119,7 +119,10 @@ class Survey:
         if verdict.formula is not None and verdict.stated is not None and not verdict.distance:
             is_sum = is_additive(verdict.formula) and is_additive(verdict.stated)
             return is_sum and not _OF_SIGN.search(verdict.reference.text)
-        is_swap = len(verdict.stray) == len(verdict.lacking) == 1 and not verdict.constants
+        # The words that were passed over may name the sheet that the formula goes to.
+        sheets = {CellAddress.of(id).sheet for id in (*verdict.stray, *verdict.lacking)}
+        is_swap = len(verdict.stray) == len(verdict.lacking) == len(sheets) == 1
+        is_swap &= not verdict.constants
         is_short = not verdict.stray and verdict.is_near and bool(verdict.lacking)
         return (
             (is_swap or is_short)

@@ -81,7 +81,6 @@ _WORDS = (
 _TOKEN = re.compile("|".join(f"({pattern})" for _, pattern in _WORDS), re.IGNORECASE)
 _NAME = re.compile(r"W[/&]S\b(?! ?\d)|[^\W\d_]\w*(?![\w&])")
 _PLACE_FOLLOWS = r"(?=\W*(?:$|(?:lines?|lns?|l|rows?|pages?|pg|p|col|column|sum|total)(?![a-z])))"
-_MOST_WORDS_IN_A_NAME = 5
 _JOINS = frozenset({"+", "-", "*", "/"})
 _BOUNDS = _JOINS | {"", "(", ")", "=", "dash"}
 
@@ -135,25 +134,36 @@ class Vocabulary:
             position = max(match.end() if match else 0, position + 1)
 
     def _with_named_sheets(self, tokens: list[Token]) -> list[Token]:
-        """Words that come just before a line and name a sheet, as its title does, are a sheet."""
-        for end in range(len(tokens) - 1, 0, -1):
-            if end < len(tokens) and tokens[end].kind in ("line", "lines", "page"):
-                last = end - (tokens[end - 1].kind in (",", "dash"))
+        """What comes just before a line and names a sheet, as its title does, is that sheet."""
+        found: list[Token] = []
+        for token in tokens:
+            if token.kind in ("line", "lines", "page"):
+                last = len(found) - (bool(found) and found[-1].kind in (",", "dash"))
                 first = last
-                while first and last - first < _MOST_WORDS_IN_A_NAME:
-                    if tokens[first - 1].kind not in ("word", "symbol", "and"):
-                        break
+                while first and _is_part_of_name(found, first - 1):
                     first -= 1
-                name = " ".join(each.text for each in tokens[first:last])
-                if first and tokens[first - 1].kind == "sheet":
-                    continue
-                if len(name) > 1 and tokens[first].kind != "and" and self._is_sheet(name):
-                    tokens[first:end] = [Token("sheet", name)]
-        return tokens
+                name = "".join(" " * each.is_spaced + each.text for each in found[first:last])
+                is_free = not first or found[first - 1].kind not in ("sheet", "line", "lines")
+                if (
+                    is_free
+                    and re.search(r"[^\W\d]\w|[^\W\d]-", name)
+                    and self._is_sheet(name.strip())
+                ):
+                    found[first:] = [Token("sheet", name.strip())]
+            found.append(token)
+        return found
+
+
+def _is_part_of_name(tokens: list[Token], at: int) -> bool:
+    kind = tokens[at].kind
+    if kind in ("dash", "and"):
+        return 0 < at < len(tokens) - 1 and (kind == "and" or not tokens[at].is_spaced)
+    is_of_line = at > 0 and tokens[at - 1].kind in ("line", "lines")
+    return kind in ("word", "symbol") or (kind == "number" and not is_of_line)
 
 
 def _with_sheets_in_place(tokens: list[Token]) -> list[Token]:
-    """The sheet in "line 12 (Table 4)" is the line's. In "Schedule 1 credits (line 3)" it is not."""
+    """The sheet in "line 12 (Table 4)" is the line's, and in "Schedule 1 fees (line 3)" not."""
     kinds = [each.kind for each in tokens]
     for at in reversed([at for at, kind in enumerate(kinds) if kind in ("sheet", "page")]):
         following = [kind for kind in kinds[at + 1 :] if kind not in ("word", "and", "of")]

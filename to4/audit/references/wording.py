@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from to4.audit.references.expressions import AGGREGATES, Expression, Pointer, negated
 from to4.audit.references.grammar import readings
@@ -88,7 +88,7 @@ class Reference:
         return first.sheet if isinstance(first, Pointer) and is_alone else ""
 
 
-def references_in(text: str, vocabulary: Vocabulary) -> list[Reference]:
+def references_in(text: str, vocabulary: Vocabulary, is_label: bool = False) -> list[Reference]:
     """None if the text names no place in the workbook, and two for "line 3 / 52; line 3 / 7"."""
     if _ELSEWHERE.search(text):
         return []
@@ -102,10 +102,17 @@ def references_in(text: str, vocabulary: Vocabulary) -> list[Reference]:
         if not any(map(_is_telling, _sides(tokens))):
             continue
         spans = [] if len(tokens) > _MOST_TOKENS else _expressions(tokens)
+        # Outside a label, unknown words before a line may name a sheet that it is on.
+        is_open = not is_label and _follows_words(tokens)
         is_plain = any(each.kind in _PLAIN_PLACES for each in tokens)
         for span, is_whole in spans or [((), False)] * is_plain:
-            found.append(Reference(text, span, is_whole, is_sent=is_sent))
+            found.append(Reference(text, span, is_whole and not is_open, is_sent=is_sent))
     return [each.as_negated() for each in found] if NEGATED.search(text) else found
+
+
+def _follows_words(tokens: Sequence[Token]) -> bool:
+    kinds = list(takewhile(lambda kind: kind not in _PLAIN_PLACES, (each.kind for each in tokens)))
+    return "word" in kinds and {"(", "="}.isdisjoint(kinds)
 
 
 def _is_telling(tokens: Sequence[Token]) -> bool:
