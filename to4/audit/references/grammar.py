@@ -42,14 +42,14 @@ def readings(tokens: Sequence[Token], omits_line: bool = False) -> Iterator[Expr
         if not scripts:
             return
         script = scripts.popleft()
-        parser = _Parser(tokens, script, omits_line)
+        parser = _ReferenceParser(tokens, script, omits_line)
         with suppress(_UnreadableError):
             yield parser.whole()
         for taken in range(len(script), parser.choices):
             scripts.append((*script, *[False] * (taken - len(script)), True))
 
 
-class _Parser:
+class _ReferenceParser:
     """Reads the tokens once. `script` says at which doubtful points to take the less likely way."""
 
     def __init__(self, tokens: Sequence[Token], script: Sequence[bool], omits_line: bool) -> None:
