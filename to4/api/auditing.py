@@ -1,8 +1,6 @@
 """`review` of a utility's own workbook: reading the options that only it takes."""
 
 from collections.abc import Iterable, Mapping
-from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from form1_inputs.common.files import expand
@@ -38,7 +36,7 @@ def review_workbook(
     form = earlier = None
     if prior is not None:
         if not is_utility_workbook(prior):
-            _refuse_prior(workbook, prior)
+            refuse_mixed(workbook.path, prior)
         earlier = workbook_from(prior, recalculate=True)
     if form1 is not None:
         from to4.audit.form1.comparison import form1_for
@@ -48,9 +46,3 @@ def review_workbook(
         message = "It chooses a filing, and no Form 1 is named."
         raise bad_option("respondent", message, f"Add {option('form1')} FILE.")
     return WorkbookResult(workbook, audit_document(audit_workbook(workbook, form, earlier)))
-
-
-def _refuse_prior(workbook: "OpenedWorkbook", prior: object) -> None:
-    if isinstance(prior, str | PathLike) and not Path(prior).exists():
-        raise bad_option("prior", f"There is no file {prior}.", "Name last year's workbook.")
-    refuse_mixed(workbook.path, prior)

@@ -49,6 +49,8 @@ def with_line(reference, formula, label="Result", lines=LINES):
         ("Line 3 + Line 4", "=D4+D5", "=D4+D3"),
         ("(Line 2 - 3)", "=D3-D4", "=D3+D4"),
         ("(Line 1 - 4)", "=D2-D5", "=D2"),
+        ("(3 + 4)", "=D4+D5", "=D4+D6"),
+        ("Sum 1 to 4", "=SUM(D2:D5)", "=SUM(D2:D4)"),
         ("Lines 3 + 4", "=D4+D5", "=D4"),
         ("Sum Lines 1 thru 4", "=SUM(D2:D5)", "=SUM(D2:D4)"),
         ("(sum lines 1-4)", "=SUM(D2:D5)", "=SUM(D3:D5)"),
@@ -183,19 +185,27 @@ def test_a_figure_that_is_sent_to_a_line_must_arrive(check):
     assert check(with_line("", "=D3", lines=lines))[0]["Rate!D10"].right == "=D2"
 
 
+def test_a_sheets_own_abbreviation_is_learnt_from_a_formula_that_bears_it_out(check):
+    lines = LINES.replace("5 | Common | | 0", "5 | Common | PIS, ln 17 | ='Sch 6'!D4")
+    suspects, _, _ = check(with_line("PIS, ln 18", "='Sch 6'!D4", lines=lines))
+    assert {cell: each.right for cell, each in suspects.items()} == {"Rate!D10": "='Sch 6'!D5"}
+
+
 def test_a_line_on_another_page(check):
     sheet = """
 Page 1 of 2
 Line | Description | Reference | Amount
 1 | Gross requirement | (page 2, line 2) | {}
 2 | Credits | | 15
+3 | Refunds | | 4
 Page 2 of 2
 Line | Description | Reference | Amount
 1 | Return | | 300
 2 | Requirement | | 800
+3 | Load | | 61
 """
-    assert not check({"Rate": sheet.format("=D8")})[0]
-    assert check({"Rate": sheet.format("=D4")})[0]["Rate!D3"].right == "=D8"
+    assert not check({"Rate": sheet.format("=D9")})[0]
+    assert check({"Rate": sheet.format("=D4")})[0]["Rate!D3"].right == "=D9"
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-import to4
 from tests.support import EXAMPLE
 from tests.to4.workbooks.sheets import write_book
+from to4 import api
 
 RATE = """
 ($000)
@@ -35,7 +35,9 @@ def of_cells(findings):
 def test_findings_are_ranked_in_dollars_and_come_with_requests(run, book):
     result = run("review", book("550", "=D5+D6+D7"), "--json")
     data = json.loads(result.out)
-    found = [(x["cell"], x["check"], x["effect"], x["expected"]) for x in data["findings"][:2]]
+    found = [
+        (x["cell"], x["check"], float(x["effect"]), x["expected"]) for x in data["findings"][:2]
+    ]
     assert result.status == 1
     assert data["result"] == "Rate!D8"
     assert found == [
@@ -56,15 +58,15 @@ def test_the_terminal_names_the_cell(run, book):
 
 def test_with_no_result_there_are_no_effects_until_one_is_named(book):
     path = book("550", label="Sum")
-    assert of_cells(to4.review(path).findings) == [("Rate!D5", "typed_over", None)]
-    assert of_cells(to4.review(path, result="D8").findings) == [("Rate!D5", "typed_over", 50_000)]
+    assert of_cells(api.review(path).findings) == [("Rate!D5", "typed_over", None)]
+    assert of_cells(api.review(path, result="D8").findings) == [("Rate!D5", "typed_over", 50_000)]
 
 
 def test_effects_follow_a_change_and_a_cell_that_is_set_is_not_reported(book):
     path = book("550")
-    changed = to4.review(path, set={"Rate!D4": "0.09"})
+    changed = api.review(path, set={"Rate!D4": "0.09"})
     assert of_cells(changed.findings) == [("Rate!D5", "typed_over", 100_000)]
-    assert of_cells(to4.review(path, set={"Rate!D5": "500"}).findings) == []
+    assert of_cells(api.review(path, set={"Rate!D5": "500"}).findings) == []
 
 
 @pytest.mark.parametrize(
@@ -75,7 +77,6 @@ def test_effects_follow_a_change_and_a_cell_that_is_set_is_not_reported(book):
         ("--unit", "thousands"),
         ("--estimate",),
         ("--respondent", "Idaho"),
-        ("--prior", "absent.xlsx"),
     ],
 )
 def test_a_workbook_refuses_what_does_not_apply(run, book, option):

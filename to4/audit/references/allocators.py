@@ -169,12 +169,9 @@ class AllocatorCheck:
             return max(defined, key=origins.count)
         if taken[0][1] > 1 and (len(taken) == 1 or taken[0][1] > taken[1][1]):
             return taken[0][0] if taken[0][1] * 2 > len(rows) else None
-        usual = _USUAL.get(code)
-        if usual is None or any(
-            len(rows) == 1 == len(re.findall(usual, outline.label(x).lower())) for x in origins
-        ):
+        named = [x for x in self._definitions() if _abbreviates(rows[0].code, outline.label(x))]
+        if len(rows) == 1 and _abbreviates(rows[0].code, outline.label(origins[0])):
             return None
-        named = [x for x in self._definitions() if re.search(usual, outline.label(x).lower())]
         named = [x for x in named if x in origins] or named
         return named[0] if len(named) == 1 else None
 
@@ -245,6 +242,16 @@ _PRODUCT = Reference("")
 
 def _swapped(expression: Expression, old: str, new: str) -> Expression:
     return replaced(expression, lambda leaf: new if leaf == old else leaf)
+
+
+def _abbreviates(code: str, label: str) -> bool:
+    """Whether a code is the usual one for a label, or its initials, or some of its words."""
+    if (usual := _USUAL.get(_plain(code))) and re.search(usual, label, re.IGNORECASE):
+        return True
+    initials = "".join(re.findall(r"\b[A-Z]", label))
+    words = name_words(code) - _GENERIC
+    is_initials = len(_plain(code)) > 1 and initials.startswith(_plain(code))
+    return is_initials or bool(words and words <= name_words(label))
 
 
 def _plain(code: str) -> str:

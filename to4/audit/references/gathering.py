@@ -7,6 +7,7 @@ from functools import cached_property
 from form1_inputs.form1.citations import parse_citation
 from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
+from to4.audit.references.aliases import sheet_aliases
 from to4.audit.references.expressions import Expression, Operation, negated, pointers_of
 from to4.audit.references.outline import Outline
 from to4.audit.references.tokens import Vocabulary
@@ -26,8 +27,10 @@ class Gatherer:
 
     def __init__(self, outline: Outline) -> None:
         self._outline = outline
+        aliases = sheet_aliases(outline)
+        outline.add_names(aliases)
         self._vocabulary = Vocabulary(
-            outline.sheets,
+            [*outline.sheets, *aliases],
             outline.symbols,
             lambda name: bool(outline.sheets_named(name)),
             lambda name: any(outline.cells_named(name)),

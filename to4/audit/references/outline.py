@@ -1,7 +1,7 @@
 """Where a workbook's lines, columns and symbols are, by the names that its references use."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id, column_number
@@ -78,6 +78,9 @@ class Outline:
             is_one_page = len(titled) == 1 and not own and sheets in ([], [titled[0][0]])
             self._named[name] = titled if is_one_page else [(each, None) for each in sheets]
         return self._named[name]
+
+    def add_names(self, sheets: Mapping[str, str]) -> None:
+        self._named |= {name: [(sheet, None)] for name, sheet in sheets.items()}
 
     def _pages_titled(self, name: str) -> list[tuple[str, int | None]]:
         title = re.compile(rf"{re.escape(name)}(?![\w.-])", re.IGNORECASE)
