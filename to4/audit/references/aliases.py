@@ -16,7 +16,8 @@ _NAMED_LINE = re.compile(
     re.IGNORECASE,
 )
 _NOT_A_NAME = re.compile(
-    r"(?i)\b(?:lines?|lns?|l|page|pg|p|col(?:umn)?)\b\.? ?\d|^(?:sum|total|from|see|to|less|av\w+)\b"
+    r"(?i)\b(?:lines?|lns?|l|page|pg|p|col(?:umn)?)\b\.? ?\d"
+    r"|^(?:sum|total|from|see|to|less|av\w+)\b"
 )
 
 

@@ -30,7 +30,8 @@ class StaleLines:
 
 
 def stale_lines(survey: Survey) -> Iterator[StaleLines]:
-    failing = _by_page(survey, [*survey.faults.values(), *survey.unread][:_MOST_TRIED])
+    unread = [each for each in survey.unread if each.lacking or each.stated is None]
+    failing = _by_page(survey, [*survey.faults.values(), *unread][:_MOST_TRIED])
     crowded = {page: each for page, each in failing.items() if len(each) >= _FEWEST}
     agreeing = _by_page(survey, list(survey.agreeing.values())) if crowded else {}
     for page, verdicts in crowded.items():
