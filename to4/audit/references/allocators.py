@@ -121,12 +121,8 @@ class AllocatorCheck:
         if right is None:
             return
         for each in rows:
-            if (
-                probe.identity(each.factor) == probe.identity(right)
-                or each.cell in self._survey.agreeing
-            ):
-                continue
-            if each.cell in self._outline.model.upstream([right]):
+            is_right = probe.identity(each.factor) == probe.identity(right)
+            if is_right or self._is_excused(each.cell, each.factor, right):
                 continue
             own = probe.expression(each.cell)
             stated: Expression = right
@@ -135,6 +131,19 @@ class AllocatorCheck:
             meant = f"{each.code} is {self._describer.place(right, each.cell)}"
             message = f'is marked "{each.code}", but {self._deed(each)}, and {meant}.'
             yield self._describer.suspect(each.cell, stated, "wrong_allocator", message)
+
+    def _is_excused(self, id: str, factor: str, right: str) -> bool:
+        """Whether it does as its reference says, feeds the allocator, or only repeats a fault."""
+        source = linked_cell(self._probe.expression(id)) if id == factor else factor
+        is_repeat = source in self._survey.faults or (
+            source is not None and self._is_named_alike(source, right)
+        )
+        is_behind = id in self._outline.model.upstream([right])
+        return id in self._survey.agreeing or is_repeat or is_behind
+
+    def _is_named_alike(self, first: str, second: str) -> bool:
+        words = [name_words(self._outline.label(id)) - _GENERIC for id in (first, second)]
+        return bool(words[0]) and words[0] == words[1]
 
     def _deed(self, row: Allocation) -> str:
         if self._probe.is_typed(row.cell):
@@ -177,9 +186,9 @@ class AllocatorCheck:
 
     def _of_products(self, rows: Sequence[Allocation]) -> Iterator[Suspect]:
         """Where allocated amounts are amount times factor, one that takes another row's."""
-        probe, survey = self._probe, self._survey
+        probe, survey, compare = self._probe, self._survey, self._survey.comparer.against
         verdicts = [
-            (x, survey.comparer.against(x.allocated, _PRODUCT, operation("*", x.amount, x.factor)))
+            (x, compare(x.allocated, Reference(x.code), operation("*", x.amount, x.factor)))
             for x in rows
             if x.amount and x.allocated
         ]
@@ -224,7 +233,7 @@ class AllocatorCheck:
             origin = probe.origin(id)
             if len(alike) != 1 or probe.identity(alike[0]) == probe.identity(id):
                 continue
-            if (origin != id and own <= name(origin)) or id in outline.model.upstream(alike):
+            if (origin != id and own <= name(origin)) or self._is_excused(id, id, alike[0]):
                 continue
             deed = f"takes {self._describer.place(origin, id)}"
             if origin == id:
@@ -235,9 +244,6 @@ class AllocatorCheck:
             is_sure = origin in definitions
             severity: Severity = "error" if is_sure else "warning"
             yield self._describer.suspect(id, alike[0], "wrong_allocator", message, severity)
-
-
-_PRODUCT = Reference("")
 
 
 def _swapped(expression: Expression, old: str, new: str) -> Expression:

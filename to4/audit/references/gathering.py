@@ -15,6 +15,7 @@ from to4.audit.references.wording import NEGATED, Reference, references_in
 
 _MAY_REFER = re.compile(r"[\d*/+×÷=]|\(\w\)| [-–−x] |\b[A-Z]{1,2}\b|[Cc]ol")
 _SPELLED_OUT = re.compile(r"(?i)\b(?:lines?|lns?|col(?:umn)?s?|attachment|schedule|statement)\b")
+_FORM1_PAGE = re.compile(r"(?i)(?:.*\b(?:page|pg|p)\.? ?)?[1-4]\d\d(?:-\d+)?")
 _MAY_CITE = re.compile(r"(?<![\d,.])[1-4]\d\d(?!\d)")
 _BARE_LINE = re.compile(r"(?i)\b(?:lines?|lns?|l)\.? ?\d+\w? ?[+*x] ?(?P<named>l|\D)?")
 # Form 1's schedules start beyond the last page of any formula rate.
@@ -53,11 +54,19 @@ class Gatherer:
             below = [text for text in outline.texts(sheet, row + 1) if text[0] in "(["]
             found = self._read(below[0]) if len(below) == 1 else []
             found = [each for each in found if each.names("line", "lines")]
+        if found and self._cites_in_pieces(sheet, row):
+            return []
         if not layout.line(row):
             found = list(filter(_is_spelled_out, found))
         if found and any(map(NEGATED.search, texts)):
             found = [x.as_negated() for x in found]
         return found
+
+    def _cites_in_pieces(self, sheet: str, row: int) -> bool:
+        """Whether its "Line 58" goes with a page of Form 1 that has a cell of its own."""
+        outline = self._outline
+        has_page = any(map(_FORM1_PAGE.fullmatch, outline.texts(sheet, row)))
+        return has_page and all(map(outline.probe.is_typed, outline.figures(sheet, row)))
 
     def _figure_below(self, sheet: str, row: int, column: int) -> str:
         """The figure that a text heads, where a small table stands to the right of the lines."""

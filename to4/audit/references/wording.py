@@ -20,9 +20,10 @@ _SENT = re.compile(
     r"(?i)(?:^|[(\[,;] ?|\b(?:carr(?:y|ied)|forward(?:ed)?|goes|flows|ties?|enter(?:ed)?) )"
     r"(?:to|used (?:in|on)) (?=.{0,40}\d)"
 )
+# Lines of another document. In "Prior Year Cost (line 3 + line 4)" the words are only a label.
 _ELSEWHERE = re.compile(
-    r"(?i)\b(?:prior|previous|last|preceding) (?:year|filing|cycle|period|annual|update)"
-    r"|\bform (?:no\.? ?)?\d|\bf[fm]1\b|\bdocket\b"
+    r"(?i)\b(?:(?:prior|previous|last|preceding) (?:year|filing|cycle|period|annual|update)"
+    r"|form (?:no\.? ?)?\d|f[fm]1\b|docket\b)(?!.*[(=].*\d)"
 )
 # Turns of phrase, and the same in the order that the grammar reads.
 _REWORDED = tuple(
