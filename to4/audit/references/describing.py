@@ -14,7 +14,7 @@ from to4.audit.references.expressions import (
     signed_leaves,
     written,
 )
-from to4.audit.references.outline import Outline
+from to4.audit.references.outline import Outline, name_words
 from to4.audit.suspects import Suspect
 
 ALLOCATOR = re.compile(r"(?i)allocat(?:or|ion (?:factor|ratio|%|percent))|\b(?:ratio|factor)\b")
@@ -83,7 +83,17 @@ class Describer:
         check, deed = self.deed(verdict, stated)
         is_sure = verdict.reference.is_firm and (verdict.is_typed or verdict.formula is not None)
         message = f'{deed}. Its reference reads "{verdict.reference.text}".'
+        if self._has_name_of_source(verdict):
+            is_sure = False
+            message += " It has the name of the line that it takes, so the reference may be wrong."
         return self.suspect(verdict.cell, stated, check, message, "error" if is_sure else "warning")
+
+    def _has_name_of_source(self, verdict: Verdict) -> bool:
+        if not (linked_cell(verdict.formula) and verdict.stray and verdict.lacking):
+            return False
+        cells = verdict.cell, verdict.stray[0], verdict.lacking[0]
+        own, taken, named = (name_words(self._outline.label(id)) for id in cells)
+        return own == taken and len(own & named) * 2 < len(own)
 
     def deed(self, verdict: Verdict, stated: Expression) -> tuple[str, str]:
         """The kind of fault, and what the formula does."""

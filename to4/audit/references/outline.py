@@ -97,7 +97,7 @@ class Outline:
         key = line_key(line) or line
         found = [
             (sheet, row)
-            for sheet, page in self._pages(pointer, home)
+            for sheet, page in self.pages_of(pointer, home)
             for row in self.layout(sheet).rows_of_line(key, page)
             if (sheet, row) != home[:2] or pointer.column or len(self.figures(sheet, row)) > 1
         ]
@@ -107,7 +107,7 @@ class Outline:
         found = [each for each in found if self.figures(*each)] or found
         return sorted(found, key=lambda x: (x[1] > home.row, abs(x[1] - home.row)))
 
-    def _pages(self, pointer: Pointer, home: CellAddress) -> list[tuple[str, int | None]]:
+    def pages_of(self, pointer: Pointer, home: CellAddress) -> list[tuple[str, int | None]]:
         named: list[tuple[str, int | None]] = [(home.sheet, None)]
         if pointer.sheet:
             named = self.sheets_named(pointer.sheet)
@@ -124,6 +124,10 @@ class Outline:
         if pointer.sheet and all(len(self.layout(sheet).pages) == 1 for sheet, _ in named):
             return named
         raise UnplacedError(f"the workbook has no page {pointer.page}")
+
+    def restarts_numbering(self, sheet: str) -> bool:
+        lines = self.layout(sheet).lines
+        return len(lines) > len(set(lines.values()))
 
     def _has_page(self, sheet: str, number: int) -> bool:
         pages = self.layout(sheet).pages

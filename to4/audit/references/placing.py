@@ -128,6 +128,9 @@ class Placer:
             key = line_key(line)
             own = (x for x in self._used_rows if x[0] in outline.sheets and x != self.home[:2])
             away = (x for x in own if x[0] != self.home.sheet)
+            if outline.restarts_numbering(self.home.sheet):
+                page = outline.layout(self.home.sheet).page
+                rows = [x for x in rows if page(x[1]) is page(self.home.row)]
             rows = sorted(x for x in away if outline.layout(x[0]).line(x[1]) == key) or rows
         if not rows:
             raise UnplacedError(f"there is no line {line} where it says")

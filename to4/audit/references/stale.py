@@ -39,7 +39,8 @@ def stale_lines(survey: Survey) -> Iterator[StaleLines]:
         if len({CellAddress.of(x.cell)[:2] for x, _ in shifted}) < _FEWEST:
             continue
         first = min(line for _, line in shifted)
-        sound = {CellAddress.of(x.cell)[:2] for x, last in agreeing.get(page, ()) if last >= first}
+        later = (x for x, last in agreeing.get(page, ()) if last >= first)
+        sound = {CellAddress.of(x.cell)[:2] for x in later if _is_typed_text(survey, x)}
         # Slips that happen to be alike are scattered among sound references. Stale ones are not.
         if len(shifted) > len(sound):
             stale = [x for x, _ in shifted]
@@ -51,14 +52,23 @@ def _page(survey: Survey, pointer: Pointer, id: str) -> tuple[str, int] | None:
     """The sheet and page whose numbering a pointer goes by."""
     outline, home = survey.outline, CellAddress.of(id)
     try:
-        rows = outline.rows_of(pointer, pointer.line, home) if pointer.line else []
+        pages = outline.pages_of(pointer, home) if pointer.line else []
     except UnplacedError:
         return None
-    if not rows:
+    if not pages:
         return None
-    layout = outline.layout(rows[0][0])
-    restarts = len(layout.lines) > len(set(layout.lines.values()))
-    return rows[0][0], layout.page(rows[0][1]).number if restarts else 0
+    sheet, page = pages[0]
+    if page is None and sheet == home.sheet:
+        page = outline.layout(sheet).page(home.row).number
+    return sheet, (page or 0) if outline.restarts_numbering(sheet) else 0
+
+
+def _is_typed_text(survey: Survey, verdict: Verdict) -> bool:
+    """A reference that a formula writes follows its lines, and so says nothing of the others."""
+    sheet, row, _ = CellAddress.of(verdict.cell)
+    texts = survey.outline.layout(sheet).texts(row)
+    own = (each.id for each in texts if each.text == verdict.reference.text)
+    return not any(map(survey.outline.model.formula, own))
 
 
 def _by_page(
