@@ -72,10 +72,9 @@ def _only_adds_hidden(survey: Survey, id: str) -> bool:
 def _stale(audit: Audit, stale: StaleLines) -> Finding:
     first = stale.verdicts[0]
     message = (
-        f"{len(stale.verdicts):,} references to the lines of {stale.sheet}, from line "
-        f"{stale.first_line} on, are out of step with their formulas, as when lines are inserted "
-        f'or removed. The first is "{first.reference.text}", beside {first.cell}. Renumbered, '
-        "each agrees with its formula."
+        f"{len(stale.verdicts):,} references to the lines of {stale.sheet} are out of step "
+        "with their formulas, as when lines are inserted or removed. Renumbered, each would agree. "
+        f'The first is "{first.reference.text}", beside {first.cell}.'
     )
     return Finding("stale_references", "warning", message, Source(audit.workbook.name))
 

@@ -14,17 +14,17 @@ from to4.audit.references.survey import Survey
 _FEWEST = 3
 _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)
 _MOST_TRIED = 400
+_MOST_READINGS = 4
 
 
 @dataclass(frozen=True, slots=True)
 class StaleLines:
-    """From `first_line` of a sheet on, references miss their lines, in the cells of `verdicts`.
+    """References miss their lines on a sheet, in the cells of `verdicts`.
 
     `doubtful` are the other faults whose references name those lines.
     """
 
     sheet: str
-    first_line: int
     verdicts: list[Verdict]
     doubtful: list[Verdict]
 
@@ -34,7 +34,8 @@ def stale_lines(survey: Survey) -> Iterator[StaleLines]:
     failing = _by_page(survey, [*survey.faults.values(), *unread][:_MOST_TRIED])
     crowded = {page: each for page, each in failing.items() if len(each) >= _FEWEST}
     agreeing = _by_page(survey, list(survey.agreeing.values())) if crowded else {}
-    for page, verdicts in crowded.items():
+    for page, failed in crowded.items():
+        verdicts = [each for each in failed if _is_typed_text(survey, each[0])]
         shifted = [(x, line) for x, _ in verdicts if (line := _shifted_from(survey, x, page))]
         if len({CellAddress.of(x.cell)[:2] for x, _ in shifted}) < _FEWEST:
             continue
@@ -45,7 +46,7 @@ def stale_lines(survey: Survey) -> Iterator[StaleLines]:
         if len(shifted) > len(sound):
             stale = [x for x, _ in shifted]
             doubtful = [x for x, last in verdicts if last >= first and x not in stale]
-            yield StaleLines(page[0], first, stale, doubtful)
+            yield StaleLines(page[0], stale, doubtful)
 
 
 def _page(survey: Survey, pointer: Pointer, id: str) -> tuple[str, int] | None:
@@ -64,7 +65,7 @@ def _page(survey: Survey, pointer: Pointer, id: str) -> tuple[str, int] | None:
 
 
 def _is_typed_text(survey: Survey, verdict: Verdict) -> bool:
-    """A reference that a formula writes follows its lines, and so says nothing of the others."""
+    """A reference that a formula writes follows its lines, and so cannot be stale."""
     sheet, row, _ = CellAddress.of(verdict.cell)
     texts = survey.outline.layout(sheet).texts(row)
     own = (each.id for each in texts if each.text == verdict.reference.text)
@@ -91,7 +92,7 @@ def _shifted_from(survey: Survey, verdict: Verdict, page: tuple[str, int]) -> in
     """The first line from which renumbering makes the reference agree with the formula."""
     if verdict.is_typed:
         return None
-    readings = survey.gatherer.readings(verdict.reference)[:2]
+    readings = survey.gatherer.readings(verdict.reference)[:_MOST_READINGS]
     moving = {
         x for each in readings for x in pointers_of(each) if _page(survey, x, verdict.cell) == page
     }
