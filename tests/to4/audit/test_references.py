@@ -68,6 +68,8 @@ def with_line(reference, formula, label="Result", lines=LINES):
         ("Line 2 / 12", "=D3/12", "=D4/12"),
         ("(Line 2 x 45/360)", "=D3*45/360", "=D3*45/365"),
         ("Average of lines 1-4", "=AVERAGE(D2:D5)", "=SUM(D2:D4)/4"),
+        ("Average (sum lines 1-4 / 4)", "=SUM(D2:D5)/4", "=SUM(D2:D4)/4"),
+        ("Average (sum lines 1-4)", "=AVERAGE(D2:D5)", "=AVERAGE(D2:D4)"),
         ("Line 2 above", "=D3", "2200"),
         ("From line 3", "=D4", "=D2"),
         ("Line 3 (enter negative)", "=-D4", "=D4"),

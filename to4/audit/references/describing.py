@@ -20,6 +20,7 @@ from to4.audit.suspects import Suspect
 ALLOCATOR = re.compile(r"(?i)allocat(?:or|ion (?:factor|ratio|%|percent))|\b(?:ratio|factor)\b")
 _ROUNDED = re.compile(r"=\+?(ROUND(?:UP|DOWN)?)\((?:[^()]|\([^()]*\))*, ?(-?\d+)\)", re.IGNORECASE)
 _RANGE = re.compile(r"\d:\$?[A-Z]")
+_ASIDE = re.compile(r"(?i) ?[(\[][^()\[\]]*\b(?:lines?|lns?|notes?)\b[^()\[\]]*[)\]]")
 _MOST_NAMED = 3
 _LONGEST_FORMULA = 90
 
@@ -32,7 +33,7 @@ class Describer:
 
     def subject(self, id: str) -> str:
         label = self._workbook.labels.of(id)
-        return label.name or f"The figure at {label.place}"
+        return _bare(label.name) or f"The figure at {label.place}"
 
     def place(self, id: str, seen_from: str) -> str:
         """A cell's line and label, with its sheet and page if they are not the reader's."""
@@ -50,7 +51,10 @@ class Describer:
             place = place.removeprefix(f"{there.sheet}, ")
             if label.page == self._workbook.labels.of(seen_from).page:
                 place = place.removeprefix(f"page {label.page}, ")
-        return f"{place} ({label.name})" if label.name else place
+        name = label.name
+        if (there.sheet, there.column) == (here.sheet, here.column):
+            place, name = place.removesuffix(f", column ({label.mark})"), label.label
+        return f"{place} ({_bare(name)})" if _bare(name) else place
 
     def formula(self, id: str, stated: Expression) -> str:
         """The formula put right, rounded as it is now, and guarded if it would divide by zero."""
@@ -146,3 +150,8 @@ class Describer:
         named = [self.place(id, seen_from) for id in ids[:_MOST_NAMED]]
         more = len(ids) - len(named)
         return " and ".join([*named, f"{more} more"] if more else named)
+
+
+def _bare(name: str) -> str:
+    """A line's name without the reference or the note in its label."""
+    return _ASIDE.sub("", name).strip()

@@ -131,6 +131,9 @@ class _ReferenceParser(PlaceParser):
         if kind in _OF_TWO and len(items) != 2:
             raise NotAnExpressionError
         first = items[0]
+        if kind == "average" and len(items) == 1 and isinstance(first, Operation):
+            # A label's "Average (sum lines 1-13 / 13)" has its working in the brackets.
+            return Operation(kind, first.operands) if first.operator == "sum" else first
         is_run = isinstance(first, Pointer) and (first.last_line or first.last_column)
         if kind in ("max", "min") and len(items) == 1 and not is_run:
             return first

@@ -228,7 +228,8 @@ class Survey:
         return not self._probe.residue(stated)
 
     def _is_lost_formula(self, verdict: Verdict) -> bool:
-        return not self._has_empty_factor(verdict) and bool(self._stated_amount(verdict))
+        matters = self._stated_amount(verdict) or self._probe.value(verdict.cell)
+        return bool(matters) and not self._has_empty_factor(verdict)
 
     def _works_along_row(self, id: str) -> bool:
         """Whether it takes an amount of its own row, as a cross total or an allocation does."""
