@@ -171,7 +171,7 @@ class SheetPageLayout:
     def effect(self, finding: Finding) -> str:
         assert finding.effect is not None
         unit = self.workbook.effect_unit
-        return dollars(finding.effect) if unit.kind == "dollars" else show(finding.effect, unit)
+        return dollars(finding.effect) if unit.name == "$" else show(finding.effect, unit)
 
 
 def _link(id: str) -> str:

@@ -19,13 +19,13 @@ def filing_document():
 
 
 @pytest.fixture
-def read(browser, tmp_path):
-    """Open a document's page. The test fails on any console message, error or request."""
+def open_page(browser, tmp_path):
+    """Open a page's bytes. The test fails on any console message, error or request."""
     contexts, complaints = [], []
 
-    def open_page(document, address="", **options):
+    def opened(content, address="", **options):
         path = tmp_path / f"page-{len(contexts)}.html"
-        path.write_bytes(render(document))
+        path.write_bytes(content)
         contexts.append(browser.new_context(**options))
         page = contexts[-1].new_page()
         page.set_default_timeout(20_000)
@@ -34,12 +34,19 @@ def read(browser, tmp_path):
         own = (path.as_uri(), "blob:")
         page.on("request", lambda each: each.url.startswith(own) or complaints.append(each.url))
         page.goto(path.as_uri() + address)
-        return Reader(page)
+        return page
 
-    yield open_page
+    yield opened
     for context in contexts:
         context.close()
     assert complaints == []
+
+
+@pytest.fixture
+def read(open_page):
+    return lambda document, *given, **options: Reader(
+        open_page(render(document), *given, **options)
+    )
 
 
 @pytest.fixture

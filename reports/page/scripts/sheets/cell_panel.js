@@ -47,9 +47,12 @@ function cellView(cell) {
     findings && make("ul.findings", {}, findings),
     fields.map((field) => field.element),
     saving,
-    isFixedText && make("p.hint", {}, "Only numbers can be changed here. to4 calc --set takes words too."),
+    isFixedText &&
+      make("p.hint", {}, "Only numbers can be changed here. to4 calc --set takes words too."),
     explanation,
-    cell.kind === "number" && cell.formula && button("button.small.keep", "Keep this figure in the top bar", () => keepInView(cell)),
+    cell.kind === "number" &&
+      cell.formula &&
+      button("button.small.keep", "Keep this figure in the top bar", () => keepInView(cell)),
   ];
   return { title: shortened(cell.label), content, fields, refresh };
 }
@@ -120,11 +123,20 @@ function sourceSections(cell, sources) {
   const causes = sources.filter((each) => whatIf.values.causes.has(each) || each.held);
   const doubted = causes.filter((each) => each.sheet && isUncertain(each));
   return [
-    first.length > 0 && make("div.fed-by", {}, make("h3", {}, "Comes from"), longList(first, entry)),
+    first.length > 0 &&
+      make("div.fed-by", {}, make("h3", {}, "Comes from"), longList(first, entry)),
     some(rest, "other cell", "that it looks at"),
     isUncertain(cell) && some(doubted, "cell", "where the doubt begins"),
-    some(sources.filter((each) => each.held), "held cell", "behind it"),
+    some(
+      sources.filter((each) => each.held),
+      "held cell",
+      "behind it",
+    ),
     first.some((each) => each.formula) &&
-      some(sources.filter((each) => each.editable), "typed cell", "behind it"),
+      some(
+        sources.filter((each) => each.editable),
+        "typed cell",
+        "behind it",
+      ),
   ];
 }

@@ -7,7 +7,7 @@ async function unpacked(text) {
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
   let json = "";
   const reader = stream.pipeThrough(new TextDecoderStream()).getReader();
-  for (let piece; !(piece = await reader.read()).done; ) json += piece.value;
+  for (let piece; !(piece = await reader.read()).done;) json += piece.value;
   return json;
 }
 
@@ -59,9 +59,10 @@ class Cell extends Line {
   }
 }
 
+/** Such a sheet is quoted. A table's reader drops the first apostrophe, as Excel does. */
 function savedNameOf(id) {
   const at = id.lastIndexOf("!");
-  return /^[\s=+@-]/.test(id) ? `'${id.slice(0, at).replaceAll("'", "''")}'${id.slice(at)}` : id;
+  return /^[=+@-]/.test(id) ? `''${id.slice(0, at).replaceAll("'", "''")}'${id.slice(at)}` : id;
 }
 
 const lines = book.lines.map((fields, index) => new Cell(fields, index));

@@ -18,13 +18,17 @@ function changesView() {
     ];
   function refresh() {
     const moved = cells.filter((cell) => cell.formula && isChanged(cell) && !isUncertain(cell));
-    const advice = "Save the changes. to4 calc works the lookups again; only Excel works a held cell.";
+    const advice =
+      "Save the changes. to4 calc works the lookups again; only Excel works a held cell.";
     saving.refresh();
     fill(
       effects,
       section("Now errors", moved.filter(isError)),
       section("Uncertain", cells.filter(isUncertain), make("p.hint", {}, advice)),
-      section("Moved", moved.filter((cell) => !isError(cell))),
+      section(
+        "Moved",
+        moved.filter((cell) => !isError(cell)),
+      ),
       !whatIf.values.changes.size && section("Typed cells behind the result", typed),
     );
   }
@@ -46,7 +50,8 @@ function notesView() {
     ["held", "Held at its saved value."],
     ["flagged", "The subject of a finding."],
   ];
-  const sample = (name) => make(`span.cell.${name}`, {}, make("span.content.right", {}, make("span", {}, "123")));
+  const sample = (name) =>
+    make(`span.cell.${name}`, {}, make("span.content.right", {}, make("span", {}, "123")));
   const held = cells.filter((cell) => cell.held);
   const errors = cells.filter((cell) => cell.kind === "error");
   const content = [

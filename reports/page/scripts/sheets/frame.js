@@ -53,7 +53,10 @@ function startTabs() {
     const note = sheet.hidden && make("small", {}, " (hidden)");
     sheet.tab = make(selector, { href: `#/${encoded(sheet.key)}` }, sheet.key, note, make("span"));
   }
-  fill(part("tabs"), sheets.map((sheet) => sheet.tab));
+  fill(
+    part("tabs"),
+    sheets.map((sheet) => sheet.tab),
+  );
 }
 
 function countOnTabs() {
@@ -62,8 +65,10 @@ function countOnTabs() {
     const changed = own.filter((cell) => isChanged(cell) && !isUncertain(cell)).length;
     fill(
       tab.lastChild,
-      changed && make("small.changed", { title: `${counted(changed, "cell")} changed` }, `Δ${changed}`),
-      doubted && make("small.uncertain", { title: `${counted(doubted, "cell")} uncertain` }, `?${doubted}`),
+      changed &&
+        make("small.changed", { title: `${counted(changed, "cell")} changed` }, `Δ${changed}`),
+      doubted &&
+        make("small.uncertain", { title: `${counted(doubted, "cell")} uncertain` }, `?${doubted}`),
     );
   }
 }

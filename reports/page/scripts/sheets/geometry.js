@@ -62,7 +62,10 @@ class Geometry {
       sheet.cells.reduce((most, cell) => Math.max(most, cell[key] + SPARE), least);
     const widths = this.#fittedWidths();
     this.columns = new Axis(count("column", LEAST_COLUMNS), (column) => {
-      const own = Math.min((sheet.widths[column] ?? sheet.defaultWidth) * CHARACTER_WIDTH, WIDEST_COLUMN);
+      const own = Math.min(
+        (sheet.widths[column] ?? sheet.defaultWidth) * CHARACTER_WIDTH,
+        WIDEST_COLUMN,
+      );
       const width = Math.max(own || 0, widths.get(column) ?? 0);
       if (!this.hiddenColumns.has(column)) return Math.max(width, 2);
       return showsHidden ? Math.max(width, REVEALED_WIDTH) : 0;

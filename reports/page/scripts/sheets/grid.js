@@ -51,7 +51,10 @@ const grid = {
   scrollTo(cell, isStep) {
     const scroller = part("grid");
     const { left, top, width, height } = this.geometry.boxOf(cell);
-    const [across, down] = [scroller.clientWidth - HEADER_WIDTH, scroller.clientHeight - HEADER_HEIGHT];
+    const [across, down] = [
+      scroller.clientWidth - HEADER_WIDTH,
+      scroller.clientHeight - HEADER_HEIGHT,
+    ];
     if (top < scroller.scrollTop || top + height > scroller.scrollTop + down) {
       const nearest = top < scroller.scrollTop ? top : top + height - down;
       scroller.scrollTop = Math.min(top, isStep ? nearest : top - down * 0.6);
@@ -79,9 +82,14 @@ const grid = {
     const { scrollLeft, scrollTop, clientWidth, clientHeight } = part("grid");
     const { geometry, sheet } = this;
     const [from, to] = [scrollLeft - DRAWN_MARGIN, scrollLeft + clientWidth + DRAWN_MARGIN];
-    const rows = geometry.rows.between(scrollTop - DRAWN_MARGIN, scrollTop + clientHeight + DRAWN_MARGIN);
+    const rows = geometry.rows.between(
+      scrollTop - DRAWN_MARGIN,
+      scrollTop + clientHeight + DRAWN_MARGIN,
+    );
     const columns = geometry.columns.between(from, to);
-    const merges = sheet.merges.filter(([, top, , bottom]) => top <= rows.at(-1) && bottom >= rows[0]);
+    const merges = sheet.merges.filter(
+      ([, top, , bottom]) => top <= rows.at(-1) && bottom >= rows[0],
+    );
     const isCovered = ({ row, column }) =>
       merges.some((each) => holds(each, row, column) && (each[1] !== row || each[2] !== column));
     const isInSight = (cell) => {
@@ -95,15 +103,24 @@ const grid = {
     fill(
       part("cells"),
       rows.map((row) => sized(make("div.row-rule"), { top: geometry.rows.start(row + 1) - 1 })),
-      columns.map((n) => sized(make("div.column-rule"), { left: geometry.columns.start(n + 1) - 1 })),
+      columns.map((n) =>
+        sized(make("div.column-rule"), { left: geometry.columns.start(n + 1) - 1 }),
+      ),
       blanks.filter(isInSight).map((blank) => painted(make("div.cell"), blank)),
       filled.filter(isDrawn).map((cell) => cellElement(cell, merges)),
       // The far sides of a merged cell are those of the empty cells under it.
       blanks.filter((blank) => isCovered(blank) && isInSight(blank)).map(farSides),
     );
-    fill(part("rows"), rows.map((row) => [header("row", row), repeatedLabel(row)]));
+    fill(
+      part("rows"),
+      rows.map((row) => [header("row", row), repeatedLabel(row)]),
+    );
     part("rows").classList.toggle("shows-labels", this.repeatsLabels());
-    fill(part("columns"), make("div.corner"), columns.map((column) => header("column", column)));
+    fill(
+      part("columns"),
+      make("div.corner"),
+      columns.map((column) => header("column", column)),
+    );
     this.drawnAt = [scrollLeft, scrollTop];
   },
 };
@@ -119,12 +136,18 @@ function header(key, n) {
   const axis = isRow ? geometry.rows : geometry.columns;
   const hidden = isRow ? geometry.hiddenRows : geometry.hiddenColumns;
   const element = make("div.header", {}, isRow ? String(n) : columnName(n));
-  const state = hidden.has(n) ? "revealed" : !grid.showsHidden && hidden.has(n - 1) && "after-hidden";
+  const state = hidden.has(n)
+    ? "revealed"
+    : !grid.showsHidden && hidden.has(n - 1) && "after-hidden";
   if (state) element.classList.add(state);
-  if (state) element.title = `${hidden.has(n) ? "Hidden" : `Follows a hidden ${key}`} in the workbook`;
+  if (state)
+    element.title = `${hidden.has(n) ? "Hidden" : `Follows a hidden ${key}`} in the workbook`;
   element.classList.toggle("present", chosen?.sheet === sheet && chosen[key] === n);
   const [start, size] = [axis.start(n), axis.size(n)];
-  return sized(element, isRow ? { top: start, height: size } : { left: start + HEADER_WIDTH, width: size });
+  return sized(
+    element,
+    isRow ? { top: start, height: size } : { left: start + HEADER_WIDTH, width: size },
+  );
 }
 
 function repeatedLabel(row) {
@@ -133,7 +156,11 @@ function repeatedLabel(row) {
   const isHeading = (cell) => cell.text.length > 2 && columns.start(cell.column) <= labelsStart;
   const cell = rowLabelOf(own) ?? own.findLast(isHeading);
   const text = cell?.text.trim() ?? "";
-  const element = make(cell?.style.bold ? "div.row-label.bold" : "div.row-label", { title: text }, text);
+  const element = make(
+    cell?.style.bold ? "div.row-label.bold" : "div.row-label",
+    { title: text },
+    text,
+  );
   return sized(element, { top: rows.start(row), height: rows.size(row), width: LABEL_WIDTH });
 }
 
@@ -141,7 +168,10 @@ function painted(element, cell) {
   const { fill: color, borders } = cell.style;
   if (color) element.style.setProperty("--fill", `#${color}`);
   for (const [side, kind] of Object.entries(borders))
-    element.style.setProperty(`--${side}`, Object.hasOwn(BORDERS, kind) ? BORDERS[kind] : "1px solid #222");
+    element.style.setProperty(
+      `--${side}`,
+      Object.hasOwn(BORDERS, kind) ? BORDERS[kind] : "1px solid #222",
+    );
   return sized(element, grid.geometry.boxOf(cell));
 }
 
@@ -158,7 +188,11 @@ function cellElement(cell, merges) {
   const align = /^(left|right|center)/.exec(style.align)?.[0] ?? natural;
   const fits = isText || neededWidth(cell) <= box.width;
   const pieces = isText ? [shown.text] : fits ? shown.text.split(GAP) : ["####"];
-  const content = make(`span.content.${align}`, {}, pieces.map((piece) => make("span", {}, piece)));
+  const content = make(
+    `span.content.${align}`,
+    {},
+    pieces.map((piece) => make("span", {}, piece)),
+  );
   const classes = {
     ...Object.fromEntries(["bold", "italic", "underline"].map((name) => [name, style[name]])),
     wrap: isText && style.wrap,
@@ -168,7 +202,11 @@ function cellElement(cell, merges) {
     chosen: cell === grid.chosen,
     operand: grid.operands.has(cell),
   };
-  const names = ["a.cell", ...statesOf(cell), ...Object.keys(classes).filter((name) => classes[name])];
+  const names = [
+    "a.cell",
+    ...statesOf(cell),
+    ...Object.keys(classes).filter((name) => classes[name]),
+  ];
   const attributes = { href: linkTo(cell), "data-cell": cell.id, tabindex: -1, draggable: false };
   const element = make(names.join("."), attributes, content);
   if (markOf(cell)) content.lastChild.dataset.mark = markOf(cell);
@@ -195,6 +233,9 @@ function spill(content, cell, align, merges) {
   const lack = Math.max(0, wanted + (markOf(cell) ? MARK_WIDTH : 0) - columns.size(cell.column));
   const share = { left: 0, center: 0.5, right: 1 }[align];
   const leftward = Math.min(lack * share, columns.size(previous + 1, cell.column - 1));
-  const rightward = Math.min(lack - (align === "right" ? lack : leftward), columns.size(cell.column + 1, next - 1));
+  const rightward = Math.min(
+    lack - (align === "right" ? lack : leftward),
+    columns.size(cell.column + 1, next - 1),
+  );
   sized(content, { left: -leftward, right: -rightward });
 }

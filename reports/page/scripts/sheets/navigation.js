@@ -44,7 +44,9 @@ function closePanel() {
 
 /** The next filled cell in a direction: in the same column if any is, or else in the next row. */
 function neighbour([down, across]) {
-  const shown = grid.sheet.cells.filter((cell) => grid.showsHidden || !grid.geometry.isHidden(cell));
+  const shown = grid.sheet.cells.filter(
+    (cell) => grid.showsHidden || !grid.geometry.isHidden(cell),
+  );
   if (grid.chosen?.sheet !== grid.sheet) return shown[0];
   const { row, column } = grid.chosen;
   const isAhead = (cell) =>

@@ -1,9 +1,15 @@
 // A number as one of Excel's format codes shows it, in US English.
 
-const FORMAT_TOKEN =
-  /"[^"]*"|[\\_*].|\[[^\]]*\]|general|am\/pm|y+|m+|d+|h+|s+|e[-+]|./gis;
+const FORMAT_TOKEN = /"[^"]*"|[\\_*].|\[[^\]]*\]|general|am\/pm|y+|m+|d+|h+|s+|e[-+]|./gis;
 const CONDITION = /^\[(<=|>=|<>|<|>|=) *(-?[\d.]+)\]$/;
-const SIGNS_THAT_MEET = { "<": [-1], "<=": [-1, 0], "=": [0], "<>": [-1, 1], ">=": [0, 1], ">": [1] };
+const SIGNS_THAT_MEET = {
+  "<": [-1],
+  "<=": [-1, 0],
+  "=": [0],
+  "<>": [-1, 1],
+  ">=": [0, 1],
+  ">": [1],
+};
 const FORMAT_COLORS = { "[red]": "#d00000", "[blue]": "#0000ff", "[green]": "#007a00" };
 const PADDING = { 0: "0", "#": "", "?": "\u2007" };
 // Where a format repeats a character to fill the cell, as accounting formats do after the $.
@@ -64,8 +70,13 @@ function sectionFor(value, sections) {
 function general(value, digits = GENERAL_DIGITS) {
   const order = orderOf(value);
   if (!value.sign || (order > -8 && order <= EXCEL_DIGITS))
-    return value.rounded(Math.max(0, digits - (order > -4 ? Math.max(order, 1) : order))).toString();
-  return value.toNumber().toExponential(5).replace(/\.?0*e/, "E");
+    return value
+      .rounded(Math.max(0, digits - (order > -4 ? Math.max(order, 1) : order)))
+      .toString();
+  return value
+    .toNumber()
+    .toExponential(5)
+    .replace(/\.?0*e/, "E");
 }
 
 function literal(token) {
@@ -103,7 +114,10 @@ function asExponent(size, mantissa, exponent) {
   const decimals = point < 0 ? 0 : mantissa.slice(point).filter(isPlace).length;
   const rounded = significant(size, decimals + 1);
   const power = rounded.sign ? orderOf(rounded) - 1 : 0;
-  const end = asNumber(new Decimal(Math.abs(power)), exponent.filter((each) => !/e/i.test(each)));
+  const end = asNumber(
+    new Decimal(Math.abs(power)),
+    exponent.filter((each) => !/e/i.test(each)),
+  );
   return `${asNumber(rounded.shifted(-power), mantissa)}E${power < 0 ? "-" : "+"}${end}`;
 }
 
@@ -121,7 +135,8 @@ function asMoment(day, tokens) {
     const [letter, { length }] = [code[0], code];
     if (letter === "y") return String(moment.getUTCFullYear()).slice(length > 2 ? 0 : 2);
     if (length > 2 && "md".includes(letter)) {
-      const name = letter === "m" ? MONTH_NAMES[moment.getUTCMonth()] : WEEKDAYS[moment.getUTCDay()];
+      const name =
+        letter === "m" ? MONTH_NAMES[moment.getUTCMonth()] : WEEKDAYS[moment.getUTCDay()];
       return name[0].toUpperCase() + name.slice(1, { 3: 3, 5: 1 }[length]);
     }
     const isMinute =

@@ -51,6 +51,11 @@ function showResults() {
   const link = (each) =>
     each instanceof Cell
       ? entry(each)
-      : make("a", { href: each.tab.hash }, make("b.label", {}, each.key), make("small", {}, "Sheet"));
+      : make(
+          "a",
+          { href: each.tab.hash },
+          make("b.label", {}, each.key),
+          make("small", {}, "Sheet"),
+        );
   listResults(found, link, "Nothing has that label, address or amount.");
 }

@@ -4,7 +4,8 @@ const LONGEST_LABEL = 140;
 const LARGEST_PLAIN = 18;
 const MOST_TYPED_DECIMALS = 10;
 
-const shortened = (text) => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text);
+const shortened = (text) =>
+  text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text;
 const isAmount = (cell, value) => cell.kind === "number" && value instanceof Decimal;
 
 /** The text and colour that Excel would show for a cell's present value. */
@@ -73,7 +74,11 @@ function entry(cell) {
     cell.sheet ? "a" : "div.stored",
     cell.sheet ? { href: linkTo(cell) } : {},
     make("span.label", {}, shortened(cell.label)),
-    make(["span.shown", cell.kind === "text" ? "words" : "digits", ...statesOf(cell)].join("."), {}, shown),
+    make(
+      ["span.shown", cell.kind === "text" ? "words" : "digits", ...statesOf(cell)].join("."),
+      {},
+      shown,
+    ),
     make("small", {}, [...facts, isUncertain(cell) && "uncertain"].filter(Boolean).join(" · ")),
   );
 }
