@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 from urllib.parse import quote
 
 from markupsafe import Markup, escape
 
 from reports.charts import svg
 from reports.document import Document
-from reports.page.sheets import ShownCell, ShownWorkbook
+from reports.page.sheets import ShownWorkbook
 from statements import (
     Amount,
     Block,
@@ -154,6 +155,10 @@ class PageLayout:
         return Markup(svg(chart, self._values))
 
 
+class _NamedCell(NamedTuple):
+    id: str
+
+
 class SheetPageLayout:
     """What the template asks of a spreadsheet's page, whose findings are about cells."""
 
@@ -161,11 +166,11 @@ class SheetPageLayout:
         self.workbook = workbook
         self.findings = document.page_findings or document.findings
 
-    def subjects(self, finding: Finding) -> list[ShownCell]:
-        cell = self.workbook.cells.get(finding.cell or finding.name)
-        return [cell] if cell else []
+    def subjects(self, finding: Finding) -> list[_NamedCell]:
+        id = finding.cell or (finding.name if finding.name in self.workbook.cells else "")
+        return [_NamedCell(id)] if id else []
 
-    def link(self, cell: ShownCell) -> str:
+    def link(self, cell: _NamedCell) -> str:
         return _link(cell.id)
 
     def effect(self, finding: Finding) -> str:

@@ -81,7 +81,7 @@ class Values {
     // Only the lines that the changes reach are computed again.
     this.moved = new Map(changes);
     for (const line of changes.size ? lines : []) {
-      if (!line.inputs.some((input) => this.moved.has(input))) continue;
+      if (changes.has(line) || !line.inputs.some((input) => this.moved.has(input))) continue;
       const value = this.compute(line);
       if (!isSame(value, line.base)) this.moved.set(line, value);
     }

@@ -8,7 +8,7 @@ let fieldCount = 0;
 class Field {
   #line;
   #timer;
-  // The value before the present edit. A refused edit goes back to it, not to a half-typed one.
+  // The change, if any, before the present edit. A refused edit goes back to it.
   #committed;
 
   constructor(line, label) {
@@ -41,8 +41,9 @@ class Field {
   /** Show the value in force, whatever has been typed. */
   restore() {
     clearTimeout(this.#timer);
-    this.#committed = whatIf.values.of(this.#line);
-    this.control.value = fieldText(this.#line, this.#committed);
+    this.#remember();
+    const value = whatIf.values.at(this.#line);
+    this.control.value = value instanceof Decimal ? fieldText(this.#line, value) : value;
     this.#describe("");
   }
 
@@ -59,31 +60,40 @@ class Field {
 
   #commit() {
     this.#apply();
-    this.#committed = whatIf.values.of(this.#line);
+    this.#remember();
+  }
+
+  #remember() {
+    this.#committed = whatIf.values.changes.get(this.#line);
   }
 
   #apply() {
     clearTimeout(this.#timer);
     const problem = this.#attemptTyped();
-    if (problem) this.#attempt(() => this.#committed);
+    if (problem) this.#attempt(() => this.#revert(this.#committed));
     this.#describe(problem);
   }
 
   #undo() {
-    const problem = this.#attempt(() => this.#line.base);
+    const problem = this.#attempt(() => this.#revert());
     if (problem) this.#describe(problem);
     else this.restore();
     this.control.focus();
   }
 
-  #attemptTyped() {
-    return this.#attempt(() => typedValue(this.#line, this.control.value));
+  #revert(value) {
+    if (value) whatIf.set(this.#line, value);
+    else whatIf.undo(this.#line);
   }
 
-  /** The reason why the line cannot take the value, or "" once it has taken it. */
-  #attempt(value) {
+  #attemptTyped() {
+    return this.#attempt(() => whatIf.set(this.#line, typedValue(this.#line, this.control.value)));
+  }
+
+  /** The reason why a change cannot be made, or "" once it is made. */
+  #attempt(change) {
     try {
-      whatIf.set(this.#line, value());
+      change();
       return "";
     } catch (error) {
       if (error instanceof Refusal) return error.message;
@@ -93,7 +103,7 @@ class Field {
 
   #describe(problem) {
     const line = this.#line;
-    const value = whatIf.values.of(line);
+    const value = whatIf.values.at(line);
     const isEdited = whatIf.values.changes.has(line);
     const amount = (each) => line.amount(each);
     this.problem.textContent = problem && `${problem} The figures still use ${amount(value)}.`;

@@ -6,11 +6,15 @@ const whatIf = {
 
   /** Throws a Refusal if some line could not then be computed. */
   set(line, value) {
-    if (!value.compare(this.values.of(line))) return;
-    const changes = new Map(this.values.changes);
-    if (value.compare(line.base)) changes.set(line, value);
-    else changes.delete(line);
-    this.adopt(this.values.under(changes));
+    if (isSame(value, this.values.at(line))) return;
+    // A number that replaces a spreadsheet's formula is a change, whatever the number.
+    if (isSame(value, line.base) && !line.formula) this.undo(line);
+    else this.adopt(this.values.under(new Map(this.values.changes).set(line, value)));
+  },
+
+  undo(line) {
+    const others = [...this.values.changes].filter(([changed]) => changed !== line);
+    this.adopt(this.values.under(new Map(others)));
   },
 
   reset() {

@@ -87,6 +87,18 @@ def test_the_reader_is_told_what_is_held_stale_uncertain_or_an_error(built):
     expect(sheets.panel).to_contain_text("do not rely on this value")
 
 
+def test_a_number_replaces_a_formula_until_it_is_undone(built, tmp_path):
+    sheets = built(CELLS)
+    assert sheets.change_all({"S!B1": "200", "S!B3": "25", "S!B5": "8"}) == []
+    shown = sheets.every_cell()
+    assert (shown["S!B9"][0], shown["S!B6"][0], having("uncertain", shown)) == ("35", "12", set())
+    saved = api.calc(sheets.path, changes=sheets.save(tmp_path))
+    assert (saved["S!B9"], saved["S!B6"], saved.uncertain) == (35, 12, ())
+    sheets.go_to("S!B3")
+    sheets.panel.get_by_role("button", name="Undo").click()
+    expect(sheets.cell("S!B9")).to_have_text("60")
+
+
 def test_changes_made_before_building_are_marked_and_saved_with_the_rest(built, tmp_path):
     sheets = built(CELLS, set={"S!B1": 200, "S!B8": "=E2"})
     shown = sheets.every_cell()

@@ -13,14 +13,17 @@ function remarksOn(cell) {
       : "The change may reach a held cell or a lookup behind this one.";
   return [
     isUncertain(cell) && `Uncertain: do not rely on this value. ${doubt}`,
-    cell.held && `Held at its saved value, because ${cell.held}.`,
+    cell.held &&
+      !whatIf.values.changes.has(cell) &&
+      `Held at its saved value, because ${cell.held}.`,
     isChanged(cell) && !isUncertain(cell) && `Was ${amountOf(cell, cell.base)}.`,
     cell.replaced && `Changed before this page was built. The workbook has: ${cell.replaced}`,
   ].filter(Boolean);
 }
 
 function cellView(cell) {
-  const fields = cell.editable ? [new Field(cell, "What if it were")] : [];
+  const label = cell.formula ? "In place of the formula" : "What if it were";
+  const fields = cell.base ? [new Field(cell, label)] : [];
   const [value, explanation] = [make("div"), make("div")];
   const saving = make("p", {}, make("a", { href: `#${WHAT_IF}` }, "Review and save the changes"));
   const users = usersOf(cell);
@@ -45,7 +48,7 @@ function cellView(cell) {
     value,
     identityOf(cell),
     findings && make("ul.findings", {}, findings),
-    fields.map((field) => field.element),
+    fields.map((field) => (cell.formula ? folded(cell, field) : field.element)),
     saving,
     isFixedText &&
       make("p.hint", {}, "Only numbers can be changed here. to4 calc --set takes words too."),
@@ -57,12 +60,19 @@ function cellView(cell) {
   return { title: shortened(cell.label), content, fields, refresh };
 }
 
+/** A formula is seldom replaced, so its field is put away until it is asked for. */
+function folded(cell, field) {
+  const details = make("details", {}, make("summary", {}, "Try a number here"), field.element);
+  details.open = whatIf.values.changes.has(cell);
+  return details;
+}
+
 function valueSection(cell) {
   const size = cell.kind === "text" ? "words" : "result";
   const isTitle = cell.kind === "text" && shortened(cell.label) === cell.text.trim();
   const shown = make(["p", size, ...statesOf(cell)].join("."), {}, amountOf(cell));
   // A typed cell's field tells its former value; a notice here would push the field down.
-  const showsChange = isChanged(cell) && !isUncertain(cell) && !cell.editable;
+  const showsChange = isChanged(cell) && !isUncertain(cell) && !whatIf.values.changes.has(cell);
   const isMeasured = showsChange && !changeOf(cell).startsWith("was");
   const remarks = remarksOn(cell).filter((text) => !text.startsWith("Was "));
   return [
@@ -96,11 +106,12 @@ function formulaSection(cell) {
     const figure = amountOf(operand).replace(` (${cell.unit.name})`, "");
     return isUncertain(operand) ? `${figure}?` : figure;
   });
-  const isWorded = cell.inputs.length > 0;
+  const isReplaced = whatIf.values.changes.has(cell);
+  const isWorded = cell.inputs.length > 0 && !isReplaced;
   const value = whatIf.values.at(cell);
   const isExact = isAmount(cell, value) && !isUncertain(cell);
   return [
-    make("h3", {}, "Formula"),
+    make("h3", {}, isReplaced ? "Formula, which the what-if replaces" : "Formula"),
     make(
       "div.formula",
       {},

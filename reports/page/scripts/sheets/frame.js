@@ -32,12 +32,16 @@ function updateBar() {
   part("status").textContent = `${headline.label}: ${amount} ${change}`;
 }
 
+function contentOf(cell) {
+  const isTyped = cell.editable || whatIf.values.changes.has(cell);
+  return isTyped ? plainText(cell, whatIf.values.at(cell)) : (cell.formula ?? cell.text);
+}
+
 function updateFormulaBar() {
   const { sheet, showsHidden, geometry } = grid;
   const cell = grid.chosen?.sheet === sheet ? grid.chosen : null;
-  const typed = () => (cell.editable ? plainText(cell, whatIf.values.at(cell)) : cell.text);
   part("cell-name").textContent = cell ? a1(cell.row, cell.column) : "";
-  part("cell-content").textContent = cell ? (cell.formula ?? typed()) : "Click a cell to trace it.";
+  part("cell-content").textContent = cell ? contentOf(cell) : "Click a cell to trace it.";
   const hidden = [
     [sheet.hiddenRows.filter((row) => row <= geometry.rows.count).length, "row"],
     [sheet.hiddenColumns.filter((column) => column <= geometry.columns.count).length, "column"],

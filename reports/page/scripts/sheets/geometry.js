@@ -135,7 +135,8 @@ class Geometry {
 function rowLabelOf(row) {
   const figure = row.findLast((cell) => cell.kind === "number" && cell.label !== cell.id);
   const words = (cell) => cell.text.trim().replace(/\s+/g, " ");
-  return figure && row.find((cell) => words(cell).length > 2 && figure.label.includes(words(cell)));
+  const begins = (cell) => words(cell).length > 1 && figure.label.startsWith(words(cell));
+  return figure && row.find(begins);
 }
 
 function neededWidth(cell) {

@@ -73,7 +73,7 @@ const grid = {
   onScroll() {
     const { scrollLeft, scrollTop } = part("grid");
     const [left, top] = this.drawnAt ?? [Infinity, Infinity];
-    part("rows").classList.toggle("shows-labels", this.repeatsLabels());
+    part("canvas").classList.toggle("shows-labels", this.repeatsLabels());
     if (Math.max(Math.abs(scrollLeft - left), Math.abs(scrollTop - top)) > DRAWN_MARGIN / 2)
       this.draw();
   },
@@ -106,16 +106,14 @@ const grid = {
       columns.map((n) =>
         sized(make("div.column-rule"), { left: geometry.columns.start(n + 1) - 1 }),
       ),
-      blanks.filter(isInSight).map((blank) => painted(make("div.cell"), blank)),
+      blanks.filter(isInSight).map((blank) => blankElement(blank, merges)),
       filled.filter(isDrawn).map((cell) => cellElement(cell, merges)),
-      // The far sides of a merged cell are those of the empty cells under it.
-      blanks.filter((blank) => isCovered(blank) && isInSight(blank)).map(farSides),
     );
     fill(
       part("rows"),
       rows.map((row) => [header("row", row), repeatedLabel(row)]),
     );
-    part("rows").classList.toggle("shows-labels", this.repeatsLabels());
+    part("canvas").classList.toggle("shows-labels", this.repeatsLabels());
     fill(
       part("columns"),
       make("div.corner"),
@@ -175,7 +173,23 @@ function painted(element, cell) {
   return sized(element, grid.geometry.boxOf(cell));
 }
 
-const farSides = (blank) => painted(make("div.cell.sides"), blank);
+/** Within a merged cell, only the borders along its edges show. */
+function blankElement(blank, merges) {
+  const { row, column } = blank;
+  const merge = merges.find((each) => holds(each, row, column));
+  const element = painted(make("div.cell"), blank);
+  if (!merge || (merge[1] === row && merge[2] === column)) return element;
+  const [, top, left, bottom, right] = merge;
+  const inner = {
+    top: row > top,
+    left: column > left,
+    bottom: row < bottom,
+    right: column < right,
+  };
+  for (const side in inner) if (inner[side]) element.style.removeProperty(`--${side}`);
+  element.style.removeProperty("--fill");
+  return element;
+}
 
 function cellElement(cell, merges) {
   const { style } = cell;

@@ -9,23 +9,24 @@ let isOnSheet = false;
 function followAddress() {
   const wanted = address();
   const place = placeNamed(wanted);
-  const cell = place && cellAt(place.sheet, place.row, place.column);
   const visited = sheets[history.state?.sheet];
-  const named = wanted.startsWith("/") ? sheetNamed(wanted.slice(1)) : place?.sheet;
-  grid.open(named ?? visited ?? grid.sheet ?? result?.sheet ?? firstSheet);
-  if (cell || !wanted) grid.choose(cell || (visited ? grid.chosen : result));
-  if (visited && !wanted) grid.open(visited);
-  if (cell) openPanel(cellView(cell));
+  // With no address the page opens at the result, unless a panel was closed to get here.
+  const isStart = !wanted && !visited;
+  const cell = isStart ? result : place && cellAt(place.sheet, place.row, place.column);
+  const named = wanted.startsWith("/") ? sheetNamed(wanted.slice(1)) : (cell ?? place)?.sheet;
+  grid.open(named ?? visited ?? (isStart ? null : grid.sheet) ?? result?.sheet ?? firstSheet);
+  if (cell || place) grid.choose(cell);
+  if (cell) openPanel(isStart && !hasRoomForPanel() ? null : cellView(cell));
   else if (wanted === WHAT_IF) openPanel(changesView());
   else if (wanted === NOTES) openPanel(notesView());
-  else if (!wanted && !visited && result && hasRoomForPanel()) openPanel(cellView(result));
   else openPanel(wanted && (place || !named) ? unknownView(wanted, place) : null);
-  if (cell || (!wanted && !visited && result)) grid.scrollTo(grid.chosen, isOnSheet);
+  if (cell || place) grid.scrollTo(cell || place, isOnSheet);
   if (wanted) history.replaceState({ sheet: grid.sheet.index }, "");
+  root.classList.toggle("at-start", isStart);
   grid.draw();
   updateFormulaBar();
   markPresentTab();
-  if (isOnSheet || !view || !wanted) part("grid").focus({ preventScroll: true });
+  if (isOnSheet || !view || isStart) part("grid").focus({ preventScroll: true });
   isOnSheet = false;
 }
 
@@ -77,8 +78,9 @@ function enterChosen() {
   if (grid.chosen?.sheet !== grid.sheet) return;
   if (address() !== grid.chosen.id) history.pushState(null, "", linkTo(grid.chosen));
   followAddress();
-  view.fields[0]?.control.focus();
-  view.fields[0]?.control.select?.();
+  if (!grid.chosen.editable) return;
+  view.fields[0].control.focus();
+  view.fields[0].control.select?.();
 }
 
 function onClick({ target, detail }) {

@@ -17,9 +17,10 @@ class SheetValues extends Values {
     // The same rule as SheetLines.uncertain in form1_inputs/spreadsheet/lines.py.
     const unsettled = [...this.moved.keys()].flatMap((line) => line.watchers);
     const always = cellsAt(changes.size ? book.alwaysUncertain : []);
-    const onward = (line) => [...line.watchers, ...line.readers];
-    this.causes = new Set([...unsettled, ...always]);
-    this.uncertain = reachable([...this.causes, ...cellsAt(book.uncertain)], onward);
+    const isOpen = (line) => !changes.has(line);
+    const onward = (line) => [...line.watchers, ...line.readers].filter(isOpen);
+    this.causes = new Set([...unsettled, ...always].filter(isOpen));
+    this.uncertain = reachable([...this.causes, ...cellsAt(book.uncertain).filter(isOpen)], onward);
   }
 
   of(expr) {
