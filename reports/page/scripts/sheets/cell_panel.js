@@ -1,6 +1,7 @@
 // The panel that explains one cell: its value, its formula, what it is made of and what it feeds.
 
-const NOT_WORKED = "The page works arithmetic only, and keeps lookups and texts as they were.";
+const NOT_WORKED =
+  "The page works arithmetic only, and keeps lookups, texts and errors as they were.";
 const findingsByCell = new Map();
 
 /** What a reader must know before relying on a cell, in sentences. */
@@ -78,7 +79,7 @@ function valueSection(cell) {
   return [
     !isTitle && shown,
     showsChange &&
-      make("p.was", {}, `Was ${amountOf(cell, cell.base)}`, isMeasured && ` (${changeOf(cell)})`),
+      make("p.was", {}, isMeasured ? `${changeOf(cell)} from ` : "Was ", amountOf(cell, cell.base)),
     remarks.map((text) => make("p.notice", {}, text)),
   ];
 }
