@@ -44,7 +44,7 @@ _APART = {
 
 
 @dataclass(frozen=True, slots=True)
-class Tally:
+class LineTally:
     """Some lines and their net amount, debits positive."""
 
     lines: int
@@ -57,9 +57,9 @@ class ImportedJournal:
     entries: list[Entry]
     written: list[Entry]
     # Every line of the journal is in just one of these.
-    reconciliation: dict[str, Tally]
-    unmapped: dict[str, Tally]
-    topics: dict[str, Tally]
+    reconciliation: dict[str, LineTally]
+    unmapped: dict[str, LineTally]
+    topics: dict[str, LineTally]
     # The largest suspect lines, each with the item that already deducts it, if one does.
     suspects: list[tuple[SuspectLine, str]]
     findings: list[Finding]
@@ -91,8 +91,10 @@ def import_journal(
     saved = ledger.write(written) if write and _changes(written, case) else None
     reconciliation = _tallies(totals, dispositions)
     for reason, (count, cents) in export.left_out.items():
-        own = reconciliation.get(reason, Tally(0, Decimal(0)))
-        reconciliation[reason] = Tally(own.lines + count, exact_sum(own.amount, dollars_of(cents)))
+        own = reconciliation.get(reason, LineTally(0, Decimal(0)))
+        reconciliation[reason] = LineTally(
+            own.lines + count, exact_sum(own.amount, dollars_of(cents))
+        )
     accounts = {
         key: key[0].account
         for key, disposition in dispositions.items()
@@ -100,7 +102,9 @@ def import_journal(
     }
     findings += _coverage(path.name, totals, months, reconciliation)
     findings += _overlaps(path.name, totals, mapping)
-    topics = {t: Tally(n, dollars_of(totals.topic_cents[t])) for t, n in totals.topic_lines.items()}
+    topics = {
+        t: LineTally(n, dollars_of(totals.topic_cents[t])) for t, n in totals.topic_lines.items()
+    }
     return ImportedJournal(
         entries,
         written,
@@ -125,13 +129,13 @@ def _disposition(group: Group, slot: int, mapping: JournalMap) -> str:
     return "mapped" if group.met else "unmapped"
 
 
-def _tallies(totals: Totals, names: dict[tuple[Group, int], str]) -> dict[str, Tally]:
+def _tallies(totals: Totals, names: dict[tuple[Group, int], str]) -> dict[str, LineTally]:
     lines: Counter[str] = Counter()
     cents: Counter[str] = Counter()
     for key, name in names.items():
         lines[name] += totals.lines[key]
         cents[name] += totals.cents[key]
-    return {name: Tally(count, dollars_of(cents[name])) for name, count in lines.items()}
+    return {name: LineTally(count, dollars_of(cents[name])) for name, count in lines.items()}
 
 
 def _require_base_period_lines(
@@ -153,7 +157,7 @@ def _require_base_period_lines(
 
 
 def _coverage(
-    file: str, totals: Totals, months: list[Month], tallies: dict[str, Tally]
+    file: str, totals: Totals, months: list[Month], tallies: dict[str, LineTally]
 ) -> Iterator[Finding]:
     source = Source(file)
     slots = {slot for _, slot in totals.lines}

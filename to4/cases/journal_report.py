@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from form1_inputs.case import Case
-from form1_inputs.journal.importer import ImportedJournal, Tally
+from form1_inputs.journal.importer import ImportedJournal, LineTally
 from form1_inputs.journal.layout.kind_columns import REASONS
 from reports.document import Document
 from statements import Amount, Column, Source, Statement
@@ -71,7 +71,12 @@ def _entries(summary: Statement, imported: ImportedJournal) -> None:
 
 
 def _tallies(
-    summary: Statement, name: str, title: str, heading: str, tallies: Mapping[str, Tally], file: str
+    summary: Statement,
+    name: str,
+    title: str,
+    heading: str,
+    tallies: Mapping[str, LineTally],
+    file: str,
 ) -> None:
     if not tallies:
         return

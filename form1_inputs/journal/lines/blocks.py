@@ -57,7 +57,7 @@ class Block:
         )
 
 
-class _Parser:
+class _ColumnParser:
     """Splits text into columns, which start narrow for speed and widen once a cell fills one."""
 
     def __init__(self, layout: JournalLayout) -> None:
@@ -139,7 +139,7 @@ def _skip_header(stream: IO[str], layout: JournalLayout) -> None:
 
 
 def _blocks(stream: IO[str], layout: JournalLayout) -> Iterator[Block]:
-    row, parser = layout.header.row + 1, _Parser(layout)
+    row, parser = layout.header.row + 1, _ColumnParser(layout)
     # A wide export has fewer lines to a block, since each cell costs memory even when blank.
     most_lines = max(BLOCK_LINES * 10 // max(layout.width, 10), 1)
     size = min(BLOCK_CHARACTERS, SAMPLE_BYTES)
@@ -160,7 +160,9 @@ def _line(stream: IO[str], layout: JournalLayout) -> str:
     return line
 
 
-def _parse(text: str, parser: _Parser, stream: IO[str], layout: JournalLayout, row: int) -> Block:
+def _parse(
+    text: str, parser: _ColumnParser, stream: IO[str], layout: JournalLayout, row: int
+) -> Block:
     """Parse a block with pandas; if it is not plain, check it with the stricter table reader."""
     try:
         content = text.encode()
