@@ -23,6 +23,7 @@ LESS = re.compile(r"(?i)^\W*(?:less|deduct|minus|subtract|remove)\b|\(less\)")
 _REDUCES = re.compile(
     r"(?i)credit|accum|reserve|deferred|adit\b|offset|refund|deduct|exclu|retire|contra\b"
 )
+_ONLY_REDUCES = re.compile(r"(?i)accum\S* (?:depr|amort|prov)|reserve|revenue credit")
 _PER_UNIT = re.compile(r"(?i)/|\bper\b|000|thousand|million|percent|%|[km]w|cents|mills")
 _MOST_STEPS = 2
 _SCALES = (1e3, 1e6, 1e-3, 1e-6, 100.0, 0.01)
@@ -86,7 +87,10 @@ class Conventions:
             return is_deducted and not self.stores_negative(sheet)
         if value > 0:
             return False
-        return self.is_marked_negative(id) or (self.is_less(id) and self.stores_negative(sheet))
+        if self.is_less(id):
+            return self.is_marked_negative(id) or self.stores_negative(sheet)
+        is_contra = value < 0 and _ONLY_REDUCES.search(self._outline.label(id))
+        return self.is_marked_negative(id) or bool(is_contra)
 
     def may_be_opposite(self, id: str, is_said_negative: bool) -> bool:
         """Whether a deduction has the sign that the totals which take it need, if not as said."""

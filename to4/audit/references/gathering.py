@@ -47,7 +47,8 @@ class Gatherer:
         if label not in texts and len(layout.label_columns(row)) < 2:
             texts = [label, *(each for each in texts if each not in label)]
         found = [each for text in texts for each in self._read(text, text in label)]
-        if len(found) == 2 and found[0].sheet_alone and not found[1].names("sheet"):
+        is_split = len(found) == 2 and found[0].text not in label and not found[1].names("sheet")
+        if is_split and found[0].sheet_alone:
             return self._read(f"{found[0].sheet_alone}, {found[1].text}")
         is_bare = not layout.line(row + 1) and not layout.figures(row + 1)
         if not found and is_bare and layout.line(row):

@@ -66,7 +66,7 @@ _WORDS = (
     ("dash", r"-"),
     ("-", r"(?:minus|less|net of|reduced by)\b:?"),
     ("*", r"\*|x(?![a-z])|x(?=(?:l|ln|c|col)\d)|(?:times|multiplied by|mult\.? by)\b"),
-    ("/", r"/|(?:divided by|div\.? by|over)\b"),
+    ("/", r"/|(?:divided by|div\.? by|over|as a (?:percent(?:age)?|share|fraction) of)\b"),
     ("^", r"\^"),
     ("and", r"&|(?:and|or)\b"),
     ("of", r"(?:of|on|in)\b"),
@@ -75,7 +75,7 @@ _WORDS = (
     (")", r"\)"),
     ("=", r"=|equals?\b(?: to)?"),
     ("", r"(?:from|see|per|above|below|same as|this (?:page|sheet)|inclusive|respectively)\b"),
-    ("", r"(?:(?<=\d )|(?<=\d))(?:months?|mos?|days?|weeks?|hours?|hrs?)\b"),
+    ("", r"(?:(?<=\d )|(?<=\d))(?:months?|mos?|days?|weeks?|hours?|hrs?)\b(?! of)"),
     ("word", r"[^\W\d_]\w*(?:[&'/-][^\W\d_]\w*)*"),
 )
 _TOKEN = re.compile("|".join(f"({pattern})" for _, pattern in _WORDS), re.IGNORECASE)
