@@ -23,7 +23,7 @@ LESS = re.compile(r"(?i)^\W*(?:less|deduct|minus|subtract|remove)\b|\(less\)")
 _REDUCES = re.compile(
     r"(?i)credit|accum|reserve|deferred|adit\b|offset|refund|deduct|exclu|retire|contra\b"
 )
-_ONLY_REDUCES = re.compile(r"(?i)accum\S* (?:depr|amort|prov)|reserve|revenue credit")
+ONLY_REDUCES = re.compile(r"(?i)accum\S* (?:depr|amort|prov)|depr\S* reserve|revenue credit")
 _PER_UNIT = re.compile(r"(?i)/|\bper\b|000|thousand|million|percent|%|[km]w|cents|mills")
 _MOST_STEPS = 2
 _SCALES = (1e3, 1e6, 1e-3, 1e-6, 100.0, 0.01)
@@ -89,7 +89,7 @@ class Conventions:
             return False
         if self.is_less(id):
             return self.is_marked_negative(id) or self.stores_negative(sheet)
-        is_contra = value < 0 and _ONLY_REDUCES.search(self._outline.label(id))
+        is_contra = value < 0 and ONLY_REDUCES.search(self._outline.label(id))
         return self.is_marked_negative(id) or bool(is_contra)
 
     def may_be_opposite(self, id: str, is_said_negative: bool) -> bool:
@@ -104,7 +104,7 @@ class Conventions:
             # A total of deductions may itself be subtracted.
             later = self.signs_in_totals(total).values() if self._reduces(total) else ()
             signs += [sign * each for each in later or [1]]
-        return any(sign * value <= 0 for sign in signs) if signs else self.is_less(id)
+        return any(sign * value <= 0 for sign in signs) if signs else value < 0 or self.is_less(id)
 
     def _reduces(self, id: str) -> bool:
         return self.is_less(id) or bool(_REDUCES.search(self._outline.label(id)))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from form1_inputs.spreadsheet.addresses import CellAddress
+from to4.audit.references.conventions import ONLY_REDUCES
 from to4.audit.references.describing import Describer
 from to4.audit.references.expressions import cells_of, negated, replaced
 from to4.audit.references.survey import Survey
@@ -11,6 +12,7 @@ from to4.audit.suspects import Suspect
 
 # These balances are often debits, so that taking them out rightly adds to a total.
 _OF_EITHER_SIGN = re.compile(r"(?i)\b(?:219|216\.1|924)\b|comprehensive|aoci|subsidiar|true.?up|/")
+_NET = re.compile(r"(?i)\bnet (?:\w+ )?plant|rate base|revenue requirement")
 
 
 def added_deductions(survey: Survey, describer: Describer) -> Iterator[Suspect]:
@@ -20,17 +22,24 @@ def added_deductions(survey: Survey, describer: Describer) -> Iterator[Suspect]:
         if not layout.line(row) or id in survey.faults or outline.is_ratio(id):
             continue
         is_deduction = conventions.is_less(id) or conventions.is_said_negative(id)
-        if not is_deduction or _OF_EITHER_SIGN.search(outline.label(id)):
+        label = outline.label(id)
+        if not (is_deduction or ONLY_REDUCES.search(label)) or _OF_EITHER_SIGN.search(label):
             continue
         value = outline.probe.value(id)
         totals = {
             total: sign
             for total, sign in conventions.signs_in_totals(id).items()
             if CellAddress.of(total).sheet == sheet and CellAddress.of(total).row > row
+            if is_deduction or _is_net(outline.label(total))
         }
         is_added = totals and all(sign * value > 0 for sign in totals.values())
         if is_added and survey.faults.keys().isdisjoint(totals):
             yield from _at_fault(survey, describer, id, next(iter(totals)))
+
+
+def _is_net(label: str) -> bool:
+    """Whether a total is one that a reserve or a credit can only reduce."""
+    return bool(_NET.search(label)) and not re.search(r"(?i)credit|accum|reserve", label)
 
 
 def _at_fault(survey: Survey, describer: Describer, id: str, total: str) -> Iterator[Suspect]:
