@@ -131,13 +131,24 @@ class _ReferenceParser(PlaceParser):
         if kind in _OF_TWO and len(items) != 2:
             raise NotAnExpressionError
         first = items[0]
-        if kind == "average" and len(items) == 1 and isinstance(first, Operation):
-            # A label's "Average (sum lines 1-13 / 13)" has its working in the brackets.
-            return Operation(kind, first.operands) if first.operator == "sum" else first
+        if kind == "average":
+            return self._average(items)
         is_run = isinstance(first, Pointer) and (first.last_line or first.last_column)
         if kind in ("max", "min") and len(items) == 1 and not is_run:
             return first
         return Operation(_OF_TWO.get(kind, kind), items)
+
+    def _average(self, items: tuple[Expression, ...]) -> Expression:
+        """The word may be only a label, with the working after it: "Average (sum 1-13) / 13"."""
+        first = items[0]
+        is_sum = isinstance(first, Operation) and first.operator == "sum"
+        if isinstance(first, Operation) and len(items) == 1:
+            if not is_sum:
+                return first
+            items = first.operands
+        is_count = is_sum or self._peek(1).text in ("2", "13")
+        is_divided = self._peek().kind == "/" and self._either(is_count)
+        return Operation("sum" if is_divided else "average", items)
 
     def _bare_number(self) -> Expression:
         """A constant, or a line whose word "line" is understood from the one before."""
