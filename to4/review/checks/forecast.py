@@ -171,10 +171,14 @@ def delayed_dates(draft: Draft) -> Iterator[Issue]:
                 yield from [_delay(draft, prior, row, figure, before)] if before else []
 
 
-def forecast_additions(draft: Draft, span: Span) -> Decimal:
-    """What a cycle's forecast adds to transmission plant within a span."""
+def forecast_plant(draft: Draft, span: Span) -> list[ForecastRow]:
+    """The rows of a cycle's forecast that add to transmission plant within a span."""
     rows = (row for row in draft.case.forecast if row.kind in ("transmission", "incentive"))
-    return exact_sum(*(row.amount for row in rows if row.month in span))
+    return [row for row in rows if row.month in span]
+
+
+def forecast_additions(draft: Draft, span: Span) -> Decimal:
+    return exact_sum(*(row.amount for row in forecast_plant(draft, span)))
 
 
 def _take_match(

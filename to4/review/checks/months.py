@@ -5,11 +5,14 @@ from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 
+from form1_inputs.case import ForecastRow
 from form1_inputs.case.items import Item, Kind
 from statements import Finding, Severity
 from statements.arithmetic import exact_sum
 from statements.units import dollars
-from to4.review.checks.forecast import forecast_additions
+from to4.formula.periods import Span
+from to4.review.checks.forecast import forecast_additions, forecast_plant
+from to4.review.checks.scale_errors import is_near
 from to4.review.draft import Draft
 from to4.review.figures import Figure, Issue, added
 from to4.review.pricing import is_material
@@ -21,6 +24,10 @@ _STEP = 4
 _FALL = Decimal("0.0025")
 # How far the months' average may lie from where it is expected, as a share of the year's movement.
 _LEEWAY = {_PLANT: Decimal("0.25"), _RESERVE: Decimal("0.1")}
+# How far a project may be from its forecast.
+_MONTHS_EARLY, _SAME_PROJECT = 3, Decimal("1.33")
+# A project of this share of plant is known of long before it goes into service.
+_LARGE_PROJECT = Decimal("0.007")
 
 
 def flat_months(draft: Draft) -> Iterator[Issue]:
@@ -64,6 +71,7 @@ class _Path:
         departures = self._departures()
         limit = _STEP * sorted(map(abs, departures))[-3]
         up, down = (pick(range(12), key=departures.__getitem__) for pick in (max, min))
+        up = next((n for n in range(12) if departures[n] > limit and self._is_unforeseen(n)), up)
         ordinary = min(-self.figures[0].amount * _FALL, _STEP * sorted(self._moves)[1])
         is_fall = self.item.name in _LEEWAY and self._moves[down] < ordinary
         is_up, is_down = departures[up] > limit, is_fall or departures[down] < -limit
@@ -158,8 +166,11 @@ class _Path:
                 return None  # It may as well be the opening balance that is wrong.
             return self._lasting_step(month, size, "warning")
         if name == _PLANT and size > 0:
-            # A large project is in the forecast or the prior year's pace, where those are known.
-            return None if self._prior_moves else self._lasting_step(month, size, "note")
+            if self._is_unforeseen(month):
+                return self._lasting_step(month, size, "warning")
+            rows = self._forecast_by(month)
+            is_forecast = any(is_near(size, row.amount, _SAME_PROJECT) for row in rows)
+            return None if is_forecast else self._lasting_step(month, size, "note")
         if name not in _LEEWAY:
             return None
         # The ends are right, so the months on one side of the step have drifted.
@@ -171,10 +182,25 @@ class _Path:
         evidence = f"{self._moved(month)}, which makes up for its path"
         return self.off_path(months, evidence, "warning") if months else None
 
+    def _forecast_by(self, month: int) -> list[ForecastRow]:
+        """The prior cycle's projects that could have gone into service by this month."""
+        prior, base = self._draft.prior, self._draft.periods.base
+        if prior is None or self.item.name != _PLANT:
+            return []
+        return forecast_plant(prior, Span(base.first, base.first + month + _MONTHS_EARLY))
+
+    def _is_unforeseen(self, month: int) -> bool:
+        """Whether the prior cycle has a forecast of this year, with too little in it by then."""
+        due = exact_sum(*(row.amount for row in self._forecast_by(month)))
+        least = max(due * _SAME_PROJECT, self.figures[0].amount * _LARGE_PROJECT)
+        return bool(self._forecast_by(11)) and self._departures()[month] > least
+
     def _lasting_step(self, month: int, size: Decimal, severity: Severity) -> Issue:
+        unforeseen = " The prior cycle forecast no such addition by then."
         message = (
             f"{self.item.label} {self._moved(month)}, where its median month moves by "
-            f"{dollars(median(self._moves))}, and stays at the new level. The effect assumes that "
+            f"{dollars(median(self._moves))}, and stays at the new level."
+            f"{unforeseen if self._is_unforeseen(month) else ''} The effect assumes that "
             f"{dollars(abs(size))} of that step does not belong."
         )
         months = range(month + 1, 13)

@@ -20,6 +20,7 @@ from to4.review.year.schedules import ForecastMoves, revenue_moves
 
 _PERCENT = Unit("%", 1, "percent")
 _MOST_TOLD = 3
+_CHIEF_PART = Decimal("0.4")
 # So many figures that equal last year's have one cause.
 _WHOLE_TABLE = 4
 
@@ -127,9 +128,9 @@ class _MoveFindings:
             f"{each.label}, {dollars(each.prior)} to {dollars(each.current)}"
             for each in self._moves
             if each.part_of == move.name and each.effect and move.effect
-            if each.effect / move.effect > Decimal("0.25")
+            if each.effect / move.effect > _CHIEF_PART
         ]
-        within = f"Most of it is in {'; '.join(accounts[:_MOST_TOLD])}." if accounts else ""
+        within = f"It lies chiefly in {'; '.join(accounts[:_MOST_TOLD])}." if accounts else ""
         return " ".join(filter(None, (f"{text}.", move.remark, within)))
 
 

@@ -122,6 +122,7 @@ class ItemMoves:
             max(measured, key=lambda each: abs(each.amount)).source if now else self._draft.ledger,
             item.citation, measured, [each.amount for each in ordinary], account_of(item),
             remark=self._ratio(item, project), may_be_stale=item.required and item.name != "bonds",
+            is_steady=True,
         )  # fmt: skip
         return self._qualified(move, item, now)
 
@@ -217,7 +218,10 @@ class ItemMoves:
             pace = forecast_additions(draft, draft.periods.following_year)
             # A busier year than the last is no surprise where the next is to be as busy.
             busier = [Benchmark(opening + pace, "the pace of the forecast")] if pace > due else []
-            return [Benchmark(opening + due, basis), *busier] if due else busier
+            # Nor is a year in which projects were late, and plant grew only as distribution did.
+            slower = self._growth.of(["distribution_plant"], "distribution plant", closing=True)
+            late = [each for each in scaled(opening, slower) if each.amount < opening + due]
+            return [Benchmark(opening + due, basis), *busier, *late] if due else busier
         rows = (row for row in self._prior.case.forecast if row.month in draft.periods.base)
         closing = opening + exact_sum(*(row.amount for row in rows if row.project == project))
         if item.name == "incentive_cwip":

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from statements import Source
 from to4.review.figures import Figure
 
-# A departure of less than this share of the tolerance is never told.
-_NOISE = Decimal("0.2")
+# As shares of the tolerance: a departure that is never told, and one told only if it is large.
+_NOISE, _NEAR = Decimal("0.2"), Decimal("0.4")
 
 
 class Benchmark(NamedTuple):
@@ -22,9 +22,9 @@ class Benchmark(NamedTuple):
 
 class Concern(IntEnum):
     NONE = 0
-    SLIGHT = 1  # material, and within what such a figure varies by
-    DOUBTFUL = 2  # beyond that
-    CLEAR = 3  # twice beyond it, and unlike the growth of both the expenses and the plant
+    SLIGHT = 1  # material
+    DOUBTFUL = 2  # beyond what such a figure varies by, or a large overstatement
+    CLEAR = 3  # twice that far, and unlike the growth of both the expenses and the plant
 
 
 @dataclass(slots=True, eq=False)
@@ -54,6 +54,8 @@ class Move:
     remark: str = ""
     most: Concern = Concern.CLEAR
     may_be_stale: bool = False
+    # A whole item of the books, which varies less than an account, a forecast or sales do.
+    is_steady: bool = False
     # What the unexplained part, and the whole change, are worth in BTRR_EU.
     effect: Decimal | None = field(default=None, init=False)
     change_effect: Decimal | None = field(default=None, init=False)
@@ -85,16 +87,23 @@ class Move:
         return abs(self.unexplained) / max(self.tolerance, Decimal(1))
 
     def concern(self, material: Decimal) -> Concern:
+        return min(self._concern(material), self.most)
+
+    def _concern(self, material: Decimal) -> Concern:
         if self.is_stale and self.worth * 4 >= material:
-            return min(Concern.CLEAR, self.most)
-        # Within half its tolerance, a move must be worth twice as much to be told.
-        is_close = self.prior and self.departure * 2 < 1
-        if self.worth < material * (2 if is_close else 1) or (is_close and self.departure < _NOISE):
+            return Concern.CLEAR
+        is_large = self.worth >= material * 2
+        if self.worth < material or self.departure < (_NOISE if is_large else _NEAR):
             return Concern.NONE
+        is_overstated = (self.effect or 0) > 0
+        if self.departure <= 1:
+            # What customers would overpay is judged by its dollars, though small in percent.
+            is_doubtful = self.is_steady and is_overstated and is_large and self.departure >= _NEAR
+            return Concern.DOUBTFUL if is_doubtful else Concern.SLIGHT
+        if not (is_overstated or is_large):
+            return Concern.SLIGHT
         margin = self.tolerance / 2
         is_ordinary = bool(self.ordinary) and (
             min(self.ordinary) - margin <= self.current <= max(self.ordinary) + margin
         )
-        if self.departure > 2 and not is_ordinary:
-            return min(Concern.CLEAR, self.most)
-        return min(Concern.DOUBTFUL if self.departure > 1 else Concern.SLIGHT, self.most)
+        return Concern.CLEAR if self.departure > 2 and not is_ordinary else Concern.DOUBTFUL
