@@ -51,11 +51,16 @@ def ledger_template(
     missing: Iterable[Sequence[object]],
     given: Iterable[Entry] = (),
     items: Mapping[str, Item] = ITEMS,
+    notes: Mapping[str, Sequence[str]] | None = None,
 ) -> bytes:
-    """ledger.csv with the rows `given`, then a blank amount for each (item, period[, project])."""
+    """ledger.csv with the rows `given`, then a blank amount for each (item, period[, project]).
+
+    An item that has `notes` gets a blank row for each.
+    """
     blanks = [
-        (item, str(period), None, "".join(map(str, project)), "", guidance(items[str(item)]), "")
+        (item, str(period), None, "".join(map(str, project)), "", note, "")
         for item, period, *project in missing
+        for note in (notes or {}).get(str(item)) or [guidance(items[str(item)])]
     ]
     return table_bytes(LEDGER_COLUMNS, [*entry_rows(given), *blanks])
 

@@ -5,13 +5,15 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.case import Case, Entry
-from form1_inputs.case.items import DEFERRED_TAX_BALANCES, Kind
+from form1_inputs.case.items import DEFERRED_TAX_BALANCES, ITEMS, Kind
 from statements import Finding, Source, Values
 from statements.arithmetic import exact_sum
 from statements.units import dollars
 from to4.cases.notes import stale_sentences
 from to4.cases.validation.entries import PREVIOUS_BALANCES
 from to4.cases.validation.tables import table_source
+from to4.formula.btrr import ADJUSTMENTS
+from to4.formula.deferred_taxes import AMORTIZATION
 from to4.formula.periods import Periods
 from to4.formula.sales import sales_by_class
 
@@ -21,13 +23,16 @@ _LEAST_GAP = Decimal(100_000)
 _MOST_APART = 4
 # The adjustments that end users' rates hold.
 IN_END_USE_RATES = ("other_adjustments", "end_use_adjustments")
+# One cycle's amount of these says nothing of the next one's.
+ONE_YEAR_ONLY = (*PREVIOUS_BALANCES, *ADJUSTMENTS, "future_use_gains", "future_use_losses")
 
 
 def check_handover(
     case: Case, previous: Case, values: Values, earlier: Case | None
 ) -> Iterator[Finding]:
     """What was lost or has gone stale. `earlier` is the cycle before `previous`, if it is known."""
-    yield from _as_one_if_many(list(_opening_balances(case, previous)))
+    yield from _as_one_if_many(list(opening_balances(case, previous)))
+    yield from _dropped_amounts(case, previous)
     yield from _true_up_revenue(case, in_rates(previous, earlier, values), earlier)
     yield from _sales(case, previous)
     yield from _settings(case, previous)
@@ -35,6 +40,18 @@ def check_handover(
         message = f"The note, which every output prints, is Cycle {previous.cycle}'s: “{stale[0]}”"
         cure = "Rewrite it for this cycle, or remove it."
         yield Finding("carried_note", "note", message, Source("case.toml"), "note", cure)
+
+
+def without_mended(case: Case) -> Case:
+    """Take back the warning of amounts left out, where stand-ins or changes now give them."""
+    given = {entry.item for entry in (*case.form1, *case.ledger)}
+    kept = tuple(
+        each
+        for each in case.remarks
+        if each.check != "dropped_amount"
+        or not (case.is_estimate or given.issuperset(each.name.split(", ")))
+    )
+    return case if kept == case.remarks else case.model_copy(update={"remarks": kept})
 
 
 def closing_balances(case: Case) -> list[Entry]:
@@ -79,7 +96,8 @@ def is_as_billed(set_apart: Decimal, billed: Decimal) -> bool:
     return abs(set_apart - billed) <= max(abs(billed) * _SALES_VARIANCE, _LEAST_GAP)
 
 
-def _opening_balances(case: Case, previous: Case) -> Iterator[Finding]:
+def opening_balances(case: Case, previous: Case) -> Iterator[Finding]:
+    """A warning for each closing balance of `previous` on which the case does not open."""
     entries, items = case.entries(), previous.items
     given = {(item, project) for item, _, project in entries}
     # A total of deferred taxes may be given as its parts.
@@ -100,6 +118,29 @@ def _opening_balances(case: Case, previous: Case) -> Iterator[Finding]:
         else:
             continue
         yield Finding("opening_balance", "warning", message, source, name, cure, "I.B.6")
+
+
+def _dropped_amounts(case: Case, previous: Case) -> Iterator[Finding]:
+    """An optional amount that is left blank counts as nil, though the last cycle had one."""
+    if case.unread:
+        return
+    given = {entry.item for entry in (*case.form1, *case.ledger)}
+    given |= {AMORTIZATION} if case.deferred_taxes else set()
+    periods, amounts = Periods.of(previous.cycle), {}
+    for (name, period, _), rows in previous.entries().items():
+        item = ITEMS.get(name)
+        if not item or item.required or item.by_project or name in (*given, *ONE_YEAR_ONLY):
+            continue
+        amount = exact_sum(*(row.amount for row in rows if row not in previous.stand_ins))
+        if amount and [*periods.needed(item.kind)] == [period]:
+            amounts[name] = f"{item.label}, {amount:,.0f}"
+    if amounts:
+        message = (
+            f"Cycle {previous.cycle} had what this case does not provide, and so takes as nil: "
+            f"{'; '.join(amounts.values())}."
+        )
+        source, cure = table_source(case, "ledger"), "Enter this year's amount, with 0 where true."
+        yield Finding("dropped_amount", "warning", message, source, ", ".join(amounts), cure)
 
 
 def _as_one_if_many(findings: list[Finding]) -> list[Finding]:

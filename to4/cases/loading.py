@@ -12,7 +12,7 @@ from statements import Finding, InputError, Source, Values, problem, refuse
 from statements.atomic import guarding_inputs, note_read
 from statements.units import round_half_up
 from to4.cases.changes import apply_changes
-from to4.cases.handover import check_handover
+from to4.cases.handover import check_handover, without_mended
 from to4.cases.validation import validate
 from to4.formula.assembly import assemble
 
@@ -61,7 +61,7 @@ def prepare_case(
 
         case = with_stand_ins(case)
     # Changes come last, so that other stand-ins stay put, as they do in a workbook or a sweep.
-    return apply_changes(case, changes)
+    return without_mended(apply_changes(case, changes))
 
 
 def _read(path: Path, estimate: bool, later: tuple[Path, ...]) -> Case:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from form1_inputs.case import Case, Cover, DepreciationRate, Entry, Word
 from form1_inputs.case.depreciation import DEPRECIATION_COLUMNS, blank_depreciation_rows
+from form1_inputs.case.items import Kind
 from form1_inputs.case.presentation import commented_examples
 from form1_inputs.case.settings import SETTINGS
 from form1_inputs.case.writer import (
@@ -18,7 +19,7 @@ from form1_inputs.case.writer import (
 )
 from statements import Source
 from to4.cases.carried_rows import marked_source
-from to4.cases.handover import closing_balances
+from to4.cases.handover import ONE_YEAR_ONLY, closing_balances
 from to4.cases.notes import lasting_text
 from to4.formula.accounts import rows_by_account
 from to4.formula.periods import Periods
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 
 # These follow the calendar, so one cycle's override would be wrong for the next.
 DATED_PARAMETERS = ("federal_tax_rate", "valley_rainbow")
+_SHORT_LIST = 12
 
 
 def to_supply(case: Case, imported: "ImportedForm1 | None" = None) -> list[tuple[str, str, str]]:
@@ -58,13 +60,14 @@ def to_supply(case: Case, imported: "ImportedForm1 | None" = None) -> list[tuple
 def starting_files(
     case: Case, imported: "ImportedForm1 | None" = None, previous: Case | None = None
 ) -> dict[str, bytes]:
-    """case.toml and each table to fill. The sales table has the classes of `previous`."""
+    """case.toml and each table to fill. They have the classes and listed rows of `previous`."""
     files = case_files(case)
     files[SETTINGS] += commented_examples(case).encode()
     files.setdefault(
         "depreciation_rates.csv", table_bytes(DEPRECIATION_COLUMNS, blank_depreciation_rows())
     )
-    files["ledger.csv"] = ledger_template(to_supply(case, imported), case.ledger, case.items)
+    notes = _listed_rows(previous) if previous else {}
+    files["ledger.csv"] = ledger_template(to_supply(case, imported), case.ledger, case.items, notes)
     files["forecast.csv"] = _forecast_template(case)
     if Periods.of(case.cycle).true_up:
         files["sales.csv"] = _sales_template(case, previous)
@@ -72,6 +75,20 @@ def starting_files(
         rows = [(f.item, f.period, f.amount, f.source, f.note) for f in imported.figures]
         files["form1.csv"] = table_bytes(("item", "period", "amount", "source", "note"), rows)
     return files
+
+
+def _listed_rows(previous: Case) -> dict[str, list[str]]:
+    """The notes of the exclusions and credits, so that none is forgotten in the next year."""
+    lists = {}
+    for (name, _, _), rows in previous.entries().items():
+        item = previous.items.get(name)
+        if item and item.kind is Kind.ANNUAL_LIST and name not in ONE_YEAR_ONLY:
+            notes = (lasting_text(row.note, previous) for row in rows)
+            named = [*dict.fromkeys(filter(None, notes))]
+            # A longer list is an extract from the books, which the next year will not repeat.
+            if len(named) <= _SHORT_LIST and rows[0] not in previous.stand_ins:
+                lists[name] = named
+    return lists
 
 
 def _forecast_template(case: Case) -> bytes:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Literal, TypeVar
 
 from form1_inputs.case import Case, Entry, ForecastRow, SalesRow
+from form1_inputs.case.items import DEFERRED_TAX_BALANCES
 from statements import Source
 from statements.units import KWH, dollars, show
 from to4.cases.handover import closing_balances, is_same_figure
@@ -75,6 +76,9 @@ class _Carrier:
                     for row in getattr(self.case, table):
                         if row.key == closing.key and is_same_figure(row.amount, old):
                             self._replace(table, row, self._amended(row, amount=new))
+            elif not (opening or old) and self._can_open(closing):
+                outcome = "carried"
+                self._open(closing)
             item = (filed.items | corrected.items)[closing.item]
             label = ", ".join(filter(None, (item.label, closing.project)))
             yield HandedOn(
@@ -130,6 +134,25 @@ class _Carrier:
             if self._periods.forecast.first <= row.month <= last:
                 projects.setdefault(row.project, []).append(row)
         return projects
+
+    def _can_open(self, closing: Entry) -> bool:
+        """Whether the later cycle has a place for a balance that neither cycle had as filed."""
+        case = self.case
+        by_parts = {DEFERRED_TAX_BALANCES[part.balance] for part in case.deferred_taxes.values()}
+        has_project = not closing.project or closing.project in case.incentives
+        return has_project and closing.item in case.items.keys() - by_parts
+
+    def _open(self, closing: Entry) -> None:
+        """Its other balances stay nil, as they were filed."""
+        source = Source(text=self._remark)
+        rows = (
+            Entry(
+                item=closing.item, period=period, project=closing.project, source=source,
+                amount=closing.amount if period == closing.period else Decimal(0),
+            )
+            for period in self._periods.needed(self.case.items[closing.item].kind)
+        )  # fmt: skip
+        self.case = self.case.model_copy(update={"ledger": (*self.case.ledger, *rows)})
 
     def _can_hold(self, row: ForecastRow) -> bool:
         return not row.kind.startswith("incentive") or row.project in self.case.incentives

@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date
 
 from form1_inputs.case import Case
-from form1_inputs.case.input_ids import class_share_id, incentive_id, rate_id
 from form1_inputs.common.months import Month
 from statements import Finding, Source
 from statements.options import option
@@ -14,12 +12,10 @@ from statements.units import dollars
 from to4.cases.input_warnings import input_warnings
 from to4.cases.loading import CARRIED
 from to4.formula.periods import Periods
-from to4.formula.readings import reading_id
-from to4.rerun.carrying import corrected_balances
+from to4.rerun.carrying_cautions import carrying_findings
 from to4.rerun.correction import OF_SOME_CUSTOMERS, PROSPECTIVE, SETTLED, Rerun, Restatement
 
 _HALF_A_YEAR = 6
-_MOST_NAMED = 8
 _VOLTAGE_CREDITS = ("hv_trbaa", "lv_trbaa", "hv_standby_revenue", "lv_standby_revenue")
 
 
@@ -31,100 +27,20 @@ def rerun_warnings(rerun: Rerun, through: date, entry_cycle: int | None) -> Iter
         yield from _of_earlier_refunds(rerun, each.case.cycle)
         yield from _of_the_voltages(each)
         yield from _of_the_inputs(rerun, each.case)
-    yield from _of_what_was_handed_on(rerun)
-    yield from _of_the_next_cycle(rerun)
-    yield from _of_shared_terms(rerun)
+    yield from carrying_findings(rerun)
     if entry_cycle is not None:
         yield from _of_the_last_month(Month.of(through), entry_cycle)
 
 
 def _of_the_inputs(rerun: Rerun, case: Case) -> Iterator[Finding]:
     """What `calc` says of the filed case, and anything more that it says of the corrected one."""
-    filed = rerun.filed[case.cycle]
-    # The rerun itself tells what became of each corrected opening balance.
-    told = {each.name for each in rerun.handed_on if each.cycle == case.cycle}
-    said = input_warnings([(f"Cycle {case.cycle} as filed", filed)])
+    said = input_warnings([(f"Cycle {case.cycle} as filed", rerun.filed[case.cycle])])
     yield from said
     for each in input_warnings([(f"Cycle {case.cycle}", case)]):
         is_repeat = any((each.message, each.name) == (other.message, other.name) for other in said)
-        if not (is_repeat or (each.check == "opening_balance" and each.name in told)):
+        # Opening balances are judged once the corrections have been carried.
+        if not is_repeat and each.check not in ("opening_balance", "carried_row"):
             yield each
-
-
-def _of_what_was_handed_on(rerun: Rerun) -> Iterator[Finding]:
-    for cycle in rerun.filed:
-        handed = [each for each in rerun.handed_on if each.cycle == cycle]
-        if carried := [each for each in handed if each.outcome == "carried"]:
-            labels = "; ".join(each.label for each in carried[:_MOST_NAMED])
-            more = f"; and {len(carried) - _MOST_NAMED} more" if carried[_MOST_NAMED:] else ""
-            message = f"Carried into Cycle {cycle}, which held the figure as filed: {labels}{more}."
-            cure = ""
-            if any(each.is_balance for each in carried):
-                cure = (
-                    f"Cycle {cycle}'s later balances stand. If the error is in them too, correct "
-                    "that cycle as well and give it as CORRECTED."
-                )
-            names = ", ".join(dict.fromkeys(each.name for each in carried))
-            yield Finding("carried", "note", message, name=names, cure=cure)
-        for each in handed:
-            if each.outcome == "not carried":
-                message = (
-                    f"{each.label} is corrected from {each.filed} to {each.corrected}. It was not "
-                    f"carried into Cycle {cycle}, which has {each.later}."
-                )
-                cure = f"If that is wrong too, correct Cycle {cycle} and give it as CORRECTED."
-                source = replace(each.source, file=f"Cycle {cycle}: {each.source.file}".strip(": "))
-                yield Finding("not_carried", "warning", message, source, each.name, cure)
-
-
-def _of_the_next_cycle(rerun: Rerun) -> Iterator[Finding]:
-    last = max(rerun.filed)
-    names = [entry.item for entry, *_ in corrected_balances(rerun.filed[last], rerun.cases[last])]
-    if names:
-        message = (
-            f"This corrected closing balance also opens Cycle {last + 1}, which FILED does not "
-            "reach. What it does to that cycle's true-up is not in this amount."
-        )
-        cure = f"If Cycle {last + 1} has been filed, give the latest filed cycle as FILED."
-        name = ", ".join(dict.fromkeys(names))
-        yield Finding("not_carried", "warning", message, name=name, cure=cure)
-
-
-def _of_shared_terms(rerun: Rerun) -> Iterator[Finding]:
-    """Each cycle sets its own terms, so a corrected one is pointed out and not carried."""
-    for cycle in rerun.filed:
-        if cycle - 1 not in rerun.filed:
-            continue
-        old, new, later = map(
-            _terms, (rerun.filed[cycle - 1], rerun.cases[cycle - 1], rerun.cases[cycle])
-        )
-        names = [name for name, term in old.items() if later.get(name) == term != new.get(name)]
-        if names:
-            message = (
-                f"This is corrected in Cycle {cycle - 1}. Cycle {cycle} sets it as it was filed, "
-                "and was left so."
-            )
-            cure = f"If it is wrong there too, correct Cycle {cycle} and give it as CORRECTED."
-            yield Finding("not_carried", "warning", message, name=", ".join(names), cure=cure)
-
-
-def _terms(case: Case) -> dict[str, object]:
-    return {
-        **{name: each.value for name, each in case.parameters.items()},
-        **{
-            name: [(each.start, each.value) for each in values]
-            for name, values in case.dated_parameters.items()
-        },
-        **{name: each.model_dump(exclude={"source"}) for name, each in case.lines.items()},
-        **{reading_id(name): each.value for name, each in case.readings.items()},
-        **{class_share_id(name): each.value for name, each in case.class_shares.items()},
-        **{rate_id(each.month): each.rate for each in case.interest_rates},
-        **{
-            incentive_id(name, "return_on_equity"): each.return_on_equity.value
-            for name, each in case.incentives.items()
-            if each.return_on_equity
-        },
-    }
 
 
 def _of_the_voltages(restatement: Restatement) -> Iterator[Finding]:
@@ -142,7 +58,7 @@ def _of_the_voltages(restatement: Restatement) -> Iterator[Finding]:
             "Refund it through the access charge, with to4 tac refund, or else enter it in a later "
             "ledger as hv_adjustments and lv_adjustments."
         )
-        yield Finding("voltages", "warning", message, name="hv_trr, lv_trr", cure=cure)
+        yield Finding("voltages", "warning", message, cure=cure)
 
 
 def _of_the_correction(restatement: Restatement) -> Iterator[Finding]:

@@ -74,10 +74,8 @@ def rerun_document(
     amounts = {"other_adjustments": Values(book)["adjustment"]}
     for item in OF_SOME_CUSTOMERS:
         if owed := owed_to_some(rerun, item, through, given):
-            label, reason = (
-                f"{ITEMS[item].label}, with Interest",
-                "the correction, as it was billed",
-            )
+            label = f"{ITEMS[item].label}, with Interest"
+            reason = "the correction, as it was billed"
             summary.fixed(f"adjustment.{item}", label, owed, reason, unit=CENTS)
             amounts[item] = owed
     summary.heading("Left to later true-ups")
@@ -167,8 +165,8 @@ def _instructions(summary: Statement, rows: Sequence[_LedgerRow], cycle: int) ->
     billed = Periods.of(cycle).rate_effective.last.year
     for row in rows:
         summary.note(
-            f"Enter this row in the ledger of Cycle {cycle}, and leave the cycles already filed as "
-            f"they are: {','.join(map(str, row.values()))}"
+            f"Enter this row in the ledger of Cycle {cycle}, under {', '.join(row)}, and leave the "
+            f"cycles already filed as they are: {','.join(map(str, row.values()))}"
         )
     if any(row["item"] in IN_END_USE_RATES for row in rows):
         summary.note(

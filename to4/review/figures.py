@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from form1_inputs.case import Case, ForecastRow, SalesRow
@@ -10,10 +10,12 @@ from form1_inputs.case.input_ids import entry_id, forecast_id, sales_id
 from form1_inputs.case.items import FACTS, Kind
 from statements import Finding, Severity, Source, Unit
 from statements.arithmetic import exact_sum
-from statements.units import DOLLARS, KWH, MWH, dollars, show
+from statements.units import DOLLARS, KWH, MWH, PERCENT, dollars, show
 from to4.formula.periods import Periods
 from to4.formula.sales import ALL_CUSTOMERS
 
+# What rounding to thousands can leave between two records of one figure.
+ROUNDING = 1000
 _SALES_LABELS = {"kwh": "Sales", "revenue": "Revenue", "true_up_revenue": "True-up revenue"}
 
 
@@ -83,6 +85,10 @@ def in_words(amount: Decimal, unit: Unit) -> str:
         return dollars(amount)
     digits = f"{'-' if amount < 0 else ''}{show(abs(amount), unit)}"
     return digits if unit.kind != "number" else f"{digits} {unit.name}".strip()
+
+
+def in_percent(share: Decimal, decimals: int = 1) -> str:
+    return show(share, replace(PERCENT, decimals=decimals))
 
 
 def without_effect(message: str) -> str:

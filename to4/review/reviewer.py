@@ -33,8 +33,8 @@ def examine(draft: Draft) -> list[Finding]:
         findings = [_priced(each.finding, pricing.effect(each.corrections)) for each in issues]
     findings = in_prose(findings, draft)
     replaced = {finding for issue in issues for finding in issue.replaces}
-    # With a prior cycle, the review's own checks have judged each opening balance.
-    replaced.update(draft.reported("opening_balance") if draft.prior else ())
+    # With a prior cycle, the review's own checks have judged what was handed on.
+    replaced.update(draft.reported("opening_balance", "dropped_amount") if draft.prior else ())
     findings += by_cause(_for_review(each) for each in draft.input_findings if each not in replaced)
     # An impossible result is only the symptom of an error that has been found.
     if draft.values is not None and not has_error(findings):

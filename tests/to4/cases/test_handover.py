@@ -31,6 +31,28 @@ def test_next_writes_the_sales_to_fill_for_both_years(run, chain):
     assert run("calc", chain / "new").err.count("sales.csv") == 1
 
 
+def test_next_writes_a_blank_row_for_each_listed_exclusion(chain):
+    to4.api.next(chain / "c6", chain / "new")
+    rows = [
+        row for row in read_rows(chain / "new" / "ledger.csv") if row["item"] == "om_exclusions"
+    ]
+    assert [(row["amount"], row["note"]) for row in rows] == [
+        ("", "Grid management charge"),
+        ("", "Balancing account charges in 566"),
+    ]
+
+
+def test_an_optional_amount_that_is_left_blank_is_not_lost_without_a_word(chain):
+    assert not said(chain / "c7", "dropped_amount")
+    drop_items(chain / "c7" / "ledger.csv", "om_exclusions")
+    (finding,) = said(chain / "c7", "dropped_amount")
+    assert (finding.severity, finding.name) == ("warning", "om_exclusions")
+    assert "6,500,000" in finding.message
+    changed = to4.calculate(chain / "c7", changes={"om_exclusions": 1})
+    for result in (changed, to4.api.review(chain / "c7")):
+        assert "dropped_amount" not in {each.check for each in result.findings}
+
+
 @pytest.mark.parametrize(("cycle", "months", "sales"), [(1, 27, 0), (2, 20, 24), (6, 24, 24)])
 def test_init_writes_every_table_with_blank_rows(run, tmp_path, cycle, months, sales):
     run("init", tmp_path, "--cycle", cycle)

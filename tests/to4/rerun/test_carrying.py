@@ -27,7 +27,24 @@ def said(result, check):
 def test_a_corrected_closing_balance_opens_the_next_cycle(chain):
     result = rerun(chain)
     assert near(result["adjustment"], "-12375449.47")
-    assert [each.name for each in said(result, "carried")] == ["transmission_adit"]
+    (carried,) = said(result, "carried")
+    assert "Transmission Deferred Income Taxes" in carried.message
+
+
+def test_a_balance_that_neither_cycle_had_is_carried_too(chain):
+    item = "excess_deferred_tax_liability"
+    result = rerun(chain, corrected="c6", **{f"{item}.2016-12": 0, f"{item}.2017-12": 300_000_000})
+    filed = to4.calculate(chain / "c7")
+    append_text(chain / "c7" / "ledger.csv", f"{item},2017-12,300000000,,,\n{item},2018-12,0,,,\n")
+    change = to4.calculate(chain / "c7")["true_up"] - filed["true_up"]
+    assert change < -10_000_000
+    assert near(result["cycle_7.true_up.change"], change)
+
+
+def test_a_corrected_opening_balance_points_back_to_the_closing_one(chain):
+    result = rerun(chain, corrected="c7", **{"transmission_adit.2017-12": 1_110_000_000})
+    (finding,) = said(result, "opening_balance")
+    assert "Cycle 6 closed with $1,010,000,000" in finding.message
 
 
 def test_it_is_carried_into_a_form1_row_too(chain):
@@ -108,7 +125,8 @@ def test_a_corrected_parameter_is_pointed_out_and_not_carried(chain):
     for cycle in ("c6", "c7"):
         append_text(chain / cycle / "case.toml", "[parameters]\nstate_tax_rate = 0.1\n")
     result = rerun(chain, corrected="c6", state_tax_rate="0.0884")
-    assert [each.name for each in said(result, "not_carried")] == ["state_tax_rate"]
+    (finding,) = said(result, "not_carried")
+    assert "state" in finding.message.lower()
     assert "cycle_7.true_up.change" not in result
 
 

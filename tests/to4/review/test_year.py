@@ -105,6 +105,7 @@ def warnings(case, prior=None):
 ERRORS = {
     "merger costs": (more("administrative_and_general", 30), "administrative_and_general"),
     "lobbying in 930.2": (together(more("administrative_and_general", 6), more("form1_expense_930_2", 6)), "administrative_and_general"),
+    "franchise fees in 930.2": (together(more("franchise_requirements", -16), more("form1_expense_930_2", 16)), "franchise_requirements"),
     "capital work expensed": (more("transmission_om", 3), "transmission_om"),
     "dispatch left in": (more("scheduling_and_dispatch_services", -2), "scheduling_and_dispatch_services"),
     "franchise fees left in": (more("franchise_requirements", -15), "franchise_requirements"),
@@ -115,6 +116,7 @@ ERRORS = {
     "gas property taxes": (more("property_taxes", 12), "property_taxes"),
     "payroll taxes capitalized": (more("payroll_taxes", 6), "payroll_taxes"),
     "depreciation rate": (more("transmission_depreciation", 9), "transmission_depreciation"),
+    "depreciation, 2% too high": (more("transmission_depreciation", 6), "transmission_depreciation"),
     "common depreciation": (more("common_depreciation", 12), "common_depreciation"),
     "equity AFUDC": (more("equity_afudc_depreciation", 4), "equity_afudc_depreciation"),
     "South Georgia": (more("south_georgia_adjustment", 1.5), "south_georgia_adjustment"),
@@ -192,6 +194,17 @@ def test_uneven_growth_gives_no_error_and_at_most_two_warnings(sound, prior, see
 
     case = sound.model_copy(update={"ledger": tuple(map(uneven, sound.ledger)), "form1": ()})
     assert [each.severity for each in warnings(case, prior)] in ([], ["warning"], ["warning"] * 2)
+
+
+@pytest.mark.parametrize(("month", "severity"), [("2018-03", "warning"), ("2018-08", "note")])
+def test_a_step_in_a_slow_year_is_judged_by_the_prior_forecast(sound, prior, month, severity):
+    """Plant grows evenly, by half of the forecast, whose first project was due in August."""
+    even = (set_to("transmission_plant", 5535242554 + n * 18 * MILLION, f"2018-{n:02}") for n in range(12, 0, -1))  # fmt: skip
+    case = together(*even)(sound)
+    assert "step" not in {each.check for each in warnings(case, prior)}
+    case = more("transmission_plant", 55, first=month)(case)
+    (step,) = (each for each in findings(case, prior) if each.check == "step")
+    assert (step.severity, step.effect > 0) == (severity, True)
 
 
 def test_two_exclusions_do_not_excuse_each_other(sound, prior):

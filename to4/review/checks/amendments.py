@@ -14,12 +14,11 @@ from to4.formula.parameter_lines import tariff_value
 from to4.formula.parameters import DATABLE, PARAMETERS
 from to4.review.checks.orders import DOCKET
 from to4.review.draft import Draft
-from to4.review.figures import Issue, in_words
+from to4.review.figures import ROUNDING, Issue, in_words
 
 # A value this many times the tariff's, or this small a part of it, is more likely a typing error.
 _FAR = 2
 _PLACES = {"rate_base": "the rate base", "pyrr": "the PYRR"}
-_ROUNDING = 1_000
 
 
 def dated_values(draft: Draft) -> Iterator[Issue]:
@@ -77,7 +76,7 @@ def _doubts(line: OwnLine) -> list[str]:
 def deferred_tax_roll_forward(draft: Draft) -> Iterator[Issue]:
     """Excess deferred taxes go back to customers by amortization, and no other way (Order 864)."""
     values, case = draft.values, draft.case
-    if values is None or UNEXPLAINED not in values or abs(values[UNEXPLAINED]) < _ROUNDING:
+    if values is None or UNEXPLAINED not in values or abs(values[UNEXPLAINED]) < ROUNDING:
         return
     names = [*DEFERRED_TAX_BALANCES.values(), *case.deferred_taxes]
     figures = [each for name in names for each in draft.figures(name)]

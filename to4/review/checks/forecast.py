@@ -18,7 +18,7 @@ from statements.units import PERCENT, dollars, show
 from to4.formula.periods import Span
 from to4.review.checks.scale_errors import REVERSAL, THOUSAND, factor_from, is_near, scale_error
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Issue, added, report, unflagged
+from to4.review.figures import Figure, Issue, added, in_percent, report, unflagged
 
 _Pair: TypeAlias = tuple[ForecastRow, Figure]
 _ZERO = Decimal(0)
@@ -103,7 +103,7 @@ def scales(draft: Draft) -> Iterator[Issue]:
     for figure in unflagged(figures):
         if abs(figure.amount) > plant * _LARGE_ROW:
             message = f"This row is {figure.show()}, where {beside}."
-            expected = f"under {show(_LARGE_ROW, replace(PERCENT, decimals=0))} of the plant"
+            expected = f"under {in_percent(_LARGE_ROW, 0)} of the plant"
             yield report("unusual_size", "warning", figure, message, expected=expected)
 
 

@@ -10,9 +10,8 @@ from form1_inputs.form1.lines import PAGE_OF, TAXES
 from statements.units import dollars
 from to4.cases.estimate.expenses import taxes_by_kind
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Issue, added, report, unflagged
+from to4.review.figures import ROUNDING, Figure, Issue, added, report, unflagged
 
-_ROUNDING = 1000
 _ACCOUNT = re.compile(
     r"(?<![\d.$,])\b(5[67]\d|9[23]\d)(?:\.(\d))?\b(?![,.]?\d| ?kv)", re.IGNORECASE
 )
@@ -96,7 +95,7 @@ def _beyond(
     figures: list[Figure], lines: list[str], most: Decimal, less: Sequence[str] = ()
 ) -> Iterator[Issue]:
     excess = added(figures) - most
-    if not figures or most < 0 or excess <= _ROUNDING:
+    if not figures or most < 0 or excess <= ROUNDING:
         return
     largest = max(figures, key=lambda each: each.amount)
     labels = " and ".join(each.label for each in figures)

@@ -41,9 +41,9 @@ def flat_months(draft: Draft) -> Iterator[Issue]:
 
 def steps(draft: Draft) -> Iterator[Issue]:
     for path in _paths(draft):
-        yield from path.material(path.step() or path.off_pattern()) or path.material(
-            path.lopsided()
-        )
+        found = (check() for check in (path.step, path.off_pattern, path.lopsided))
+        issues = [issue for each in found for issue in path.material(each)]
+        yield from sorted(issues, key=lambda issue: issue.finding.severity == "note")[:1]
 
 
 def _paths(draft: Draft) -> Iterator["_Path"]:

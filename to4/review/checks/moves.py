@@ -3,22 +3,21 @@
 SDG&E bears the burden of showing that each update is just and reasonable (Introduction).
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
 from statements import EvaluationError, Finding, Severity, Values
-from statements.units import Unit, dollars, round_half_up, show
+from statements.units import dollars, round_half_up
 from to4.review.draft import Draft
-from to4.review.figures import Issue
+from to4.review.figures import Issue, in_percent
 from to4.review.pricing import change_in_result
-from to4.review.year.accounts import GROSS_EXPENSES
+from to4.review.year.accounts import GROSS_EXPENSES, is_booked_in
 from to4.review.year.growth import Growth
 from to4.review.year.items import ItemMoves
 from to4.review.year.move import Concern, Move
 from to4.review.year.schedules import ForecastMoves, revenue_moves
 
-_PERCENT = Unit("%", 1, "percent")
 _MOST_TOLD = 3
 _CHIEF_PART = Decimal("0.4")
 # So many figures that equal last year's have one cause.
@@ -79,9 +78,8 @@ class _MoveFindings:
         is_copied = sum(move.is_stale for move in moves) >= _WHOLE_TABLE
         subjects: dict[str, list[Move]] = {}
         for move in moves:
-            subjects.setdefault("" if is_copied and move.is_stale else move.subject, []).append(
-                move
-            )
+            subject = "" if is_copied and move.is_stale else move.subject
+            subjects.setdefault(subject, []).append(move)
         return subjects
 
     def _offset(self, main: list[Move], moves: list[Move]) -> bool:
@@ -120,7 +118,7 @@ class _MoveFindings:
         if move.current == move.prior:
             change = "to the dollar as"
         elif move.prior > 0:
-            change = f"{show(abs(move.current / move.prior - 1), _PERCENT)} {change}"
+            change = f"{in_percent(abs(move.current / move.prior - 1))} {change}"
         text = f"{move.label} is {dollars(move.current)}, {change} in the prior cycle"
         if move.expected != move.prior:
             text += f", where {move.nearest.basis} gives about {_about(move.expected)}"
@@ -135,12 +133,15 @@ class _MoveFindings:
 
 
 def _corrections(
-    values: Values, moves: Iterable[Move], *, to_prior: bool = False
+    values: Values, moves: list[Move], *, to_prior: bool = False
 ) -> dict[str, Decimal]:
     lines: dict[str, Decimal] = {}
+    totals = {move.part_of for move in moves}
     for move in moves:
         change = (move.prior if to_prior else move.expected) - move.current
-        for id, share in move.shares.items():
+        # Where accounts stand for their total, an excluded account is one of them.
+        within = {total: Decimal(1) for total in totals if is_booked_in(move.name, total)}
+        for id, share in {**within, **move.shares}.items():
             if id in values:
                 lines[id] = lines.get(id, values[id]) + change * share
     return lines

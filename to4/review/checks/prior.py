@@ -8,12 +8,12 @@ from form1_inputs.case.input_ids import entry_id
 from form1_inputs.case.items import ITEMS, Kind, Sign
 from form1_inputs.common.names import fold
 from statements import Finding
-from statements.units import Unit, dollars, show
+from statements.units import dollars
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
 from to4.review.checks.orders import RECOVERIES
 from to4.review.checks.scale_errors import is_near
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Issue, added, report
+from to4.review.figures import Figure, Issue, added, in_percent, report
 
 # Whatever lowers the revenue requirement, and so is worth missing.
 _DEDUCTIONS = (
@@ -39,7 +39,6 @@ _LARGE_IF_REQUIRED, _LARGE_IF_OPTIONAL = Decimal("0.2"), Decimal("0.5")
 # The least change worth reporting, as a share of transmission plant: $500,000 on $5 billion.
 _LEAST_CHANGE = Decimal("0.0001")
 _VOLTAGE_SHIFT = Decimal("0.05")
-_PERCENT = Unit("%", 0, "percent")
 
 
 def vanished_exclusions(draft: Draft) -> Iterator[Issue]:
@@ -100,7 +99,7 @@ def large_changes(draft: Draft) -> Iterator[Issue]:
         if abs(now - before) <= max(abs(before) * large, draft.size * _LEAST_CHANGE):
             continue
         figure = max(figures, key=lambda each: abs(each.amount))
-        change = f"{show(abs(now / before - 1), _PERCENT)} " if before else ""
+        change = f"{in_percent(abs(now / before - 1), 0)} " if before else ""
         message = (
             f"{item.label} is {figure.show(now)}, {change}{'up' if now > before else 'down'} from "
             f"{figure.show(before)} in the prior cycle. The effect is that of the change."
@@ -119,7 +118,7 @@ def _voltage_shift(draft: Draft, prior: Draft) -> Iterator[Issue]:
         return
     share, earlier = now[0].amount / added(now), before[0].amount / added(before)
     if abs(share - earlier) > _VOLTAGE_SHIFT:
-        found, expected = show(share, _PERCENT), show(earlier, _PERCENT)
+        found, expected = in_percent(share, 0), in_percent(earlier, 0)
         message = (
             f"High voltage is {found} of the plant, and was {expected} in the prior cycle. "
             "This moves cost between the voltages, not into BTRR_EU."

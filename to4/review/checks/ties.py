@@ -14,13 +14,11 @@ from to4.cases.validation.entries import ONCE_ONLY_FACTS, form1_differences
 from to4.review.checks.scale_errors import factor_from
 from to4.review.checks.usual import UsualSize
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Issue, added, report
+from to4.review.figures import ROUNDING, Figure, Issue, added, report
 from to4.review.pricing import is_material
 
 # The tariff takes only a part of these Form 1 lines, so the ledger may rightly give less.
 _PARTLY_TAKEN = ("transmission_by_others", "prepayments", "materials_and_supplies")
-# What rounding to thousands can leave between two records of one figure.
-_ROUNDING = 1000
 _EXACTLY = Decimal("1.001")
 
 
@@ -45,7 +43,7 @@ def form1_ties(draft: Draft) -> Iterator[Issue]:
             yield Issue(replace(finding, severity="note", message=message), replaces=[warning])
             continue
         finding = replace(finding, message=f"{message} The effect takes Form 1's figure.")
-        is_explained = abs(used - filed) < _ROUNDING or figure.note
+        is_explained = abs(used - filed) < ROUNDING or figure.note
         if factor_from(used, filed, _EXACTLY) or not is_explained:
             finding = replace(finding, severity="error")
         yield Issue(finding, {figure.id: figure.amount + filed - used}, figures, [warning])
@@ -92,7 +90,7 @@ def opening_balances(draft: Draft) -> Iterator[Issue]:
         ):
             continue  # Every month is off alike, which the check of magnitudes reports whole.
         else:
-            is_slight = abs(opening.amount - closed) < _ROUNDING or not closing
+            is_slight = abs(opening.amount - closed) < ROUNDING or not closing
             severity: Severity = "warning" if is_slight else "error"
             yield _wrong_opening(figures, closed, severity, message)
     yield from _dropped_balances(draft, prior)

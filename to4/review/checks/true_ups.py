@@ -13,11 +13,10 @@ from to4.cases.loading import carried_entries
 from to4.cases.validation.entries import PREVIOUS_BALANCES
 from to4.review.checks.scale_errors import REVERSAL, THOUSAND, is_near, scale_error
 from to4.review.draft import Draft
-from to4.review.figures import Figure, Issue, added, sales_figure, unflagged
+from to4.review.figures import ROUNDING, Figure, Issue, added, sales_figure, unflagged
 
 # Cycle 2's true-up, the first under TO4, is billed in 2015, which is Cycle 4's Base Period.
 _FIRST_BILLED_CYCLE = 4
-_ROUNDING = 1000
 _LEAST_BILLED_SHARE = Decimal("0.0001")
 
 
@@ -40,7 +39,7 @@ def previous_balances(draft: Draft) -> Iterator[Issue]:
             f"{ITEMS[entry.item].label} is {found}, where the prior cycle "
             f"({entry.source.file}) computes {dollars(entry.amount)}."
         )
-        severity: Severity = "warning" if gap < _ROUNDING else "error"
+        severity: Severity = "warning" if gap < ROUNDING else "error"
         finding = Finding(
             "previous_true_up", severity, message, figures[0].source if figures else draft.ledger,
             entry.item, citation="II.E", expected=dollars(entry.amount), found=found,

@@ -45,6 +45,11 @@ def account_moves(total: Move, draft: Draft, prior: Draft, growth: Growth) -> It
             )  # fmt: skip
 
 
+def is_booked_in(name: str, total: str) -> bool:
+    """Whether an item is one of the Form 1 lines that add up to a total."""
+    return total in _FOOTED and name in dict(_lines_of(total, {name: None}))
+
+
 def account_of(item: Item) -> str:
     """The FERC accounts that an item's label names."""
     found = _NUMBERS.search(item.label)

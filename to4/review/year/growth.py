@@ -6,10 +6,9 @@ from statistics import median
 from typing import NamedTuple
 
 from form1_inputs.case.items import Kind
-from statements.units import Unit, show
 from to4.review.checks.balances import A_AND_G_EXCLUSIONS, O_AND_M_EXCLUSIONS
 from to4.review.draft import Draft
-from to4.review.figures import added
+from to4.review.figures import added, in_percent
 from to4.review.year.move import Benchmark
 
 WAGES = ("wages_transmission", "wages_administrative", "wages_total")
@@ -32,7 +31,6 @@ _EXPENSES = (
 )
 # An expense may differ from the others by three times their median difference, within these.
 _LEAST_SPREAD, _MOST_SPREAD = Decimal("0.02"), Decimal("0.05")
-_PERCENT = Unit("%", 1, "percent")
 
 
 class GrowthRate(NamedTuple):
@@ -42,7 +40,7 @@ class GrowthRate(NamedTuple):
     of: str
 
     def __str__(self) -> str:
-        change = show(abs(self.factor - 1), _PERCENT)
+        change = in_percent(abs(self.factor - 1))
         return f"the {change} {'fall' if self.factor < 1 else 'growth'} of {self.of}"
 
 

@@ -7,10 +7,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from statements import Source
-from to4.review.figures import Figure
+from to4.review.figures import ROUNDING, Figure
 
-# As shares of the tolerance: a departure that is never told, and one told only if it is large.
-_NOISE, _NEAR = Decimal("0.2"), Decimal("0.4")
+# In tolerances: a departure that is never told, one told only if it is worth much, and one that
+# is in doubt even as a small understatement.
+_NOISE, _NEAR, _GROSS = Decimal("0.2"), Decimal("0.4"), 5
 
 
 class Benchmark(NamedTuple):
@@ -67,7 +68,8 @@ class Move:
     @property
     def expected(self) -> Decimal:
         amounts = [each.amount for each in self.benchmarks]
-        return min(max(self.current, min(amounts)), max(amounts))
+        nearest = min(max(self.current, min(amounts)), max(amounts))
+        return self.current if abs(nearest - self.current) < ROUNDING else nearest
 
     @property
     def unexplained(self) -> Decimal:
@@ -100,7 +102,7 @@ class Move:
             # What customers would overpay is judged by its dollars, though small in percent.
             is_doubtful = self.is_steady and is_overstated and is_large and self.departure >= _NEAR
             return Concern.DOUBTFUL if is_doubtful else Concern.SLIGHT
-        if not (is_overstated or is_large):
+        if not (is_overstated or is_large or self.departure > _GROSS):
             return Concern.SLIGHT
         margin = self.tolerance / 2
         is_ordinary = bool(self.ordinary) and (
