@@ -34,9 +34,7 @@ class CellAddress(NamedTuple):
     @classmethod
     def of(cls, id: str) -> CellAddress:
         """The address of an id such as "Sheet name!E14"."""
-        sheet, _, cell = id.rpartition("!")
-        letters = cell.rstrip("0123456789")
-        return cls(sheet, int(cell[len(letters) :]), column_number(letters))
+        return _address(id)
 
     @property
     def id(self) -> str:
@@ -93,6 +91,13 @@ class Corner(NamedTuple):
     column: int | None
     is_row_absolute: bool
     is_column_absolute: bool
+
+
+@lru_cache(maxsize=4096)
+def _address(id: str) -> CellAddress:
+    sheet, _, cell = id.rpartition("!")
+    letters = cell.rstrip("0123456789")
+    return CellAddress(sheet, int(cell[len(letters) :]), column_number(letters))
 
 
 @cache

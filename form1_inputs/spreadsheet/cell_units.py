@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from form1_inputs.common.scales import STATED, is_general
 from form1_inputs.spreadsheet.contents import CellStyle
 from form1_inputs.spreadsheet.layout import SheetLayout
+from form1_inputs.spreadsheet.number_formats import number_format
 from form1_inputs.spreadsheet.phrases import LONGEST, is_reference
 
 _SCALE_NAMES = {1: "$", 1_000: "$000", 1_000_000: "$ millions", 1_000_000_000: "$ billions"}
@@ -38,8 +39,10 @@ _MONEY_WORDS = re.compile(
     re.IGNORECASE,
 )
 _BARE_DOLLARS = re.compile(r"(?:^|[(\[])(?:us)?(?:\$|dollars|usd)(?:$|[)\]])", re.IGNORECASE)
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
-_SUFFIX = re.compile(r'[0#,] ?(?:"\s?(k|mm?)\s?"|\\(k|m))', re.IGNORECASE)
+# The same labels and headings are asked about for each figure of a table.
+_names_ratio, _names_count, _names_money, _is_dollars = (
+    lru_cache(maxsize=1024)(each.search) for each in (_RATIO, _COUNTED, _MONEY_WORDS, _BARE_DOLLARS)
+)
 _TITLES_READ = 6
 _LARGEST_RATIO = 100
 _SMALLEST_UNFORMATTED_AMOUNT = 10
@@ -53,17 +56,6 @@ class CellUnit(NamedTuple):
     scale: int = 1
     is_stated: bool = False
     decimals: int = 0
-
-
-class NumberFormat(NamedTuple):
-    """What a format shows. `divisor` is 1,000 for one that ends in a comma."""
-
-    decimals: int | None
-    is_percent: bool
-    currency: str
-    is_grouped: bool
-    divisor: int
-    suffix_scale: int | None
 
 
 class SheetUnits:
@@ -92,22 +84,22 @@ class SheetUnits:
         for text in words:
             if name := _measure(text):
                 return CellUnit("number", name, decimals=decimals)
-            if stated_scale(text) or _BARE_DOLLARS.search(text):
+            if stated_scale(text) or _is_dollars(text):
                 break
         if form.currency not in ("", "$"):
             return CellUnit("number", form.currency, decimals=decimals)
         if not form.currency:
             is_fine = decimals > 2 or (form.decimals is None and not number.is_integer())
-            is_named = any(map(_RATIO.search, words)) and (decimals > 0 or not form.is_grouped)
+            is_named = any(map(_names_ratio, words)) and (decimals > 0 or not form.is_grouped)
             if abs(number) < _LARGEST_RATIO and (is_named or (is_fine and abs(number) < 2)):
                 return CellUnit("ratio", decimals=decimals)
-            if any(map(_COUNTED.search, words)) and not _MONEY_WORDS.search(words[0]):
+            if any(map(_names_count, words)) and not _names_money(words[0]):
                 return CellUnit("number", decimals=decimals)
-            if not any(map(_MONEY_WORDS.search, words)) and (name := self._titled_measure(row)):
+            if not any(map(_names_money, words)) and (name := self._titled_measure(row)):
                 return CellUnit("number", name, decimals=decimals)
         stated = self._scale(row, words) or form.suffix_scale
         is_amount = form.is_grouped or not 0 < abs(number) < _SMALLEST_UNFORMATTED_AMOUNT
-        is_named = any(map(_MONEY_WORDS.search, words))
+        is_named = any(map(_names_money, words))
         if not (form.currency or stated or (is_amount and (is_named or layout.lines))):
             return CellUnit("number", decimals=decimals)
         # Under "($000)", a format that drops three digits shows thousands and stores dollars.
@@ -133,7 +125,7 @@ class SheetUnits:
         """The kW of a section or a page whose title says so, and names no money."""
         layout = self._layout
         for text in (layout.section(row), *layout.page(row).titles[:_TITLES_READ]):
-            if (match := _POWER.search(text[:LONGEST])) and not _MONEY_WORDS.search(text):
+            if (match := _POWER.search(text[:LONGEST])) and not _names_money(text):
                 return match[1] if self._is_title(text, row) else ""
         return ""
 
@@ -144,7 +136,7 @@ class SheetUnits:
 
     def _scale(self, row: int, words: list[str]) -> int | None:
         for text in words:
-            if scale := stated_scale(text) or (1 if _BARE_DOLLARS.search(text) else None):
+            if scale := stated_scale(text) or (1 if _is_dollars(text) else None):
                 return scale
         layout = self._layout
         page, section = layout.page(row), layout.section(row)
@@ -183,32 +175,11 @@ def stated_scale(text: str) -> int | None:
     return 10 ** max(shifts) if shifts else None
 
 
-@lru_cache(maxsize=1024)
-def number_format(code: str) -> NumberFormat:
-    positive = code.partition(";")[0]
-    digits = _LITERALS.sub("", positive)
-    shown = re.sub(r"\[\$([^\]-]*)[^\]]*\]", r"\1", positive)
-    currency = next((sign for sign in "£€¥$" if sign in shown), "")
-    fraction = re.search(r"\.([0#?]+)", digits)
-    decimals = len(fraction[1]) if fraction else 0 if re.search("[0#]", digits) else None
-    commas = re.search(r"[0#](,+)(?![0#?,])", digits)
-    suffix = _SUFFIX.search(positive)
-    letter = (suffix[1] or suffix[2]).lower() if suffix else ""
-    return NumberFormat(
-        decimals,
-        "%" in digits,
-        currency,
-        bool(re.search("[0#],[0#]", digits)),
-        1000 ** min(3, len(commas[1])) if commas else 1,
-        {"k": 1_000, "m": 1_000_000, "mm": 1_000_000}.get(letter),
-    )
-
-
 @lru_cache(maxsize=4096)
 def _measure(text: str) -> str:
     """The unit in a text such as "Peak (MW)" or "Rate ($/MWh)"."""
     if match := _PER.search(text):
-        return match[0] if match[0][0] in "$£€¢" else re.sub("^per |^/", "$/", match[0])
+        return match[0] if match[0][0] in "$£€¢" else re.sub("(?i)^per |^/", "$/", match[0])
     match = _MEASURED.search(text)
     return next(filter(None, match.groups())) if match else ""
 

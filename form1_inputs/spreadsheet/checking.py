@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from form1_inputs.spreadsheet.addresses import CellRange, Key
 from form1_inputs.spreadsheet.coercion import NO_VALUE, UnworkableError, to_text
 from form1_inputs.spreadsheet.contents import CellError, Spreadsheet, Value
-from form1_inputs.spreadsheet.formulas import compile_workbook
+from form1_inputs.spreadsheet.formulas import CompiledFormula, compile_workbook
 from form1_inputs.spreadsheet.grid import Layout, Place, RecordingGrid, ValueGrid, tally
 from form1_inputs.spreadsheet.propagation import CIRCULAR, CellState, is_same, propagate
 from form1_inputs.spreadsheet.scope import Scope
-from form1_inputs.spreadsheet.syntax import Call, walk
+from form1_inputs.spreadsheet.syntax import Call, Ref, walk
 
 _AGREEMENT = 1e-11
 # Excel stops its search for a rate within about this of the answer.
@@ -33,10 +33,21 @@ class Checked:
 
 
 def check(book: Spreadsheet) -> Checked:
-    """Work each formula from its operands' saved values, so that one fault does not spread."""
+    """Work each formula from its operands' saved values, so that one fault does not spread.
+
+    A date in a text is read month first, unless more formulas agree with the day first.
+    """
+    formulas = compile_workbook(book)
+    found, readers_of_dates = _check(book, formulas)
+    if readers_of_dates.isdisjoint(found.state.held):
+        return found
+    other, _ = _check(replace(book, is_day_first=True), formulas)
+    return min(found, other, key=lambda each: len(each.state.held))
+
+
+def _check(book: Spreadsheet, formulas: dict[Key, CompiledFormula]) -> tuple[Checked, set[Key]]:
     values = {(s.name, *at): cell.value for s in book.sheets for at, cell in s.cells.items()}
     values |= {(name, *at): v for name, cells in book.linked.items() for at, v in cells.items()}
-    formulas = compile_workbook(book)
     unsaved = [key for key in formulas if values[key] is None or book.has_placeholder_values]
     state = CellState(book, values | dict.fromkeys(unsaved, NO_VALUE), formulas, Layout(values))
     if unsaved:
@@ -49,6 +60,7 @@ def check(book: Spreadsheet) -> Checked:
         try:
             value = formula.value(scope, key)
             if not _agrees(value, state, key):
+                _refuse_if_link_failed(formula, values[key])
                 disagreeing[key] = value
         except UnworkableError as error:
             held[key] = str(error)
@@ -62,7 +74,14 @@ def check(book: Spreadsheet) -> Checked:
     for key, value in disagreeing.items():
         held[key] = f"its formula gives {_shown(value)}, but {_shown(state.values[key])} was saved"
     state = replace(state, held=held, known_graph=state.graph)
-    return Checked(state, disagreeing, frozenset(unsaved))
+    return Checked(state, disagreeing, frozenset(unsaved)), scope.readers_of_dates
+
+
+def _refuse_if_link_failed(formula: CompiledFormula, saved: Value) -> None:
+    """Excel gives an error for an OFFSET or a SUMIF over a closed workbook. That is not stale."""
+    refs = (node for node in walk(formula.tree) if isinstance(node, Ref))
+    if isinstance(saved, CellError) and any(ref.sheet.startswith("[") for ref in refs):
+        raise UnworkableError("it needs another workbook to be open")
 
 
 def _with_values(state: CellState, unsaved: list[Key]) -> CellState:
@@ -84,6 +103,8 @@ def _shown(value: Value) -> str:
 
 def _agrees(value: Value, state: CellState, key: Key) -> bool:
     saved = state.values[key]
+    if isinstance(value, CellError) and isinstance(saved, CellError):
+        return True  # Programs differ on which error a formula gives.
     if type(value) is not float or type(saved) is not float:
         return value == saved  # LibreOffice does not keep TRUE and 1 apart, and nor does this.
     if math.isclose(value, saved, rel_tol=_AGREEMENT):

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from form1_inputs.spreadsheet.contents import CellError, Value
 
@@ -19,9 +20,11 @@ _NUMBER = re.compile(
     r"\s*(?P<percent>%?)(?(open)\))"
 )
 _DATE_FORMS = (
-    "%Y-%m-%d", "%m/%d/%Y", "%m/%d/%y", "%Y/%m/%d", "%m-%d-%Y", "%d-%b-%Y", "%d-%b-%y", "%d %B %Y",
-    "%d %b %Y", "%B %d, %Y", "%b %d, %Y", "%B %Y", "%b %Y", "%b-%Y", "%B-%Y",
+    "%Y-%m-%d", "%Y/%m/%d", "%d-%b-%Y", "%d-%b-%y", "%d %B %Y", "%d %b %Y", "%B %d, %Y",
+    "%b %d, %Y", "%B %Y", "%b %Y", "%b-%Y", "%B-%Y",
 )  # fmt: skip
+_MONTH_FIRST = ("%m/%d/%Y", "%m/%d/%y", "%m-%d-%Y")
+_DAY_FIRST = ("%d/%m/%Y", "%d/%m/%y", "%d-%m-%Y")
 _MIGHT_BE_A_DATE = re.compile(
     r"\d+\s*[-/:]\s*\d+[-/:.\d\s]*([ap]m)?"
     r"|[-/\d\s]*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[-/,\d\s]*",
@@ -52,10 +55,11 @@ def number_in(text: str) -> float | None:
     return -number if match["open"] or match["sign"] == "-" else number
 
 
-def date_in(text: str) -> date | None:
-    """The day that a text names, with the month first as in the US."""
+@lru_cache(maxsize=4096)
+def date_in(text: str, is_day_first: bool) -> date | None:
+    """The day that a text names."""
     if _MIGHT_BE_A_DATE.fullmatch(text.strip()):
-        for form in _DATE_FORMS:
+        for form in (*(_DAY_FIRST if is_day_first else _MONTH_FIRST), *_DATE_FORMS):
             try:
                 return datetime.strptime(text.strip(), form).date()
             except ValueError:
@@ -63,8 +67,8 @@ def date_in(text: str) -> date | None:
     return None
 
 
-def to_number(value: Value, day_zero: date | None = None) -> float:
-    """A value as arithmetic takes it. A date in a text is read only if `day_zero` is given."""
+def to_number(value: Value, serial_of: Callable[[str], float | None]) -> float:
+    """A value as arithmetic takes it. `serial_of` reads a date from a text."""
     if type(value) is float:
         return value
     if isinstance(value, CellError):
@@ -73,8 +77,8 @@ def to_number(value: Value, day_zero: date | None = None) -> float:
         return 1.0 if value else 0.0
     if (number := number_in(value)) is not None:
         return number
-    if day_zero and (day := date_in(value)):
-        return float((day - day_zero).days)
+    if (serial := serial_of(value)) is not None:
+        return serial
     if _MIGHT_BE_A_DATE.fullmatch(value.strip()) and not value.strip().isalpha():
         raise UnworkableError("it computes with a text that may be a date or a time")
     raise FormulaError(BAD_VALUE)
@@ -106,6 +110,11 @@ def to_truth(value: Value) -> bool:
 def to_decimal(number: float) -> Decimal:
     """The shortest decimal that stands for a float."""
     return Decimal(repr(number + 0.0).removesuffix(".0"))
+
+
+def to_figure(number: float) -> Decimal:
+    """A number to the 15 digits that Excel keeps."""
+    return Decimal(int(number) if number.is_integer() and abs(number) < 1e15 else f"{number:.15g}")
 
 
 def checked(value: Value) -> Value:

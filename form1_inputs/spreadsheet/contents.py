@@ -12,6 +12,9 @@ from typing import NamedTuple, TypeAlias
 from form1_inputs.spreadsheet.addresses import CellAddress, CellRange, translate
 from statements.units import DAY_ZERO
 
+# A serial past this is too near the year 9999 to be taken for a date.
+LAST_DAY = 2_900_000
+
 _DAY_ZERO_1904 = date(1904, 1, 1)
 _NOT_A_FORMAT_CODE = re.compile(r'"[^"]*"|[\\_*].|\[(?!h+\]|m+\]|s+\])[^\]]*\]', re.IGNORECASE)
 
@@ -151,6 +154,8 @@ class Spreadsheet:
     is_manual: bool = False
     rounds_as_shown: bool = False
     recalculates_on_load: bool = False
+    # How a text such as 01/04/2019 is read. The file does not say; only its saved values can.
+    is_day_first: bool = False
 
     @property
     def day_zero(self) -> date:

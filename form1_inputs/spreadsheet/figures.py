@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import cell_id
-from form1_inputs.spreadsheet.contents import CellSheet, Value
+from form1_inputs.spreadsheet.contents import LAST_DAY, CellSheet, Value
 from form1_inputs.spreadsheet.headings import ColumnHeadings, marks_in
 from form1_inputs.spreadsheet.line_numbers import Filled, find_line_numbers
 from form1_inputs.spreadsheet.pages import PrintedPage, find_pages
@@ -16,7 +16,6 @@ from form1_inputs.spreadsheet.pages import PrintedPage, find_pages
 _YEARS = range(1980, 2101)
 _LARGEST_ACCOUNT = 10_000
 _FEWEST_PERIODS = 5
-_LAST_DAY = 2_900_000
 
 
 class PlacedText(NamedTuple):
@@ -49,7 +48,7 @@ class SheetFigures:
                 self._figures[row] = self._figures_in(row)
                 if runs[-1] and (self._figures[row] or row in self.lines):
                     runs.append([])
-        self._headings = ColumnHeadings(sheet, self._rows, [run for run in runs if run])
+        self._headings = ColumnHeadings(sheet, self._rows, filter(None, runs), self.figures)
         self._places = self._set_places_aside()
         body = [row for row in self.rows if row in self.lines or self.figures(row)]
         self.pages = find_pages(sheet, self._rows, self.lines, body)
@@ -132,7 +131,9 @@ class SheetFigures:
                 return bool(marks_in(cells)) or (row not in self.lines and _counts_periods(cells))
             is_series = len({cell.value for cell in numbers}) == len(numbers) > 1
             follows = bool(run) and run[-1] == row - 1 and len(self._rows[row - 1]) > 1
-            stands_alone = len(cells) == 1 and row not in self.lines
+            # Straight under a figure, 2000 is another amount.
+            is_under = self.is_figure(row - 1, cells[0].column) and not cells[0].style.is_date
+            stands_alone = len(cells) == 1 and row not in self.lines and not is_under
             return is_named or stands_alone or (row not in self.lines and (is_series or follows))
         if row in self.lines:
             return bool(marks_in(cells)) and len(cells) > 1
@@ -174,7 +175,7 @@ class SheetFigures:
         value = cell.value
         if type(value) is not float:
             return str(value)
-        if not (cell.style.is_date and 0 < value < _LAST_DAY):
+        if not (cell.style.is_date and 0 < value < LAST_DAY):
             return f"({-value:g})" if value < 0 else f"{value:g}"
         day = self._day_zero + timedelta(int(value))
         has_day = "d" in cell.style.number_format.lower()

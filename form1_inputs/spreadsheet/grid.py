@@ -5,14 +5,12 @@ from __future__ import annotations
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice, pairwise
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import NamedTuple, TypeAlias
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key
-from form1_inputs.spreadsheet.coercion import number_in
 from form1_inputs.spreadsheet.contents import CellError, Value
+from form1_inputs.spreadsheet.entries import Entries
 
 # A cell or a range.
 Place: TypeAlias = Key | CellRange
@@ -21,6 +19,7 @@ Place: TypeAlias = Key | CellRange
 _MOST_IN_ONE_PART = 32
 _PARTS = 16
 _MOST_REMEMBERED = 500_000
+_FEWEST_GROWN = 32  # rows
 
 
 class Layout:
@@ -78,7 +77,7 @@ def _spans(start: int, stop: int) -> Iterable[tuple[int, int]]:
     return pairwise([*range(start, low + 1, step), *range(high, stop + 1, step)])
 
 
-class Tally(NamedTuple):
+class RangeTally(NamedTuple):
     """The numbers among some values, and the first error among them."""
 
     total: float = 0.0
@@ -89,13 +88,13 @@ class Tally(NamedTuple):
     error: CellError | None = None
 
 
-def tally(values: Iterable[Value | Tally]) -> Tally:
+def tally(values: Iterable[Value | RangeTally]) -> RangeTally:
     numbers, parts = [], []
     others, error = 0, None
     for value in values:
         if type(value) is float:
             numbers.append(value)
-        elif isinstance(value, Tally):
+        elif isinstance(value, RangeTally):
             parts.append(value)
             error = error or value.error
         elif value is not None:
@@ -104,57 +103,12 @@ def tally(values: Iterable[Value | Tally]) -> Tally:
     count = len(numbers)
     if not parts:
         least, most = min(numbers, default=math.inf), max(numbers, default=-math.inf)
-        return Tally(math.fsum(numbers), count, least, most, count + others, error)
+        return RangeTally(math.fsum(numbers), count, least, most, count + others, error)
     totals, counts, leasts, mosts, filled, _ = zip(*parts, strict=True)
-    return Tally(
+    return RangeTally(
         math.fsum([*numbers, *totals]), count + sum(counts), min([*numbers, *leasts]),
         max([*numbers, *mosts]), count + others + sum(filled), error,
     )  # fmt: skip
-
-
-def search_key(value: Value) -> Any:
-    """What a lookup compares: a text in any case, and a truth apart from 1 and 0."""
-    if isinstance(value, bool):
-        return (value,)
-    return value.lower() if isinstance(value, str) else value
-
-
-@dataclass
-class Entries:
-    """The filled values of a range or an array by their positions, counted row by row from 0."""
-
-    values: dict[int, Value]
-    size: int
-
-    @cached_property
-    def positions(self) -> dict[Any, list[int]]:
-        """Where each `search_key` is."""
-        found: dict[Any, list[int]] = {}
-        for position, value in self.values.items():
-            found.setdefault(search_key(value), []).append(position)
-        return found
-
-    @cached_property
-    def by_number(self) -> dict[str, list[int]]:
-        """Where each number is, as a number or as a text, by its first 15 digits."""
-        found: dict[str, list[int]] = {}
-        for position, value in self.values.items():
-            number = number_in(value) if isinstance(value, str) else value
-            if type(number) is float:
-                found.setdefault(f"{number + 0.0:.14e}", []).append(position)
-        return found
-
-    @cached_property
-    def ascending(self) -> list[int]:
-        """Where the numbers are, from the least to the greatest."""
-        return sorted(self.by_type.get(float, ()), key=lambda n: cast(float, self.values[n]))
-
-    @cached_property
-    def by_type(self) -> dict[type, list[int]]:
-        found: dict[type, list[int]] = {}
-        for position, value in self.values.items():
-            found.setdefault(type(value), []).append(position)
-        return found
 
 
 class ValueGrid:
@@ -164,11 +118,12 @@ class ValueGrid:
         self.values = values
         self.layout = layout
         self.value = values.get
-        self._tallies: dict[CellRange, Tally] = {}
+        self._tallies: dict[CellRange, RangeTally] = {}
         self._entries: dict[CellRange, Entries] = {}
+        self._last_from: dict[tuple[str, int, int, int], CellRange] = {}
         self._remembered = 0
 
-    def tally(self, area: CellRange) -> Tally:
+    def tally(self, area: CellRange) -> RangeTally:
         if (known := self._tallies.get(area)) is None:
             known = self._tallies[area] = tally(
                 self._tally_of(part) if isinstance(part, CellRange) else self.values.get(part)
@@ -179,17 +134,26 @@ class ValueGrid:
     _tally_of = tally
 
     def entries(self, area: CellRange) -> Entries:
-        if (known := self._entries.get(area)) is None:
-            width, start = area.width, area.top * area.width + area.left
-            values: dict[int, Value] = {
-                key[1] * width + key[2] - start: value
-                for key in self.layout.cells(area)
-                if (value := self.values.get(key)) is not None
-            }
-            self._remembered += len(values)
-            if self._remembered > _MOST_REMEMBERED:
-                self._entries, self._remembered = {}, len(values)
-            known = self._entries[area] = Entries(values, area.height * width)
+        """A range that is one just read and a few rows more, as A$1:A9 is, takes its entries."""
+        if (known := self._entries.get(area)) is not None:
+            return known
+        start = area.sheet, area.top, area.left, area.right
+        shorter, self._last_from[start] = self._last_from.get(start), area
+        if shorter and shorter in self._entries and _FEWEST_GROWN < shorter.height < area.height:
+            known, unread = self._entries.pop(shorter), area._replace(top=shorter.bottom + 1)
+        else:
+            known, unread = Entries({}, 0), area
+        width, first = area.width, area.top * area.width + area.left
+        values: dict[int, Value] = {
+            key[1] * width + key[2] - first: value
+            for key in self.layout.cells(unread)
+            if (value := self.values.get(key)) is not None
+        }
+        known.extend(values, area.height * width)
+        self._remembered += len(values)
+        if self._remembered > _MOST_REMEMBERED:
+            self._entries, self._remembered = {}, len(values)
+        self._entries[area] = known
         return known
 
 
@@ -205,7 +169,7 @@ class RecordingGrid(ValueGrid):
         self.reads.append(key)
         return self.values.get(key)
 
-    def tally(self, area: CellRange) -> Tally:
+    def tally(self, area: CellRange) -> RangeTally:
         self.reads.append(area)
         return super().tally(area)
 

@@ -1,9 +1,10 @@
 """The headings and marks, such as (a) or (3), that stand above a sheet's columns."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import attrgetter
 
 from form1_inputs.spreadsheet.contents import CellSheet
 from form1_inputs.spreadsheet.line_numbers import Filled, Rows
@@ -16,6 +17,7 @@ from form1_inputs.spreadsheet.phrases import (
 
 _MOST_ROWS_ABOVE = 3
 _WIDEST_SPAN = 60
+_ROW = attrgetter("row")
 
 
 @dataclass(slots=True)
@@ -29,16 +31,28 @@ class ColumnHeader:
 
 
 class ColumnHeadings:
-    """Finds the header that governs a cell. `runs` are the runs of rows that are not lines."""
+    """Finds the header that governs a cell.
 
-    def __init__(self, sheet: CellSheet, rows: Rows, runs: Sequence[Sequence[int]]) -> None:
+    `runs` are the runs of rows that are not lines, and `figures` gives a row's columns of figures.
+    """
+
+    def __init__(
+        self,
+        sheet: CellSheet,
+        rows: Rows,
+        runs: Iterable[Sequence[int]],
+        figures: Callable[[int], Sequence[int]],
+    ) -> None:
         self._rows = rows
         self._spans = {(each.top, each.left): each.right for each in sheet.merges}
         self._by_column: dict[int, list[ColumnHeader]] = {}
         self._complete: list[ColumnHeader] = []
         self._marked: list[ColumnHeader] = []
+        self._table_starts: list[ColumnHeader] = []
         for run in runs:
             header = self._header(run)
+            if header.is_complete or _heads_table(header, figures(run[-1] + 1)):
+                self._table_starts.append(header)
             for column in header.cells:
                 self._by_column.setdefault(column, []).append(header)
             if header.is_complete:
@@ -48,7 +62,7 @@ class ColumnHeadings:
 
     def above(self, row: int, column: int) -> list[tuple[int, Filled]]:
         """The row and cell of each heading over a cell, from the top down."""
-        header = self._in_force(self._by_column.get(column, ()), row)
+        header = _in_force(self._by_column.get(column, ()), self._table_starts, row)
         return header.cells[column] if header else []
 
     def columns_headed(self, test: Callable[[str], bool]) -> list[int]:
@@ -59,7 +73,7 @@ class ColumnHeadings:
         ]
 
     def marks(self, row: int) -> dict[int, str]:
-        header = self._in_force(self._marked, row)
+        header = _in_force(self._marked, self._complete, row)
         return header.marks if header else {}
 
     def is_over_references(self, row: int, column: int) -> bool:
@@ -72,10 +86,6 @@ class ColumnHeadings:
             for header in filter(None, headers)
             for _, cell in header.cells.get(column, ())
         )
-
-    def _in_force(self, headers: Sequence[ColumnHeader], row: int) -> ColumnHeader | None:
-        header, complete = _last_above(headers, row), _last_above(self._complete, row)
-        return None if header and complete and complete.row > header.row else header
 
     def _header(self, run: Sequence[int]) -> ColumnHeader:
         header = ColumnHeader(run[0])
@@ -147,6 +157,20 @@ def _has_line_heading(cells: Sequence[Filled]) -> bool:
     return isinstance(first, str) and heads_line_numbers(first)
 
 
+def _heads_table(header: ColumnHeader, figures: Sequence[int]) -> bool:
+    """Whether it heads several figures straight below it, so that older headings lapse."""
+    return sum(column in header.cells for column in figures) > 1
+
+
+def _in_force(
+    headers: Sequence[ColumnHeader], ends: Sequence[ColumnHeader], row: int
+) -> ColumnHeader | None:
+    """The last of the headers above a row, unless one of `ends` has come since."""
+    header = _last_above(headers, row)
+    end = header and _last_above(ends, row)
+    return None if header and end and end.row > header.row else header
+
+
 def _last_above(headers: Sequence[ColumnHeader], row: int) -> ColumnHeader | None:
-    position = bisect_left(headers, row, key=lambda header: header.row)
+    position = bisect_left(headers, row, key=_ROW)
     return headers[position - 1] if position else None

@@ -16,6 +16,7 @@ from form1_inputs.spreadsheet.graph import reachable
 from form1_inputs.spreadsheet.grid import Place, RecordingGrid
 from form1_inputs.spreadsheet.propagation import CellState
 from form1_inputs.spreadsheet.scope import Matrix, Scope
+from form1_inputs.spreadsheet.syntax import Call, Infix, Scalar
 from form1_inputs.spreadsheet.terms import Term, Truth, is_live, is_number, number_of
 from statements import Book, Expr, Line, Role, Source, Statement, Unit, Values
 from statements.lines import lines_in, role_of
@@ -26,6 +27,7 @@ _MOST_TERMS = 256
 # A line's value, in decimals, may differ from the cell's, in binary, by this share of itself, or
 # by this share of its operands where they cancel.
 _AGREEMENT, _CANCELLED = Decimal("1e-9"), Decimal("1e-13")
+_JUST_SHORT = 0.99999999999999
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,7 +184,9 @@ class _LineBuilder:
         self._key, self._tests, self._watched = key, 0, []
         try:
             term = None if key in state.held else self._formula_term(key)
-            is_expressed = key not in state.held and self._add_expressed(key, term)
+            is_expressed = key not in state.held and (
+                self._add_expressed(key, term) or self._add_rounded_down(key)
+            )
         except (UnworkableError, RecursionError):
             is_expressed = False
         if not is_expressed:
@@ -230,6 +234,15 @@ class _LineBuilder:
                 return False
         self._lines[key] = self._add(key, cell_id(key), computed, expr)
         return True
+
+    def _add_rounded_down(self, key: Key) -> bool:
+        """Add the line of a ROUND whose operand is a half, but just short of it in binary."""
+        tree = self._state.formulas[key].tree
+        if not isinstance(tree, Call) or tree.name != "ROUND":
+            return False
+        short = Infix("*", tree.arguments[0], Scalar(_JUST_SHORT))
+        rounded = Call(tree.name, (short, *tree.arguments[1:]))
+        return self._add_expressed(key, self._expresser.term(rounded, False))
 
     def _add_given(self, key: Key, value: float, reason: str) -> None:
         name = self._state.book.name

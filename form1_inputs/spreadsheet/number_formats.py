@@ -1,13 +1,13 @@
-"""A number as one of Excel's format codes shows it, in US English."""
+"""What Excel's format codes say of a number, and how they show it in US English."""
 
 import calendar
 import re
 from datetime import date, datetime, time, timedelta
-from decimal import Decimal
 from functools import lru_cache
 from itertools import takewhile
+from typing import NamedTuple
 
-from form1_inputs.spreadsheet.coercion import UnworkableError, to_text
+from form1_inputs.spreadsheet.coercion import UnworkableError, to_figure, to_text
 from statements.units import round_half_up
 
 _TOKEN = re.compile(
@@ -15,10 +15,26 @@ _TOKEN = re.compile(
 )
 _DIGITS = ("0", "#", "?")
 _UNSUPPORTED = "to4 does not work its number format"
+_SUFFIXES = {"k": 1_000, "m": 1_000_000, "mm": 1_000_000}
+
+
+class NumberFormat(NamedTuple):
+    """`divisor` is 1,000 for a format that ends in a comma, and `suffix_scale` for one in "k".
+
+    It `is_fixed` unless it shows a fraction, an exponent or a time.
+    """
+
+    decimals: int | None
+    is_percent: bool
+    currency: str
+    is_grouped: bool = False
+    divisor: int = 1
+    suffix_scale: int | None = None
+    is_fixed: bool = False
 
 
 def rounded_text(number: float, decimals: int, *, is_grouped: bool) -> str:
-    rounded = round_half_up(Decimal(f"{number:.15g}"), decimals)
+    rounded = round_half_up(to_figure(number), decimals)
     return f"{rounded:,f}" if is_grouped else f"{rounded:f}"
 
 
@@ -42,15 +58,36 @@ def formatted(number: float, code: str, day_zero: date) -> str:
     return f"-{text}" if number < 0 and not index and re.search("[1-9]", text) else text
 
 
-@lru_cache(maxsize=256)
-def decimals_shown(code: str) -> int | None:
-    """The decimal places of the number itself that a format shows, if it fixes them."""
+@lru_cache(maxsize=1024)
+def number_format(code: str) -> NumberFormat:
+    """What a format shows of a positive number."""
     tokens = list(takewhile(lambda token: token != ";", _TOKEN.findall(code)))
     places = [index for index, token in enumerate(tokens) if token in _DIGITS]
-    if not places or any(token[0].lower() in "ymdhse/" for token in tokens):
+    literals = "".join(map(_literal, tokens))
+    currency = next((sign for sign in "£€¥$" if sign in literals), "")
+    if not places:
+        return NumberFormat(None, "%" in tokens, currency)
+    digits = "".join(token for token in tokens if len(token) == 1 or token[0] in "eE")
+    fraction = re.search(r"\.([0#?]+)", digits)
+    commas = len(_scaling_commas(tokens, places[-1]))
+    suffix = "".join(map(_literal, tokens[places[-1] + 1 + commas :])).strip(" )").lower()
+    return NumberFormat(
+        len(fraction[1]) if fraction else 0,
+        "%" in tokens,
+        currency,
+        "," in tokens[places[0] : places[-1]],
+        1000 ** min(3, commas),
+        _SUFFIXES.get(suffix),
+        not any(token[0].lower() in "ymdhse/" for token in tokens),
+    )
+
+
+def decimals_shown(code: str) -> int | None:
+    """The decimal places of the number itself that a format shows, if it fixes them."""
+    form = number_format(code)
+    if form.decimals is None or not form.is_fixed:
         return None
-    decimals = sum(index > tokens.index(".") for index in places) if "." in tokens else 0
-    return decimals + 2 * tokens.count("%") - 3 * len(_scaling_commas(tokens, places[-1]))
+    return form.decimals + 2 * form.is_percent - len(str(form.divisor)) + 1
 
 
 def _scaling_commas(tokens: list[str], last_digit: int) -> list[int]:

@@ -41,7 +41,7 @@ _STRUCTURED = re.compile(r"([^\[\]!]*)\[(.*)\]", re.DOTALL)
 _TABLE_PART = re.compile(r"\[((?:'.|[^\]'])*)\]", re.DOTALL)
 
 
-class _UnreadableError(Exception):
+class _UnparsedFormulaError(Exception):
     pass
 
 
@@ -49,20 +49,20 @@ def parse(formula: str, at: Key, book: Spreadsheet) -> Node:
     """The tree of a formula that stands in a cell. It is Unresolved if it cannot be read."""
     try:
         return _Resolver(book, at).node(_syntax(formula))
-    except (_UnreadableError, RecursionError):
+    except (_UnparsedFormulaError, RecursionError):
         return Unresolved(formula, "its formula cannot be read")
 
 
 @lru_cache(maxsize=256)
 def _syntax(formula: str) -> dict[str, Any]:
     if len(formula) > _LONGEST:
-        raise _UnreadableError
+        raise _UnparsedFormulaError
     if "#" in formula:
         formula = _TEXT_OR_DELETED.sub(_for_parser, formula)
     try:
         tree: dict[str, Any] = formualizer.parse(formula).to_dict()
     except (formualizer.ParserError, formualizer.TokenizerError, UnicodeError):
-        raise _UnreadableError from None
+        raise _UnparsedFormulaError from None
     return tree
 
 
@@ -87,7 +87,7 @@ class _Resolver:
     def node(self, part: dict[str, Any]) -> Node:
         self._count += 1
         if self._count > _MOST_NODES:
-            raise _UnreadableError
+            raise _UnparsedFormulaError
         kind = part["node_type"]
         if kind == "Reference":
             return self._reference(part["reference"])
@@ -115,7 +115,7 @@ class _Resolver:
         """LET's result, with what each variable stands for in its place."""
         outer = dict(self._variables)
         if len(parts) % 2 == 0:
-            raise _UnreadableError
+            raise _UnparsedFormulaError
         for name, meaning in zip(parts[:-1:2], parts[1::2], strict=True):
             before, node = self._count, self.node(meaning)
             self._variables[name.get("reference", "").lower()] = node, self._count - before
@@ -163,9 +163,10 @@ class _Resolver:
 
     def _defined(self, text: str, sheet: str, name: str) -> Node:
         if sheet.startswith("["):
-            defined = self._book.names.get((sheet, name.lower()))
-            if defined is None:
-                return Ref(sheet, 1, 1, 1, 1, (True, True, True, True), name)
+            link, names = sheet[: sheet.find("]") + 1], self._book.names
+            defined = names.get((sheet, name.lower())) or names.get((link, name.lower()))
+            if defined is None:  # No values are stored under a link with no sheet, so it is held.
+                return Ref(link, 1, 1, 1, 1, (True, True, True, True), name)
         else:
             scope = self._book.sheet(sheet or self._sheet)
             defined = self._book.defined(name, scope.name if scope else "")
@@ -224,7 +225,7 @@ def _literal(part: dict[str, Any]) -> Value:
         if isinstance(number, float):
             return -number
     if kind != "Literal":
-        raise _UnreadableError
+        raise _UnparsedFormulaError
     if isinstance(value, str) and value.startswith("#"):
         return value[1:] if value.startswith("##") else CellError(value.upper())
     return value if isinstance(value, str | bool | None) else float(value)

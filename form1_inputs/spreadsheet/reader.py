@@ -151,7 +151,8 @@ def _add_link(
             book.linked[sheets[data.get("sheetId")]] = values
     for each in root.iterfind("*/{*}definedNames/*"):
         sheet, cells = split_sheet(each.get("refersTo", "").removeprefix("="))
-        if sheet and each.get("sheetId") is None:
+        scope = sheets.get(each.get("sheetId"), f"[{number}]")
+        if sheet:
             name, quoted = each.get("name", ""), sheet.replace("'", "''")
             formula = f"='[{number}]{quoted}'!{cells}"
-            book.names[f"[{number}]", name.lower()] = DefinedName(name, f"[{number}]", formula)
+            book.names[scope, name.lower()] = DefinedName(name, scope, formula)

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
 from form1_inputs.spreadsheet.addresses import CellAddress, CellRange, Key, cell_id
-from form1_inputs.spreadsheet.coercion import NO_VALUE, UnworkableError
+from form1_inputs.spreadsheet.coercion import NO_VALUE, UnworkableError, to_figure
 from form1_inputs.spreadsheet.contents import CellError, Value
 from form1_inputs.spreadsheet.formulas import CompiledFormula, compile_formula
 from form1_inputs.spreadsheet.grid import Layout, Place
@@ -39,11 +39,11 @@ class Recalculation:
 
     def number(self, id: str) -> Decimal | None:
         value = self.value(id)
-        return _figure(value) if type(value) is float else None
+        return to_figure(value) if type(value) is float else None
 
     def figures(self) -> dict[str, Decimal]:
         """Every cell that is a number, to the 15 digits that Excel keeps."""
-        return {cell_id(key): _figure(value) for key, value in self._own() if type(value) is float}
+        return {cell_id(key): to_figure(v) for key, v in self._own() if type(v) is float}
 
     def errors(self) -> dict[str, str]:
         return {cell_id(key): v.text for key, v in self._own() if isinstance(v, CellError)}
@@ -167,10 +167,6 @@ def _if_independent(
         if scope.computed:
             return {}
     return results
-
-
-def _figure(number: float) -> Decimal:
-    return Decimal(int(number) if number.is_integer() and abs(number) < 1e15 else f"{number:.15g}")
 
 
 def in_sheet_order(state: CellState, places: Iterable[Place]) -> list[str]:

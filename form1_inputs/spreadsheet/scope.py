@@ -15,11 +15,13 @@ from form1_inputs.spreadsheet.coercion import (
     FormulaError,
     UnworkableError,
     checked,
+    date_in,
     error_of,
     to_number,
 )
 from form1_inputs.spreadsheet.contents import Spreadsheet, Value
-from form1_inputs.spreadsheet.grid import Entries, ValueGrid
+from form1_inputs.spreadsheet.entries import Entries
+from form1_inputs.spreadsheet.grid import ValueGrid
 
 _LARGEST_ARRAY = 1_100_000
 
@@ -82,9 +84,17 @@ class Scope:
         self.sheet, self.row, self.column = "", 0, 0
         self.computed: list[CellRange] = []
         self.array_results: dict[CellRange, tuple[Argument, list[CellRange]]] = {}
+        self.readers_of_dates: set[Key] = set()
 
     def number(self, value: Value) -> float:
-        return to_number(value, self.book.day_zero)
+        return value if type(value) is float else to_number(value, self.serial_of)
+
+    def serial_of(self, text: str) -> float | None:
+        """The day that a text names, if it names one."""
+        if "/" in text or "-" in text:
+            self.readers_of_dates.add((self.sheet, self.row, self.column))
+        day = date_in(text, self.book.is_day_first)
+        return None if day is None else float((day - self.book.day_zero).days)
 
     def reach(self, area: CellRange) -> CellRange:
         """Note a range that the formula has worked out, as OFFSET does."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from form1_inputs.spreadsheet.coercion import to_figure
 from form1_inputs.spreadsheet.contents import Value
 from statements import Amount, Column, Source, Statement, Unit, warning
 from statements.options import option
@@ -214,5 +215,5 @@ def _shown(workbook: OpenedWorkbook, id: str | None, content: Value) -> str:
 
 def _plain(content: Value) -> str | Decimal | None:
     if type(content) is float:
-        return Decimal(f"{content:.15g}")
+        return to_figure(content)
     return None if content is None else str(content)

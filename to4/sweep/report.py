@@ -14,7 +14,7 @@ from to4.cases.line_names import LineNames, label_of, short_label, title_label
 from to4.cases.validation import validate
 from to4.results.builder import DocumentBuilder
 from to4.sweep.scenarios import CaseSweep
-from to4.sweep.tables import add_sweep
+from to4.sweep.tables import add_sweep, written
 
 _METHOD = (
     "Scenarios are evaluated in binary floating point, and agree with calc to within a dollar."
@@ -55,7 +55,4 @@ def sweep_document(sweep: CaseSweep) -> Document:
 
 def _texts(array: Array, line: Line) -> list[str]:
     decimals = decimals_of(line)
-    # A grid repeats each value of an input many times.
-    distinct, positions = numpy.unique(array.round(decimals) + 0.0, return_inverse=True)
-    texts = [f"{value:.{decimals}f}".rstrip("0").rstrip(".") for value in distinct.tolist()]
-    return [texts[position] for position in positions.tolist()]
+    return written(array.round(decimals), lambda x: f"{x:.{decimals}f}".rstrip("0").rstrip("."))

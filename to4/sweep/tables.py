@@ -1,17 +1,22 @@
 """The tables and charts of a sweep, whether of a case or of a workbook."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import TypeVar
 
 import numpy
 
+from form1_inputs.spreadsheet.coercion import to_figure
 from reports.document import Document
 from statements import Amount, Cell, Chart, Column, Line, Series, Statement, Unit
+from statements.arrays import Array
 from statements.units import show
 from to4.cases.line_names import short_label
 from to4.sweep.grid import INCREASE, Sensitivity, Sweep
 from to4.workbooks.uncertainty import UNCERTAIN, marked
+
+_Text = TypeVar("_Text")
 
 _SUMMARY_ROWS = 25
 _LISTED_ROWS = 200
@@ -54,12 +59,15 @@ def with_scenario_rows(document: Document, formats: Sequence[str]) -> Document:
     return replace(document, records=records)
 
 
-def _decimal(value: float) -> Decimal:
-    return Decimal(f"{value:.15g}")
+def written(array: Array, write: Callable[[float], _Text]) -> list[_Text]:
+    """Each element as a text. A grid repeats an input's values, so each is written once."""
+    distinct, positions = numpy.unique(array + 0.0, return_inverse=True)
+    texts = list(map(write, distinct.tolist()))
+    return [texts[position] for position in positions.tolist()]
 
 
 def _cell(value: float, unit: Unit) -> Cell:
-    return Amount(_decimal(value), unit) if numpy.isfinite(value) else "no value"
+    return Amount(to_figure(value), unit) if numpy.isfinite(value) else "no value"
 
 
 def _spread(count: int, most: int) -> list[int]:
@@ -89,13 +97,13 @@ def _curves(sweep: Sweep) -> Chart:
     points = [position * rest for position in _spread(sweep.ranges[0].count, _CHART_POINTS)]
 
     def shown(line: Line, scenario: int) -> str:
-        return show(_decimal(sweep.inputs[line.id][scenario]), line.unit)
+        return show(to_figure(sweep.inputs[line.id][scenario]), line.unit)
 
     name, axis = short_label(figure), short_label(first)
     series = [
         Series(
             ", ".join(f"{short_label(line)} {shown(line, offset)}" for line in others) or name,
-            [_decimal(sweep.results[figure.id][point + offset]) for point in points],
+            [to_figure(sweep.results[figure.id][point + offset]) for point in points],
         )
         for offset in _spread(rest, _CHART_LINES)
     ]
@@ -112,12 +120,12 @@ def _ranking(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None
     table = sheet.table(_title(figure), "Input", [Column("effect", "Effect", figure.unit)])
     for each in ranking:
         table.row(marked(each.subject, each.is_uncertain)).put(
-            effect=Amount(_decimal(each.effect), figure.unit)
+            effect=Amount(to_figure(each.effect), figure.unit)
         )
 
 
 def _bars(sheet: Statement, figure: Line, ranking: list[Sensitivity]) -> None:
     if ranking:
-        series = Series(short_label(figure), [_decimal(each.effect) for each in ranking])
+        series = Series(short_label(figure), [to_figure(each.effect) for each in ranking])
         labels = [marked(each.subject, each.is_uncertain) for each in ranking]
         sheet.chart(Chart("bars", _title(figure), labels, [series], figure.unit))

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from math import isfinite
 
 import numpy
 
 from reports.document import Document
 from statements import Book, Findings, Line, Source, upstream
-from statements.arrays import Array
 from statements.units import COUNT, decimal_text, round_half_up
 from to4.sweep.grid import INCREASE, InputRange, Sensitivity, Sweep, bad_range, range_source, ranked
-from to4.sweep.tables import add_sweep, with_scenario_rows
+from to4.sweep.tables import add_sweep, with_scenario_rows, written
 from to4.workbooks.changes import remark_on_change
 from to4.workbooks.documents import (
     WorkbookDocumentBuilder,
@@ -26,6 +26,7 @@ from to4.workbooks.workbook_result import WorkbookResult
 
 # The ranking holds a square of this many inputs at once.
 _RANKED_AT_ONCE = 1_500
+_MOST_DECIMALS = 4
 _METHOD = "Scenarios are worked in binary floating point, as Excel works them."
 
 
@@ -41,7 +42,7 @@ class WorkbookSweep(Sweep):
         ids = [workbook.required_result(), *(workbook.figure(each, "figure") for each in figures)]
         self.figures = list(map(self._line, dict.fromkeys(ids)))
         if ranges:
-            self.vary([self._line(self._varied_cell(each)) for each in ranges])
+            self.vary(list(map(self._varied_line, ranges)))
             targets = [line.id for line in self.figures]
             self.results, uncertain = workbook.values.sweep(self.inputs, targets)
             self.uncertain = {id: flags for id, flags in uncertain.items() if flags.any()}
@@ -80,7 +81,7 @@ class WorkbookSweep(Sweep):
         is_typed = id in workbook.changes or not workbook.model.formula(id)
         return is_typed and bool(workbook.values.number(id)) and workbook.is_amount(id)
 
-    def _varied_cell(self, span: InputRange) -> str:
+    def _varied_line(self, span: InputRange) -> Line:
         workbook = self.workbook
         id = workbook.model.find(span.name)
         if isinstance(workbook.values.value(id), str):
@@ -88,11 +89,17 @@ class WorkbookSweep(Sweep):
         self.remarks += remark_on_change(
             workbook.model, workbook.labels, id, span.high, range_source()
         )
-        return id
+        line = self._line(id)
+        # The cell's own format may be too coarse to tell one step from the next.
+        shift = 100 if line.unit.kind == "percent" else 1
+        steps = (f"{span.point(n) * shift:.{_MOST_DECIMALS}f}" for n in range(min(2, span.count)))
+        needed = max(len(text.rstrip("0").partition(".")[2]) for text in steps)
+        line.unit = replace(line.unit, decimals=max(line.unit.decimals, needed))
+        return line
 
     def _line(self, id: str) -> Line:
         label, unit = self.workbook.labels.of(id), self.workbook.unit(id)
-        name = f"{label.name} ({id}{f', {unit.name}' if label.unit.scale > 1 else ''})"
+        name = f"{label.name}, {id}{f', in {unit.name}' if label.unit.scale > 1 else ''}"
         sheet = Book().statement("Cells", "Cells")
         return sheet.fixed(
             id, name if label.name else id, 0, "", unit=unit if unit.is_numeric else COUNT
@@ -151,7 +158,7 @@ def _document(sweep: WorkbookSweep) -> Document:
     ]
     data = {
         "ranking": records,
-        "scenarios": {line.id: _texts(array) for line, array in sweep.columns()},
+        "scenarios": {line.id: written(array, _text) for line, array in sweep.columns()},
         "uncertain": list(dict.fromkeys([*workbook.values.uncertain, *sweep.uncertain])),
         "uncertain_scenarios": {
             id: numpy.flatnonzero(flags).tolist() for id, flags in sweep.uncertain.items()
@@ -162,9 +169,9 @@ def _document(sweep: WorkbookSweep) -> Document:
     return builder.document(subject, data=data, records=records)
 
 
-def _texts(array: Array) -> list[str | None]:
-    """Each value to the 15 digits that Excel keeps, or None. A grid repeats each input's."""
-    distinct, positions = numpy.unique(array + 0.0, return_inverse=True)
-    plain = (f"{value:.15g}" for value in distinct.tolist())
-    texts = [None if "n" in x else decimal_text(Decimal(x)) if "e" in x else x for x in plain]
-    return [texts[position] for position in positions.tolist()]
+def _text(value: float) -> str | None:
+    """A value to the 15 digits that Excel keeps, with no exponent."""
+    if not isfinite(value):
+        return None
+    text = f"{value:.15g}"
+    return decimal_text(Decimal(text)) if "e" in text else text

@@ -94,7 +94,8 @@ def role_of(workbook: OpenedWorkbook, id: str) -> str:
     sheet, row, column = CellAddress.of(id)
     if workbook.labels.sheet(sheet).is_line_number(row, column):
         return "line number"
-    return "formula" if workbook.model.formula(id) else "input"
+    cell = workbook.model.spreadsheet.cell(id)
+    return "formula" if cell and cell.written else "input"
 
 
 def _parts(workbook: OpenedWorkbook, result: str) -> list[str]:
@@ -134,7 +135,9 @@ def _cells(
     most: int = _SUMMARY_ROWS,
     with_references: bool = False,
 ) -> None:
-    columns = [Column("cell", "Cell", None), Column("line", "Its line", None)]
+    columns = [Column("cell", "Cell", None)]
+    if any(workbook.labels.of(id).line for id in ids[:most]):
+        columns.append(Column("line", "Its line", None))
     if workbook.changes:
         columns.append(Column("saved", "As it stands"))
     columns += [

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from form1_inputs.case.changes import Change
 from form1_inputs.spreadsheet.addresses import CellAddress
-from form1_inputs.spreadsheet.contents import Value
+from form1_inputs.spreadsheet.contents import LAST_DAY, Value
 from form1_inputs.spreadsheet.labels import Labels
 from form1_inputs.spreadsheet.model import SpreadsheetModel, open_model
 from form1_inputs.spreadsheet.phrases import tidy
@@ -24,7 +24,6 @@ __all__ = ["OpenedWorkbook", "is_utility_workbook", "open_workbook"]
 LARGEST_SHOWN = 10**18
 _MOST_OTHERS_NAMED = 2
 _MOST_DECIMALS = 10
-_LAST_DAY = 2_900_000
 
 
 class OpenedWorkbook:
@@ -116,7 +115,7 @@ class OpenedWorkbook:
         decimals = min(unit.decimals, _MOST_DECIMALS)
         if unit.kind == "date" and self.model.spreadsheet.day_zero == DAY_ZERO:
             value = self.values.value(id)
-            return DATE if type(value) is float and 1 <= value < _LAST_DAY else Unit("", 4)
+            return DATE if type(value) is float and 1 <= value < LAST_DAY else Unit("", 4)
         if unit.kind == "percent":
             return Unit("%", max(decimals, 2), "percent")
         # Thousands are shown to the dollar.
@@ -133,7 +132,7 @@ class OpenedWorkbook:
             number, unit = Decimal(str(value)), self.unit(id)
             if abs(number) >= LARGEST_SHOWN:
                 return f"{value:.3g}"
-            if not unit.is_numeric and not 1 <= number < _LAST_DAY:
+            if not unit.is_numeric and not 1 <= number < LAST_DAY:
                 unit = Unit("")
             text = show(number, unit)
             is_lost = number and not text.strip("()0.,%")

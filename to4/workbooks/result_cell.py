@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
+from form1_inputs.spreadsheet.contents import CellSheet
 from form1_inputs.spreadsheet.labels import Labels
 from form1_inputs.spreadsheet.model import SpreadsheetModel
 from form1_inputs.spreadsheet.phrases import LONGEST
@@ -14,6 +15,7 @@ from to4.workbooks.result_wording import (
     concludes,
     is_bare_total,
     is_for_comparison,
+    is_wholesale_form,
     may_name_requirement,
     names_requirement,
     weight_of,
@@ -32,6 +34,7 @@ _MOST_OF_IT = 0.9
 class _Candidate:
     id: str
     dollars: float
+    text: str
     wording: float
     upstream: frozenset[str] = frozenset()
 
@@ -46,7 +49,9 @@ def rank_results(model: SpreadsheetModel, labels: Labels) -> list[str]:
     A figure that another, of about its size, is worked from is not final, and a mere repeat
     gives way to the cell that it repeats.
     """
-    found = sorted(_candidates(model, labels), key=lambda each: -each.wording)
+    rows = _worded_rows(model)
+    found = [*_labelled(model, labels, rows)] or [*_beside_words(model, labels, rows)]
+    found.sort(key=lambda each: -each.wording)
     typed = [each for each in found if not model.formula(each.id) and each.wording >= 0]
     worked = [each for each in found if model.formula(each.id)][:_MOST_CANDIDATES]
     candidates = _without_repeats(model, {each.id: each for each in worked})
@@ -79,18 +84,24 @@ def rank_results(model: SpreadsheetModel, labels: Labels) -> list[str]:
     return [final, *(each.id for each in ranked[1:] if each in main)]
 
 
-def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]:
+def _worded_rows(model: SpreadsheetModel) -> dict[CellSheet, set[int]]:
+    """The rows with a text that may name a revenue requirement."""
     may_name_it = cache(lambda text: may_name_requirement(text[:LONGEST]))
+    found: dict[CellSheet, set[int]] = {}
     for sheet in model.spreadsheet.sheets:
-        rows = set()
         for (row, column), cell in sheet.cells.items():
             value = cell.value
             if value is None or (cell.written and not value):
                 value = model.base.value(cell_id((sheet.name, row, column)))
             if type(value) is str and may_name_it(value):
-                rows.add(row)
-        if not rows:
-            continue
+                found.setdefault(sheet, set()).add(row)
+    return found
+
+
+def _labelled(
+    model: SpreadsheetModel, labels: Labels, worded: dict[CellSheet, set[int]]
+) -> Iterator[_Candidate]:
+    for sheet, rows in worded.items():
         layout = labels.sheet(sheet.name)
         totals = {
             row for row in layout.rows if layout.figures(row) and is_bare_total(layout.label(row))
@@ -99,12 +110,31 @@ def _candidates(model: SpreadsheetModel, labels: Labels) -> Iterator[_Candidate]
         for row in sorted(nearby | totals):
             for column in layout.figures(row):
                 id = cell_id((sheet.name, row, column))
-                if found := _candidate(id, model, labels):
+                if found := _by_label(id, model, labels):
                     found.wording += _HIDDEN * (sheet.hidden or row in sheet.hidden_rows)
                     yield found
 
 
-def _candidate(id: str, model: SpreadsheetModel, labels: Labels) -> _Candidate | None:
+def _beside_words(
+    model: SpreadsheetModel, labels: Labels, worded: dict[CellSheet, set[int]]
+) -> Iterator[_Candidate]:
+    """Where no row has such a label: a formula just before the words, or the last under them."""
+    for sheet, rows in worded.items():
+        layout = labels.sheet(sheet.name)
+        for words in (each for row in sorted(rows) for each in layout.texts(row)):
+            text, row, column = words.text[:LONGEST], words.row, words.column
+            if layout.is_figure(row, column - 1):
+                column -= 1
+            else:
+                while layout.is_figure(row + 1, column):
+                    row += 1
+            id = cell_id((sheet.name, row, column))
+            is_worked = layout.is_figure(row, column) and model.formula(id)
+            if is_worked and names_requirement(text):
+                yield from filter(None, [_candidate(id, model, labels, text, weight_of(text))])
+
+
+def _by_label(id: str, model: SpreadsheetModel, labels: Labels) -> _Candidate | None:
     sheet, row, column = CellAddress.of(id)
     layout = labels.sheet(sheet)
     label, heading = layout.label(row, column)[:LONGEST], layout.heading(row, column)[:LONGEST]
@@ -115,13 +145,19 @@ def _candidate(id: str, model: SpreadsheetModel, labels: Labels) -> _Candidate |
         wording = _BY_HEADING
     else:
         return None
-    unit, value = labels.unit(id), model.base.value(id)
-    if not text or unit.kind not in ("dollars", "number") or "/" in unit.name or "W" in unit.name:
-        return None
     wording += weight_of(text, heading if len(layout.figures(row)) > 1 else "")
+    return _candidate(id, model, labels, text, wording) if text else None
+
+
+def _candidate(
+    id: str, model: SpreadsheetModel, labels: Labels, text: str, wording: float
+) -> _Candidate | None:
+    unit, value = labels.unit(id), model.base.value(id)
+    if unit.kind not in ("dollars", "number") or "/" in unit.name or "W" in unit.name:
+        return None
     wording += _SPLIT * _is_share(model, id)
     dollars = value * unit.scale if type(value) is float else 0.0
-    return _Candidate(id, dollars, wording) if wording >= _LEAST_WORDING else None
+    return _Candidate(id, dollars, text, wording) if wording >= _LEAST_WORDING else None
 
 
 def _typed_over(
@@ -203,7 +239,7 @@ def repeated(model: SpreadsheetModel, id: str) -> Iterator[str]:
 def _supersedes(later: _Candidate, earlier: _Candidate, order: dict[str, int]) -> bool:
     if later is earlier or earlier.id not in later.upstream or later.id in earlier.upstream:
         return False
-    if later.wording <= PART + 1.5 < earlier.wording:
+    if later.wording <= PART + 1.5 < earlier.wording or is_wholesale_form(later.text, earlier.text):
         return False
     is_alike = abs(earlier.dollars) / 2 <= abs(later.dollars) or not later.dollars
     if order[later.sheet] > order[earlier.sheet]:

@@ -5,13 +5,16 @@ import re
 # The weight of a label for only a part of the requirement.
 PART = -4.0
 _NAMES_IT = re.compile(
-    r"rev(?:enues?|\.)? ?(?:req|rqmt|rqt)|\b(?:[abnp]|za|na)?trr\b|\b[an]rr\b|cost[- ]of[- ]service"
-    r"|\bt?cos\b|required revenue|revenues? to be (?:collected|recovered)",
+    r"rev(?:enues?|\.)?[\s_-]*(?:req|rqmt|rqt)|\b(?:[abnp]|za|na)?trr(?:\b|_|eu\b)|\b[an]?rr\b"
+    r"|cost[- ]of[- ]service|\bt?cos\b|(?:required|allowed) revenue"
+    r"|revenues? to be (?:collected|recovered)|annual transmission costs?$",
     re.IGNORECASE,
 )
 # A label's last word may be on a row of its own.
 _MAY_NAME_IT = re.compile(rf"{_NAMES_IT.pattern}|^\s*requirement", re.IGNORECASE)
 _WITH = r"(?:with|incl(?:uding|\.)?|after|plus|and|net of|adjusted for|w/)"
+_RETAIL = r"\b(?:end.use|retail)\b|trr.?eu\b"
+_WHOLESALE = r"\b(?:wholesale|point.to.point)\b|(?:\b|_)caiso\b"
 # What a label's words add to the case for its being the final figure.
 _WORDING = [
     (re.compile(pattern, re.IGNORECASE), weight)
@@ -20,8 +23,8 @@ _WORDING = [
         (r"\b(?:final|to be (?:collected|recovered|billed)|for billing|for rates)\b", 1.0),
         (rf"\b{_WITH}\W+(?:\w+\W+){{0,3}}true.?up|trued.?up|true.?up adjusted", 1.0),
         (r"\b(?:total|zonal|base)\b", 0.5),
-        (r"\b(?:end.use|retail)\b", 1.0),
-        (r"\b(?:wholesale|caiso|point.to.point)\b", -1.0),
+        (_RETAIL, 1.0),
+        (_WHOLESALE, -1.0),
         (r"\b(?:gross|sub.?total|before|excl(?:uding|\.)?|without|w/o|prior to)\b", -2.0),
         (r"\w less (?!(?:\w+ ){0,2}(?:credits?|offsets?)|line|ln)", -2.0),
         (r"\b(?:prior|previous|last) (?:year|period|cycle)|\bbilled in\b", -2.0),
@@ -64,6 +67,13 @@ def is_bare_total(label: str) -> bool:
 def is_for_comparison(label: str) -> bool:
     """Whether it names a figure from elsewhere, as "Revenue Requirement as Filed" does."""
     return bool(_COMPARED.search(label))
+
+
+def is_wholesale_form(label: str, of: str) -> bool:
+    """Whether it names the wholesale requirement, where `of` names the retail one."""
+    return bool(
+        re.search(_WHOLESALE, label, re.IGNORECASE) and re.search(_RETAIL, of, re.IGNORECASE)
+    )
 
 
 def concludes(label: str) -> bool:

@@ -19,7 +19,8 @@ def explain_cell(workbook: OpenedWorkbook, text: str, depth: int | None = None) 
 
     def node(id: str) -> Explanation:
         label = workbook.labels.of(id)
-        unit = "" if label.unit.kind == "percent" or label.unit.name == "$" else label.unit.name
+        is_plain = label.unit.kind == "percent" or label.unit.name in ("$", label.name)
+        unit = "" if is_plain else label.unit.name
         shown = marked(f"{workbook.shown(id)} {unit}".strip(), id in uncertain)
         change = workbook.changes.get(id)
         is_formula = isinstance(change, str) and change.startswith("=")
@@ -62,7 +63,8 @@ def _source(workbook: OpenedWorkbook, id: str) -> Source | None:
         return Source(text=f"changed from {workbook.shown_as(id, model.base.value(id))}")
     if id in model.held:
         formula = (model.formula(id) or "")[:_LONGEST_FORMULA]
-        return Source(text=f"held at its saved value, as {model.held[id]}: {tidy(formula)}")
+        state = "with no value" if id in model.unchecked else "at its saved value"
+        return Source(text=f"held {state}, as {model.held[id]}: {tidy(formula)}")
     if model.formula(id):
         return None
     return Source(text="nothing is in it" if model.base.value(id) is None else "typed")

@@ -15,7 +15,7 @@ from form1_inputs.spreadsheet.coercion import (
 )
 from form1_inputs.spreadsheet.contents import CellError, Value
 from form1_inputs.spreadsheet.functions.registry import FUNCTIONS, function
-from form1_inputs.spreadsheet.grid import Tally, tally
+from form1_inputs.spreadsheet.grid import RangeTally, tally
 from form1_inputs.spreadsheet.scope import Argument, Matrix, Scope, as_range, check_size
 
 # SUBTOTAL's functions, in the order of their numbers.
@@ -24,7 +24,7 @@ _SUBTOTALS = "AVERAGE COUNT COUNTA MAX MIN PRODUCT STDEV STDEVP SUM VAR VARP".sp
 
 def _parts(
     scope: Scope, arguments: Sequence[Argument], direct: Callable[[Value], Value]
-) -> Iterator[Value | Tally]:
+) -> Iterator[Value | RangeTally]:
     for argument in arguments:
         if isinstance(argument, CellRange):
             yield scope.read(argument.first) if argument.is_cell else scope.grid.tally(argument)
@@ -36,7 +36,7 @@ def _parts(
             yield direct(argument)
 
 
-def _numbers(scope: Scope, arguments: Sequence[Argument]) -> Tally:
+def _numbers(scope: Scope, arguments: Sequence[Argument]) -> RangeTally:
     if len(arguments) == 1 and isinstance(arguments[0], CellRange):
         found = scope.grid.tally(arguments[0])
     else:

@@ -12,12 +12,11 @@ from form1_inputs.spreadsheet.coercion import (
     COMPARISONS,
     FormulaError,
     compare,
-    date_in,
     number_in,
 )
 from form1_inputs.spreadsheet.contents import CellError, Value
+from form1_inputs.spreadsheet.entries import Entries, number_key, search_key
 from form1_inputs.spreadsheet.functions.registry import FUNCTIONS, function
-from form1_inputs.spreadsheet.grid import Entries, search_key
 from form1_inputs.spreadsheet.scope import Argument, Scope, as_range, shape
 
 # Each function that aggregates the cells chosen by the function of its name in brackets.
@@ -75,8 +74,8 @@ def _matching(scope: Scope, entries: Entries, criterion: Value) -> tuple[Collect
 def _operand(scope: Scope, text: str) -> Value:
     if (number := number_in(text)) is not None:
         return number
-    if day := date_in(text):
-        return float((day - scope.book.day_zero).days)
+    if (serial := scope.serial_of(text)) is not None:
+        return serial
     if text.upper() in ("TRUE", "FALSE"):
         return text.upper() == "TRUE"
     is_error = re.fullmatch(r"#(N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!)", text.upper())
@@ -90,7 +89,7 @@ def _equal(entries: Entries, wanted: Value, takes_texts: bool) -> Collection[int
         return {n for text, positions in texts if pattern.match(text) for n in positions}
     if type(wanted) is not float:
         return entries.positions.get(search_key(wanted), ())
-    found = entries.by_number.get(f"{wanted + 0.0:.14e}", [])
+    found = entries.by_number.get(number_key(wanted), [])
     return found if takes_texts else [n for n in found if type(entries.values[n]) is float]
 
 

@@ -12,9 +12,9 @@ from form1_inputs.spreadsheet.coercion import (
     compare,
 )
 from form1_inputs.spreadsheet.contents import Value
+from form1_inputs.spreadsheet.entries import Entries, search_key
 from form1_inputs.spreadsheet.functions.criteria import has_wildcards, wildcard_pattern
 from form1_inputs.spreadsheet.functions.registry import function
-from form1_inputs.spreadsheet.grid import Entries, search_key
 from form1_inputs.spreadsheet.scope import Argument, Matrix, Scope, shape
 
 

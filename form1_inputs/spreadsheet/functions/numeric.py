@@ -22,6 +22,7 @@ from statements.arithmetic import rate_of_return
 
 AS_SHOWN = "(SHOWN)"
 _NO_LINES = Values(Book())
+_LONGEST_LIFE = 100_000  # periods
 
 
 def constant(number: float) -> Expr:
@@ -52,14 +53,71 @@ def _declare_plain(name: str, run: Callable[[float], float]) -> None:
     function(name, "n")(lambda _, value: float(run(value)))
 
 
-for _name in ("sin", "cos", "tan", "asin", "acos", "atan", "radians", "degrees"):
+for _name in (
+    "sin",
+    "cos",
+    "tan",
+    "asin",
+    "acos",
+    "atan",
+    "radians",
+    "degrees",
+    "sinh",
+    "cosh",
+    "tanh",
+):
     _declare_plain(_name.upper(), getattr(math, _name))
 _declare_plain("FACT", lambda value: math.gamma(math.floor(value) + 1))
 _declare_plain("EVEN", lambda value: math.copysign(math.ceil(abs(value) / 2) * 2, value))
 _declare_plain("ODD", lambda value: math.copysign(math.ceil((abs(value) + 1) / 2) * 2 - 1, value))
 _declare_plain("NORMSDIST", NormalDist().cdf)
 _declare_plain("NORMSINV NORM.S.INV", NormalDist().inv_cdf)
+function("ATAN2", "nn")(lambda _, x, y: math.atan2(y, x) if x or y else DIV_ZERO)
+function("NORM.S.DIST", "nb")(lambda scope, z, is_below: _normal(scope, z, 0, 1, is_below))
 function("PI", "")(lambda _: math.pi)
+
+
+@function("NORMDIST NORM.DIST", "nnnb")
+def _normal(_: Scope, value: float, mean: float, deviation: float, is_below: bool) -> float:
+    curve = NormalDist(mean, deviation)
+    return curve.cdf(value) if is_below else curve.pdf(value)
+
+
+@function("DB", "nnni|i")
+def _fixed_declining(
+    _: Scope, cost: float, salvage: float, life: float, period: int, months: int = 12
+) -> float:
+    if not (1 <= period <= life + 1 and 1 <= months <= 12):
+        raise FormulaError(BAD_NUMBER)
+    rate = round(1 - math.pow(salvage / cost, 1 / life), 3)
+    first = cost * rate * months / 12
+    if period == 1:
+        return first
+    charge = (cost - first) * math.pow(1 - rate, period - 2) * rate
+    return charge if period <= life else charge * (12 - months) / 12
+
+
+@function("VDB", "nnnnn|nb")
+def _variable_declining(
+    _: Scope,
+    cost: float,
+    salvage: float,
+    life: float,
+    start: float,
+    end: float,
+    factor: float = 2.0,
+    never_switches: bool = False,
+) -> float:
+    """Declining balance until straight line gives more, as in tax depreciation."""
+    if not 0 <= start <= end <= min(life, _LONGEST_LIFE) or not 0 <= salvage <= cost or factor <= 0:
+        raise FormulaError(BAD_NUMBER)
+    left, found = cost, 0.0
+    for period in range(math.ceil(end)):
+        straight = 0 if never_switches else (left - salvage) / (life - period)
+        charge = min(max(left * factor / life, straight), left - salvage)
+        found += charge * max(0, min(end, period + 1) - max(start, period))
+        left -= charge
+    return found
 
 
 @function("RATE", "nnn|nnn")

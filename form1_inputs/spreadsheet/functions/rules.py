@@ -242,7 +242,7 @@ RULES = _named(
         "STDEVP STDEV.P": ("r|r...", lambda terms: power(_variance(terms, 0), _HALF)),
     }
 )
-# These are so common that their values come from a range's Tally, and only their lines from here.
+# These are so common that their values come from a RangeTally, and only their lines from here.
 TALLIED: dict[str, Callable[[Sequence[Expr]], Expr]] = {
     "SUM": total,
     "AVERAGE": lambda terms: mean(terms) if terms else ERROR,

@@ -115,3 +115,23 @@ def test_sheets_are_known_by_their_other_names(statements):
     attachments = open_workbook(STAND_INS / "attachment-h.xlsx").labels
     assert attachments.sheets_named("Att. 5") == ["5 - Cost Support"]
     assert attachments.of("Appendix A!H116").reference == "(Line 53 + 61 + 66)"
+
+
+def test_a_heading_lapses_where_another_table_starts(tmp_path):
+    text = """
+Plant|Gross|Reserve|Peak (MW)
+Lines|500|100|90
+|
+Expense|Booked|Excluded
+O&M|700|20|=B5-C5
+"""
+    labels = open_workbook(write_book(tmp_path / "book.xlsx", {"A": text})).labels
+    assert [labels.of(f"A!{cell}").heading for cell in ("D2", "C5", "D5")] == [
+        "Peak (MW)", "Excluded", "",
+    ]  # fmt: skip
+
+
+def test_an_amount_that_looks_like_a_year_is_a_figure_under_another(tmp_path):
+    workbook = open_workbook(write_book(tmp_path / "book.xlsx", {"A": "|2017\n|1500\n|2000\n|70"}))
+    assert workbook.is_amount("A!B3")
+    assert workbook.labels.of("A!B4").heading == "2017"

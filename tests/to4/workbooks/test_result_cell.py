@@ -97,6 +97,20 @@ LAYOUTS = {
         {"A": COSTS.replace("=C1+C2", "1000000").replace("=C3-C4", "950000")},
         "A!C5",
     ),
+    "wholesale after retail": (
+        {
+            "A": "O&M|400000\nReturn|600000\nBase TRR (Retail)|=B1+B2\nDifference|-3000\n"
+            "Wholesale Base TRR|=B3+B4"
+        },
+        "A!B3",
+    ),
+    "across the page": ({"A": "O&M|Return|Revenue Requirement\n400000|600000|=A2+B2"}, "A!C2"),
+    "words above": ({"A": "O&M|400000\nReturn|600000\n|\n|Revenue Requirement\n|=B1+B2"}, "A!B5"),
+    "words after": ({"A": "400000|O&M\n600000|Return\n=A1+A2|Revenue Requirement"}, "A!A3"),
+    **{
+        name: ({"A": f"O&M|400000\nReturn|600000\n{name}|=B1+B2"}, "A!B3")
+        for name in ("Net  Revenue\xa0Requirement", "Revenue-Requirement", "Net RR", "BTRR_EU")
+    },
     "none": ({"A": "Panels|400\nPrice|90\nTotal cost|=B1*B2"}, None),
 }
 
