@@ -73,7 +73,6 @@ _declare_plain("ODD", lambda value: math.copysign(math.ceil((abs(value) + 1) / 2
 _declare_plain("NORMSDIST", NormalDist().cdf)
 _declare_plain("NORMSINV NORM.S.INV", NormalDist().inv_cdf)
 function("ATAN2", "nn")(lambda _, x, y: math.atan2(y, x) if x or y else DIV_ZERO)
-function("NORM.S.DIST", "nb")(lambda scope, z, is_below: _normal(scope, z, 0, 1, is_below))
 function("PI", "")(lambda _: math.pi)
 
 
@@ -81,6 +80,9 @@ function("PI", "")(lambda _: math.pi)
 def _normal(_: Scope, value: float, mean: float, deviation: float, is_below: bool) -> float:
     curve = NormalDist(mean, deviation)
     return curve.cdf(value) if is_below else curve.pdf(value)
+
+
+function("NORM.S.DIST", "nb")(lambda scope, z, is_below: _normal(scope, z, 0, 1, is_below))
 
 
 @function("DB", "nnni|i")
