@@ -11,7 +11,7 @@ from statements import Severity
 from to4.audit.references.describing import ALLOCATOR, Describer
 from to4.audit.references.expressions import (
     Expression,
-    Operation,
+    Working,
     cells_of,
     linked_cell,
     operation,
@@ -101,7 +101,7 @@ class AllocatorCheck:
             return
         cell = after[0] if after else before[-1]
         own = self._probe.expression(cell)
-        used = cells_of(own) if isinstance(own, Operation) else []
+        used = cells_of(own) if isinstance(own, Working) else []
         ratios = [x for x in used if self._outline.is_ratio(x) and x not in figures]
         if len(ratios) == 1:
             yield Allocation(code.text, cell, ratios[0])

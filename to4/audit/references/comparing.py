@@ -9,7 +9,7 @@ from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.references.conventions import Conventions, scaled
 from to4.audit.references.expressions import (
     Expression,
-    Operation,
+    Working,
     cells_of,
     constants_of,
     linked_cell,
@@ -128,7 +128,7 @@ class Comparer:
     def _worked(self, verdict: Verdict, formula: Expression, stated: Expression) -> Verdict:
         id, probe, conventions = verdict.cell, self._probe, self.conventions
         bare = conventions.without_conversion(id, formula, stated)
-        is_negative = isinstance(stated, Operation) and stated.operator == "neg"
+        is_negative = isinstance(stated, Working) and stated.operator == "neg"
         is_opposite = conventions.may_be_opposite(id, is_negative and verdict.reference.is_negated)
         is_opposite &= verdict.reference.is_negated or not is_negative
         if (
@@ -139,7 +139,7 @@ class Comparer:
             return replace(verdict, agrees=True)
         if is_opposite and linked_cell(stated) and probe.amount(stated) * probe.value(id) < 0:
             # A deduction linked to the wrong line keeps the minus that it was written with.
-            has_minus = isinstance(bare, Operation) and bare.operator == "neg"
+            has_minus = isinstance(bare, Working) and bare.operator == "neg"
             stated = negated(stated) if has_minus != is_negative else stated
         ours, theirs = Counter(constants_of(bare)), Counter(constants_of(stated))
         stray = tuple(x for x in verdict.stray if probe.residue(x) or len(verdict.lacking) == 1)

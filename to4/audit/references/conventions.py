@@ -7,7 +7,7 @@ from collections import Counter
 from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.references.expressions import (
     Expression,
-    Operation,
+    Working,
     cells_of,
     constants_of,
     is_additive,
@@ -38,7 +38,7 @@ class Conventions:
     def is_marked_negative(self, id: str) -> bool:
         """Whether its formula or its words make a deduction negative, so that it is to be added."""
         own = self._probe.expression(id)
-        if isinstance(own, Operation) and own.operator == "neg":
+        if isinstance(own, Working) and own.operator == "neg":
             return True
         return self.is_said_negative(id)
 
@@ -155,11 +155,11 @@ def scaled(expression: Expression, factor: float) -> Expression:
 
 
 def _unscaled(expression: Expression) -> Expression:
-    if not isinstance(expression, Operation):
+    if not isinstance(expression, Working):
         return expression
     operands = tuple(map(_unscaled, expression.operands))
     if expression.operator in ("*", "/") and operands[1] in _SCALES:
         return operands[0]
     if expression.operator == "*" and operands[0] in _SCALES:
         return operands[1]
-    return Operation(expression.operator, operands)
+    return Working(expression.operator, operands)

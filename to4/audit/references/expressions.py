@@ -27,7 +27,7 @@ class Pointer:
 
 
 @dataclass(frozen=True, slots=True)
-class Operation:
+class Working:
     """One of + - * / ^ on two operands, "neg" on one, or an aggregate of any number."""
 
     operator: str
@@ -35,25 +35,25 @@ class Operation:
 
 
 # A text is a cell's id. Pointers are replaced by cells before anything is worked out.
-Expression: TypeAlias = float | str | Pointer | Operation
+Expression: TypeAlias = float | str | Pointer | Working
 AGGREGATES = ("sum", "average", "max", "min")
 _STRENGTH = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4}
 _PLAIN_SHEET = re.compile(r"[A-Za-z_]{4,}")
 
 
-def operation(operator: str, *operands: Expression) -> Operation:
-    return Operation(operator, operands)
+def operation(operator: str, *operands: Expression) -> Working:
+    return Working(operator, operands)
 
 
 def negated(expression: Expression) -> Expression:
-    if isinstance(expression, Operation) and expression.operator == "neg":
+    if isinstance(expression, Working) and expression.operator == "neg":
         return expression.operands[0]
     return operation("neg", expression)
 
 
 def signed_leaves(expression: Expression, sign: int = 1) -> Iterator[tuple[Expression, int]]:
     """Each cell, pointer and constant in order, with -1 if it is subtracted or negated."""
-    if not isinstance(expression, Operation):
+    if not isinstance(expression, Working):
         yield expression, sign
         return
     operator = expression.operator
@@ -76,15 +76,15 @@ def pointers_of(expression: Expression) -> list[Pointer]:
 
 def replaced(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
     """With each leaf as `change` gives it."""
-    if isinstance(expression, Operation):
+    if isinstance(expression, Working):
         operands = tuple(replaced(each, change) for each in expression.operands)
-        return Operation(expression.operator, operands)
+        return Working(expression.operator, operands)
     return change(expression)
 
 
 def is_additive(expression: Expression) -> bool:
     """Whether it only adds and subtracts."""
-    if not isinstance(expression, Operation):
+    if not isinstance(expression, Working):
         return True
     adds = expression.operator in ("+", "-", "neg", "sum")
     return adds and all(map(is_additive, expression.operands))
@@ -92,14 +92,14 @@ def is_additive(expression: Expression) -> bool:
 
 def linked_cell(expression: Expression | None) -> str | None:
     """The one cell that it repeats, with either sign."""
-    while isinstance(expression, Operation) and len(expression.operands) == 1:
+    while isinstance(expression, Working) and len(expression.operands) == 1:
         expression = expression.operands[0]
     return expression if isinstance(expression, str) else None
 
 
 def amount(expression: Expression, value_of: Callable[[str], float]) -> float:
     """Its value, which is NaN where it cannot be worked out."""
-    if not isinstance(expression, Operation):
+    if not isinstance(expression, Working):
         return expression if isinstance(expression, float) else value_of(str(expression))
     values = [amount(each, value_of) for each in expression.operands]
     try:
@@ -126,7 +126,7 @@ def written(expression: Expression, sheet: str, strength: int = 0) -> str:
     """As a formula on this sheet has it, without the equals sign."""
     if isinstance(expression, float):
         return f"{expression:.15g}"
-    if not isinstance(expression, Operation):
+    if not isinstance(expression, Working):
         return _address(CellAddress.of(str(expression)), sheet)
     operator, operands = expression.operator, expression.operands
     if operator in AGGREGATES:

@@ -8,7 +8,7 @@ from form1_inputs.form1.citations import parse_citation
 from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
 from to4.audit.references.aliases import sheet_aliases
-from to4.audit.references.expressions import Expression, Operation, negated, pointers_of
+from to4.audit.references.expressions import Expression, Working, negated, pointers_of
 from to4.audit.references.outline import Outline
 from to4.audit.references.tokens import Vocabulary
 from to4.audit.references.wording import NEGATED, Reference, references_in
@@ -134,9 +134,9 @@ def _is_of_form1(reference: Reference) -> bool:
 
 def one_for_each_column(reading: Expression) -> Iterator[Expression]:
     """The places of "Lines 2 and 3", which beside two figures may give one for each."""
-    if isinstance(reading, Operation) and reading.operator == "neg":
+    if isinstance(reading, Working) and reading.operator == "neg":
         yield from map(negated, one_for_each_column(reading.operands[0]))
-    elif isinstance(reading, Operation) and reading.operator == "list":
+    elif isinstance(reading, Working) and reading.operator == "list":
         pointers = pointers_of(reading)
         if not any(each.last_line or each.last_column for each in pointers):
             yield from pointers

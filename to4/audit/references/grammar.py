@@ -8,8 +8,8 @@ from dataclasses import replace
 from to4.audit.references.expressions import (
     AGGREGATES,
     Expression,
-    Operation,
     Pointer,
+    Working,
     negated,
     operation,
 )
@@ -136,19 +136,19 @@ class _ReferenceParser(PlaceParser):
         is_run = isinstance(first, Pointer) and (first.last_line or first.last_column)
         if kind in ("max", "min") and len(items) == 1 and not is_run:
             return first
-        return Operation(_OF_TWO.get(kind, kind), items)
+        return Working(_OF_TWO.get(kind, kind), items)
 
     def _average(self, items: tuple[Expression, ...]) -> Expression:
         """The word may be only a label, with the working after it: "Average (sum 1-13) / 13"."""
         first = items[0]
-        is_sum = isinstance(first, Operation) and first.operator == "sum"
-        if isinstance(first, Operation) and len(items) == 1:
+        is_sum = isinstance(first, Working) and first.operator == "sum"
+        if isinstance(first, Working) and len(items) == 1:
             if not is_sum:
                 return first
             items = first.operands
         is_count = is_sum or self._peek(1).text in ("2", "13")
         is_divided = self._peek().kind == "/" and self._either(is_count)
-        return Operation("sum" if is_divided else "average", items)
+        return Working("sum" if is_divided else "average", items)
 
     def _bare_number(self) -> Expression:
         """A constant, or a line whose word "line" is understood from the one before."""
@@ -176,6 +176,6 @@ class _ReferenceParser(PlaceParser):
 
 
 def _items(expression: Expression) -> list[Expression]:
-    if isinstance(expression, Operation) and expression.operator in ("list", "+"):
+    if isinstance(expression, Working) and expression.operator in ("list", "+"):
         return [item for operand in expression.operands for item in _items(operand)]
     return [expression]

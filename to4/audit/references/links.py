@@ -14,7 +14,7 @@ from to4.audit.references.conventions import scaled
 from to4.audit.references.describing import Describer
 from to4.audit.references.expressions import (
     Expression,
-    Operation,
+    Working,
     cells_of,
     is_additive,
     linked_cell,
@@ -107,7 +107,7 @@ class LinkCheck:
 
     def _is_turned(self, id: str, reference: Reference) -> bool:
         own, conventions = self._probe.expression(id), self._survey.comparer.conventions
-        has_minus = isinstance(own, Operation) and own.operator == "neg"
+        has_minus = isinstance(own, Working) and own.operator == "neg"
         return (
             has_minus
             and not conventions.may_be_opposite(id, False)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from to4.audit.references.expressions import AGGREGATES, Expression, Operation, Pointer
+from to4.audit.references.expressions import AGGREGATES, Expression, Pointer, Working
 from to4.audit.references.tokens import Token
 
 _END = Token("end")
@@ -214,4 +214,4 @@ def _whole(line: str) -> int:
 def listed(pointers: Sequence[Pointer]) -> Expression:
     """Places named one after another are added, unless they stand one for each column."""
     is_one = len(pointers) == 1 and not (pointers[0].last_line or pointers[0].last_column)
-    return pointers[0] if is_one else Operation("list", tuple(pointers))
+    return pointers[0] if is_one else Working("list", tuple(pointers))

@@ -14,8 +14,8 @@ from form1_inputs.spreadsheet.line_numbers import line_key
 from to4.audit.references.expressions import (
     AGGREGATES,
     Expression,
-    Operation,
     Pointer,
+    Working,
     cells_of,
     is_additive,
     pointers_of,
@@ -53,18 +53,18 @@ class Placer:
         """With cells for its pointers. Raises UnplacedError."""
         if isinstance(expression, Pointer):
             return self._cell(expression)
-        if not isinstance(expression, Operation):
+        if not isinstance(expression, Working):
             return expression
         if run := _run_by_column(expression):
             return self._sum_of_products(*run)
         if expression.operator not in (*AGGREGATES, "list"):
-            return Operation(expression.operator, tuple(map(self.placed, expression.operands)))
+            return Working(expression.operator, tuple(map(self.placed, expression.operands)))
         terms: list[Expression] = []
         for each in expression.operands:
             terms += self._run(each) if isinstance(each, Pointer) else [self.placed(each)]
         if not terms:
             raise UnplacedError("its lines have no figures")
-        return Operation(expression.operator.replace("list", "sum"), tuple(terms))
+        return Working(expression.operator.replace("list", "sum"), tuple(terms))
 
     def _sum_of_products(self, run: Pointer, mark: str) -> Expression:
         products = []
@@ -73,8 +73,8 @@ class Placer:
             column = self._outline.column_of(mark, sheet, row)
             if column is None:
                 raise UnplacedError(f"there is no column {mark}")
-            products.append(Operation("*", (id, cell_id((sheet, row, column)))))
-        return Operation("sum", tuple(products))
+            products.append(Working("*", (id, cell_id((sheet, row, column)))))
+        return Working("sum", tuple(products))
 
     def _cell(self, pointer: Pointer, may_be_empty: bool = False) -> str:
         if pointer.symbol:
@@ -232,7 +232,7 @@ class Placer:
         return bool(rows) and min(rows) < CellAddress.of(id).row < max(rows)
 
 
-def _run_by_column(expression: Operation) -> tuple[Pointer, str] | None:
+def _run_by_column(expression: Working) -> tuple[Pointer, str] | None:
     """The run and the second column of "Lines 4 to 12, column (g) x column (i)"."""
     pointers = pointers_of(expression)
     if expression.operator == "*" and len(pointers) == 2 and pointers[1] == expression.operands[1]:

@@ -15,7 +15,7 @@ from form1_inputs.spreadsheet.addresses import CellAddress, CellRange, cell_id
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Prefix, Ref, Scalar
 from to4.audit.references.expressions import (
     Expression,
-    Operation,
+    Working,
     amount,
     cells_of,
     linked_cell,
@@ -100,7 +100,7 @@ class Probe:
     def residue(self, expression: Expression) -> int:
         if isinstance(expression, float):
             return _of_constant(expression)
-        if isinstance(expression, Operation):
+        if isinstance(expression, Working):
             return _worked(expression.operator, [self.residue(x) for x in expression.operands])
         id = str(expression)
         if id not in self._residues:
@@ -156,15 +156,15 @@ class Probe:
         if name == "SUBTOTAL" and isinstance(first, Scalar) and first.value in _SUBTOTALS:
             terms = self._terms(arguments[1:], at)
             kept = (x for x in terms if "SUBTOTAL(" not in (self._formula_of(x)).upper())
-            return Operation(_SUBTOTALS[float(first.value)], tuple(kept))
+            return Working(_SUBTOTALS[float(first.value)], tuple(kept))
         if name in ("SUM", "AVERAGE", "MAX", "MIN"):
-            return Operation(name.lower(), tuple(self._terms(arguments, at)))
+            return Working(name.lower(), tuple(self._terms(arguments, at)))
         if name == "PRODUCT":
             return _product(self._terms(arguments, at))
         if name == "SUMPRODUCT" and all(isinstance(each, Ref) for each in arguments):
             areas = [each.at(at.row, at.column) for each in arguments if isinstance(each, Ref)]
             rows = zip(*map(_every_cell, areas), strict=False)
-            return Operation("sum", tuple(_product(list(row)) for row in rows))
+            return Working("sum", tuple(_product(list(row)) for row in rows))
         raise _BeyondArithmeticError
 
     def _formula_of(self, term: Expression) -> str:
