@@ -1,0 +1,1 @@
+"""The checks of a workbook that need no reference column."""

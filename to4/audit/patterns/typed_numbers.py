@@ -1,0 +1,316 @@
+"""A number typed where its neighbours, or its label, call for a formula."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from form1_inputs.spreadsheet.addresses import CellRange, Key, cell_id
+from form1_inputs.spreadsheet.phrases import has_reference
+from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref
+from to4.audit.patterns.runs import CopiedFormula, FormulaRuns
+from to4.audit.patterns.survey import (
+    AVERAGE,
+    DOWN,
+    TOTAL,
+    WorkbookSurvey,
+    is_in_line,
+    moved,
+    other,
+    short,
+)
+from to4.audit.patterns.trees import ref_to, written
+from to4.audit.suspects import Suspect
+
+_SOURCED = re.compile(r"\b(?:records|books|ledger|input|zero|fixed|stated|form 1)\b", re.IGNORECASE)
+# Two like formulas may be the subtotals of two tables. Three make a pattern.
+_PATTERN = 3
+_MOST_TYPED_TOGETHER = 3
+_ROUNDED, _NEAR = 0.002, 0.1
+_COUNTING = ((Infix, "+"), Ref, 1.0)
+_WHOLES = (1, 100)
+_LONGEST_LABEL = 120
+_SAME_NAME = 0.75
+_COMMON_WORDS = {
+    "total",
+    "transmission",
+    "related",
+    "expense",
+    "expenses",
+    "of",
+    "and",
+    "to",
+    "the",
+}
+
+
+class _Gap(NamedTuple):
+    """Typed cells next to the `copies` of a formula, which may go on at their other side."""
+
+    copied: CopiedFormula
+    copies: list[Key]
+    typed: list[Key]
+    is_between: bool
+
+
+def typed_over(runs: FormulaRuns) -> Iterator[Suspect]:
+    survey = runs.survey
+    for direction, strip in runs.strips:
+        is_input = [False, *map(survey.is_input, strip), False]
+        for at, key in enumerate(strip):
+            if key in survey.trees and not is_input[at + 1]:
+                for step in (1, -1):
+                    if is_input[at + 1 + step] and runs.shape(key).refs:
+                        yield from _in_gap(runs, _gap(runs, strip, at, step, direction))
+    if survey.has_result:
+        yield from _typed_totals(survey)
+        yield from _cut_links(survey)
+
+
+def _gap(runs: FormulaRuns, strip: Sequence[Key], at: int, step: int, direction: int) -> _Gap:
+    model, end, places = strip[at], at + step, range(len(strip))
+    while end in places and runs.survey.is_input(strip[end]):
+        end += step
+    beyond, behind = (
+        runs.shared(model, strip[each], direction) if each in places else None
+        for each in (end, at - step)
+    )
+    if beyond and behind and beyond != behind:
+        beyond = None
+    copied = beyond or behind or runs.as_copied(model, direction)
+    copies = [model, *runs.copies(copied, strip, at, -step)]
+    if beyond:
+        copies[1:1] = runs.copies(copied, strip, end - step, step)
+    typed = [strip[n] for n in range(at + step, end, step)]
+    if step < 0 and not beyond and copied.looks_back:
+        del typed[-1]  # The opening balance.
+    return _Gap(copied, copies, typed, bool(beyond))
+
+
+def _in_gap(runs: FormulaRuns, gap: _Gap) -> Iterator[Suspect]:
+    """Try the formula in each typed cell in turn, for as long as it belongs there."""
+    survey, copied = runs.survey, gap.copied
+    for key in gap.typed:
+        tree = runs.tree_at(copied, key) if runs.has_inputs(copied, key) else None
+        value = survey.tried(tree, key) if tree else None
+        if tree is None or type(value) is not float:
+            return
+        belongs = _is_copy if _is_pasted(survey, key, value) else _is_expected
+        if (
+            _is_set_off(survey, gap, key)
+            or not belongs(survey, gap, key, value)
+            or not all(map(survey.is_figure, (key, copied.model)))
+        ):
+            return
+        if not _has_own_source(survey, key, copied):
+            named = " and ".join(short(each, key) for each in sorted(gap.copies[:2]))
+            why = f"{named} {'have' if len(gap.copies) > 1 else 'has'} a formula"
+            yield _suspect(survey, key, tree, value, why)
+
+
+def _is_set_off(survey: WorkbookSurvey, gap: _Gap, key: Key) -> bool:
+    """Whether a cell past the end of a run is a total, or further off than the run's own are."""
+    way, model = gap.copied.direction, gap.copied.model
+    if gap.is_between:
+        return False
+    if len(gap.copies) > 1:
+        step = abs(model[way] - gap.copies[1][way])
+        if abs(gap.typed[0][way] - model[way]) > step:
+            return True
+    elif any(is_in_line(area.first, key, way) for area in gap.copied.moving_at(key)):
+        return True
+    is_total, are_totals = (bool(TOTAL.search(survey.title(each, way))) for each in (key, model))
+    return is_total and not are_totals
+
+
+def _is_pasted(survey: WorkbookSurvey, key: Key, value: float) -> bool:
+    """Whether a typed number is what a formula gives, but for rounding."""
+    number = survey.number(key) or 0.0
+    return bool(number) and abs(number - value) <= _ROUNDED * abs(number)
+
+
+def _is_copy(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
+    """Whether it is more than chance that the formula gives the typed number."""
+    copied = gap.copied
+    if copied.outline == _COUNTING and len(gap.typed) > _MOST_TYPED_TOGETHER:
+        return False
+    if _is_apart(survey, gap, key) or (copied.is_link and not gap.is_between):
+        return len(gap.copies) > _PATTERN and survey.is_series(key, copied.model, copied.direction)
+    if value in _WHOLES and not gap.is_between:
+        return False
+    if len(gap.copies) >= _PATTERN:
+        return True
+    if copied.is_link or not survey.is_formatted_alike(key, copied.model):
+        return False
+    if len(gap.copies) > 1 and not gap.is_between:
+        return True
+    cells = {each for area in copied.moving_at(key) for each in survey.cells(area)}
+    is_worked = sum(bool(survey.number(each)) for each in cells) > 1
+    return is_worked and _is_total_line(survey, gap, key, value)
+
+
+def _is_expected(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
+    """Whether a run calls for its formula in a cell, though another number is typed there."""
+    copied, count = gap.copied, len(gap.copies)
+    if _is_total_line(survey, gap, key, value) and _is_near_sum(survey, gap, key, value):
+        return True
+    if len(gap.typed) > (_MOST_TYPED_TOGETHER if gap.is_between else 1) or count <= len(gap.typed):
+        return False
+    if gap.is_between:
+        is_series = survey.is_series(key, copied.model, copied.direction)
+        if is_series or copied.is_link or not copied.moving_at(key):
+            return is_series and count >= _PATTERN
+        is_idle = not value and (bool(survey.values[key]) or survey.is_numbered(key))
+        return not is_idle and (count >= _PATTERN or _is_one_of_them(survey, gap, key, value))
+    if count < 2 or _is_apart(survey, gap, key):
+        return False
+    if survey.period(copied.model, copied.direction):
+        return count > _PATTERN and survey.is_series(key, copied.model, copied.direction)
+    if copied.is_link or not copied.moving_at(key):
+        return False
+    is_alike = _is_about(survey, key, value)
+    return _is_one_of_them(survey, gap, key, value) or (count >= _PATTERN and is_alike)
+
+
+def _is_one_of_them(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
+    """Whether it is a total as the copies are, or the next line of the list that they are in."""
+    if _is_total_line(survey, gap, key, value):
+        return True
+    model, way = gap.copied.model, gap.copied.direction
+    if way != DOWN or abs(key[way] - model[way]) > 1 or not _is_about(survey, key, value):
+        return False
+    totals = (total for total, _ in survey.totals_of(key))
+    return any(all(survey.reads(total, each) for each in gap.copies) for total in totals)
+
+
+def _is_total_line(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
+    title = survey.title(key, other(gap.copied.direction))
+    is_named = TOTAL.search(title) or AVERAGE.search(title)
+    return bool(is_named) and _is_about(survey, key, value) and not gap.copied.is_link
+
+
+def _is_near_sum(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
+    is_sum = any(not area.is_cell for area in gap.copied.moving_at(key))
+    is_near = abs((survey.number(key) or 0.0) / value - 1) < _NEAR
+    return is_sum and is_near and survey.is_formatted_alike(key, gap.copied.model)
+
+
+def _is_about(survey: WorkbookSurvey, key: Key, value: float) -> bool:
+    return value != 0 and 0.5 < (survey.number(key) or 0.0) / value < 2
+
+
+def _is_apart(survey: WorkbookSurvey, gap: _Gap, key: Key) -> bool:
+    """Whether it stands before a run in a format of its own, as an assumption does."""
+    model = gap.copied.model
+    is_alike = survey.style(key).number_format == survey.style(model).number_format
+    return not gap.is_between and key < model and not is_alike
+
+
+def _has_own_source(survey: WorkbookSurvey, key: Key, copied: CopiedFormula) -> bool:
+    """Whether a cell's own line or column says that it is an input, as the formula's does not."""
+    layout = survey.workbook.labels.sheet(key[0])
+    own, usual = (
+        survey.asides(each)
+        if copied.direction == DOWN
+        else [text.text for text in layout.column_texts(each[1], each[2])]
+        for each in (key, copied.model)
+    )
+    return any(
+        _SOURCED.search(text) or (copied.is_link and has_reference(text))
+        for text in own
+        if text not in usual
+    )
+
+
+def _typed_totals(survey: WorkbookSurvey) -> Iterator[Suspect]:
+    for name, sheet in survey.sheets.items():
+        for (row, column), cell in sheet.cells.items():
+            text = cell.value[:_LONGEST_LABEL] if isinstance(cell.value, str) else ""
+            if text and (TOTAL.search(text) or AVERAGE.search(text)):
+                layout = survey.workbook.labels.sheet(name)
+                for each in layout.figures(row) if column in layout.label_columns(row) else ():
+                    key = name, row, each
+                    if survey.is_typed(key) and (found := _typed_total(survey, key, text)):
+                        yield found
+
+
+def _typed_total(survey: WorkbookSurvey, key: Key, label: str) -> Suspect | None:
+    """A typed total that reaches the result, under amounts that it matches or that nothing uses."""
+    if not survey.reaches_result(key):
+        return None
+    parts: list[Key] = []
+    above = moved(key, DOWN, -1)
+    above = above if above in survey.values else moved(above, DOWN, -1)
+    while survey.is_figure(above) and not TOTAL.search(survey.title(above)):
+        parts.append(above)
+        above = moved(above, DOWN, -1)
+    if len(parts) < 2:
+        return None
+    area = CellRange(key[0], parts[-1][1], key[2], parts[0][1], key[2])
+    tree = Call("AVERAGE" if AVERAGE.search(label) else "SUM", (ref_to(area, key),))
+    value = survey.tried(tree, key)
+    if type(value) is not float or not value:
+        return None
+    if not _is_pasted(survey, key, value):
+        is_sourced = any(map(_SOURCED.search, survey.asides(key)))
+        used = sum(map(survey.reaches_result, parts))
+        if is_sourced or used * 2 >= len(parts) or not _is_about(survey, key, value):
+            return None
+    if survey.is_cited(key):
+        return None
+    return _suspect(survey, key, tree, value, "its label calls for a formula")
+
+
+def _cut_links(survey: WorkbookSurvey) -> Iterator[Suspect]:
+    """A typed amount in use, where a line of the same name is worked out and goes nowhere."""
+    unused = [
+        (key, words)
+        for key in survey.trees
+        if survey.is_unused(key) and survey.number(key) and survey.is_figure(key)
+        if not survey.period(key, DOWN) and (words := _words(survey.title(key)))
+    ]
+    by_word: dict[str, list[tuple[Key, frozenset[str]]]] = {}
+    for each in unused:
+        for word in each[1]:
+            by_word.setdefault(word, []).append(each)
+    for key in filter(survey.reaches_result, survey.values):
+        if (
+            not survey.is_typed(key)
+            or key[0] not in survey.sheets
+            or not _is_among_formulas(survey, key)
+        ):
+            continue
+        own = _words(survey.title(key))
+        alike = {
+            source
+            for word in own
+            for source, words in by_word.get(word, ())
+            if len(own & words) >= _SAME_NAME * len(own | words) and source[:2] != key[:2]
+            if _is_about(survey, key, survey.number(source) or 0.0)
+            and not survey.reaches_result(source)
+        }
+        if len(alike) != 1 or survey.is_cited(key) or any(map(_SOURCED.search, survey.asides(key))):
+            continue
+        (source,) = alike
+        if cell_id(source) not in survey.workbook.model.downstream([cell_id(key)]):
+            why = f"{short(source, key)} works it out and nothing uses that"
+            link = ref_to(CellRange(*source, *source[1:]), key)
+            yield _suspect(survey, key, link, survey.number(source) or 0.0, why)
+
+
+def _is_among_formulas(survey: WorkbookSurvey, key: Key) -> bool:
+    return any(moved(key, DOWN, step) in survey.trees for step in (-2, -1, 1, 2))
+
+
+def _words(label: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[a-z][a-z&]+", label.lower())) - _COMMON_WORDS
+
+
+def _suspect(survey: WorkbookSurvey, key: Key, tree: Node, value: float, why: str) -> Suspect:
+    right, shown = written(tree, key), survey.shown(key, value)
+    is_same = shown == survey.shown(key)
+    outcome = "the same now and would follow a change" if is_same else shown
+    message = (
+        f"{survey.name(key)} is typed as {survey.shown(key)}, where {why}. "
+        f"It should be {right}, which gives {outcome}."
+    )
+    return Suspect("typed_over", survey.severity(key, not is_same), cell_id(key), message, right)
