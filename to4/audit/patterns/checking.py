@@ -13,6 +13,7 @@ from to4.audit.patterns.short_ranges import short_ranges
 from to4.audit.patterns.stated_values import stated_values
 from to4.audit.patterns.survey import WorkbookSurvey
 from to4.audit.patterns.text_numbers import text_numbers
+from to4.audit.patterns.typed_lines import typed_lines
 from to4.audit.patterns.typed_numbers import typed_over
 from to4.audit.patterns.unseen import covered_errors, errors, external_links, hidden_amounts
 from to4.audit.suspects import Audit, Suspect
@@ -27,6 +28,7 @@ def check_patterns(audit: Audit) -> Iterator[Suspect | Finding]:
     runs = FormulaRuns(survey)
     suspects = chain(
         typed_over(runs),
+        typed_lines(survey),
         short_ranges(runs),
         text_numbers(survey),
         broken_patterns(runs),

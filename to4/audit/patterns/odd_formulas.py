@@ -10,7 +10,9 @@ from to4.audit.patterns.survey import (
     AVERAGE,
     DOWN,
     TOTAL,
+    Direction,
     WorkbookSurvey,
+    end_of,
     is_in_line,
     moved,
     other,
@@ -32,7 +34,9 @@ def broken_patterns(runs: FormulaRuns) -> Iterator[Suspect]:
                 yield found
 
 
-def _odd_one(runs: FormulaRuns, strip: Sequence[Key], at: int, direction: int) -> Suspect | None:
+def _odd_one(
+    runs: FormulaRuns, strip: Sequence[Key], at: int, direction: Direction
+) -> Suspect | None:
     survey, key = runs.survey, strip[at]
     pairs = [(at + a, at + b) for a, b in ((-1, 1), (-1, -2), (1, 2))]
     shared = (
@@ -108,7 +112,8 @@ def _is_outside(runs: FormulaRuns, copied: CopiedFormula, key: Key, copies: Sequ
     if abs(copies[0][way] - key[way]) > abs(copies[0][way] - copies[1][way]):
         return True
     own, usual = ({area.sheet for area in each} for each in (runs.areas(key), copied.areas))
-    return bool(own - usual) or runs.has_copy(key, way)
+    beyond = (each for each in runs.beside(key, way) if each != copies[0])
+    return bool(own - usual) or any(runs.shared(key, each, way) for each in beyond)
 
 
 def _is_alone(runs: FormulaRuns, key: Key, copied: CopiedFormula) -> bool:
@@ -118,7 +123,7 @@ def _is_alone(runs: FormulaRuns, key: Key, copied: CopiedFormula) -> bool:
     return all(runs.has_copy(each, copied.direction) for each in copies)
 
 
-def _recurs(runs: FormulaRuns, key: Key, direction: int) -> bool:
+def _recurs(runs: FormulaRuns, key: Key, direction: Direction) -> bool:
     """Whether the same formula comes again each quarter or each year."""
     trees = runs.survey.trees
     return any(trees.get(moved(key, direction, n)) is trees[key] for n in (-12, -4, -3, 3, 4, 12))
@@ -141,8 +146,8 @@ def _strays(runs: FormulaRuns, copied: CopiedFormula, key: Key) -> bool:
     ]
     return all(
         usual.sheet == own.sheet == key[0]
-        and usual[way] == usual[way + 2] == key[way]
-        and 0 < max(abs(own[way] - key[way]), abs(own[way + 2] - key[way])) <= 2
+        and usual[way] == end_of(usual, way) == key[way]
+        and 0 < max(abs(own[way] - key[way]), abs(end_of(own, way) - key[way])) <= 2
         and own[other(way)] == usual[other(way)]
         for usual, own in differing
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from form1_inputs.spreadsheet.addresses import CellRange, Key
 from form1_inputs.spreadsheet.phrases import is_wordy
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Prefix, Ref, children
-from to4.audit.patterns.survey import ACROSS, DOWN, WorkbookSurvey, moved
+from to4.audit.patterns.survey import ACROSS, DOWN, Direction, WorkbookSurvey, end_of, moved
 from to4.audit.patterns.trees import literal, plain, rebuilt, ref_to
 
 # Cells further apart than this, in rows or columns, are not neighbours.
@@ -31,7 +31,7 @@ class CopiedFormula:
     """
 
     model: Key
-    direction: int
+    direction: Direction
     outline: tuple[object, ...]
     areas: tuple[CellRange, ...]
     moves: tuple[tuple[bool, bool], ...]
@@ -63,7 +63,7 @@ class CopiedFormula:
         model, way = self.model, self.direction
         areas = self.moving_at(model)
         return any(
-            a.sheet == model[0] and 0 < model[way] - a[way + 2] <= _WIDEST_STEP for a in areas
+            a.sheet == model[0] and 0 < model[way] - end_of(a, way) <= _WIDEST_STEP for a in areas
         )
 
     @property
@@ -90,7 +90,7 @@ class FormulaRuns:
     def areas(self, key: Key) -> tuple[CellRange, ...]:
         return tuple(ref.at(key[1], key[2]) for ref in self.shape(key).refs)
 
-    def shared(self, first: Key, second: Key, direction: int) -> CopiedFormula | None:
+    def shared(self, first: Key, second: Key, direction: Direction) -> CopiedFormula | None:
         """The formula of which two cells are copies, if they are."""
         if first not in self.survey.trees or second not in self.survey.trees:
             return None
@@ -99,13 +99,13 @@ class FormulaRuns:
             return None
         areas, others = self.areas(first), self.areas(second)
         moves = tuple(
-            (a[direction] != b[direction], a[direction + 2] != b[direction + 2])
+            (a[direction] != b[direction], end_of(a, direction) != end_of(b, direction))
             for a, b in zip(areas, others, strict=True)
         )
         copied = CopiedFormula(first, direction, outline, areas, moves)
         return copied if copied.areas_at(second) == others else None
 
-    def as_copied(self, key: Key, direction: int) -> CopiedFormula:
+    def as_copied(self, key: Key, direction: Direction) -> CopiedFormula:
         """One cell's formula, as Excel would copy it."""
         outline, refs = self.shape(key)
         moves = tuple((not r.absolute[direction - 1], not r.absolute[direction + 1]) for r in refs)
@@ -125,14 +125,14 @@ class FormulaRuns:
             found.append(strip[at])
         return found
 
-    def beside(self, key: Key, direction: int) -> Iterator[Key]:
+    def beside(self, key: Key, direction: Direction) -> Iterator[Key]:
         """The nearest filled cell on each side."""
         for step in (-1, 1):
             near = (moved(key, direction, step * n) for n in range(1, _WIDEST_STEP + 1))
             if found := next((each for each in near if each in self.survey.values), None):
                 yield found
 
-    def has_copy(self, key: Key, direction: int) -> bool:
+    def has_copy(self, key: Key, direction: Direction) -> bool:
         return any(self.shared(key, each, direction) for each in self.beside(key, direction))
 
     def tree_at(self, copied: CopiedFormula, key: Key) -> Node | None:
@@ -166,7 +166,7 @@ class FormulaRuns:
             missing += not is_there and (like is not None or not area.is_cell)
         return there > missing or not copied.moving_at(key)
 
-    def _strips(self, direction: int) -> Iterator[list[Key]]:
+    def _strips(self, direction: Direction) -> Iterator[list[Key]]:
         formulas = self.survey.formulas
         for name, sheet in self.survey.sheets.items():
             lines: dict[int, list[Key]] = {}
@@ -176,7 +176,7 @@ class FormulaRuns:
                 if any(key in formulas for key in line):
                     yield from self._parted(sorted(line), direction)
 
-    def _parted(self, line: list[Key], direction: int) -> Iterator[list[Key]]:
+    def _parted(self, line: list[Key], direction: Direction) -> Iterator[list[Key]]:
         strip: list[Key] = []
         for key in line:
             value = self.survey.values.get(key)

@@ -8,7 +8,15 @@ from form1_inputs.spreadsheet.phrases import has_reference
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref, Scalar, walk
 from to4.audit.patterns.runs import FormulaRuns
 from to4.audit.patterns.stretches import Stretch
-from to4.audit.patterns.survey import ACROSS, AVERAGE, DOWN, TOTAL, WorkbookSurvey, short
+from to4.audit.patterns.survey import (
+    ACROSS,
+    AVERAGE,
+    DOWN,
+    TOTAL,
+    Direction,
+    WorkbookSurvey,
+    short,
+)
 from to4.audit.patterns.trees import core, literal, plain, ref_to, replaced, terms, written
 from to4.audit.suspects import Suspect
 
@@ -120,7 +128,7 @@ def _short_addition(runs: FormulaRuns, key: Key) -> Suspect | None:
 
 
 def _suspect(
-    survey: WorkbookSurvey, key: Key, left_out: list[Key], direction: int, right: str
+    survey: WorkbookSurvey, key: Key, left_out: list[Key], direction: Direction, right: str
 ) -> Suspect:
     named = " and ".join(
         f"{short(each, key)} ({survey.title(each, direction)}: {survey.shown(each)})"

@@ -5,7 +5,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key
-from to4.audit.patterns.survey import AVERAGE, TOTAL, WorkbookSurvey, is_in_line, moved
+from to4.audit.patterns.survey import (
+    AVERAGE,
+    TOTAL,
+    Direction,
+    WorkbookSurvey,
+    is_in_line,
+    moved,
+)
 
 _MONTHS = re.compile(r"\b(?:(13|thirteen)|12|twelve)[- ]*(?:mo|cp|point)", re.IGNORECASE)
 _SET_APART = re.compile(r"\b(?:memo|of which|information\w* only|not included)\b", re.IGNORECASE)
@@ -21,7 +28,7 @@ class Stretch(NamedTuple):
     total: Key
     first: Key
     last: Key
-    direction: int
+    direction: Direction
 
     @property
     def area(self) -> CellRange:
@@ -85,7 +92,12 @@ class Stretch(NamedTuple):
             return False
         if not any(survey.is_formatted_alike(cell, each) for each in (self.first, self.last)):
             return False
-        totals = (each for each, _ in survey.totals_of(cell) if is_in_line(each, cell, way))
+        totals = [each for each, _ in survey.totals_of(cell) if is_in_line(each, cell, way)]
+        if min(self.last, self.total) < cell < max(self.first, self.total):
+            # Between the list and its total, only a sum that has the rest too gives it a place.
+            return not any(
+                survey.reads(at, self.total) or survey.reads(at, self.first) for at in totals
+            )
         return not any(len(list(survey.summed(each))) > 1 for each in totals)
 
     def _are_its_lines(self, cells: Sequence[Key]) -> bool:

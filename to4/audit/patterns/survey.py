@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from form1_inputs.spreadsheet.addresses import CellAddress, CellRange, Key, cell_id
 from form1_inputs.spreadsheet.cell_units import number_format
@@ -20,23 +20,29 @@ from to4.audit.patterns.trees import plain, terms
 from to4.workbooks.opening import OpenedWorkbook
 
 # A direction is the index, in a cell's key, of the number that changes along it.
-DOWN, ACROSS = 1, 2
+Direction: TypeAlias = Literal[1, 2]
+DOWN: Direction = 1
+ACROSS: Direction = 2
 TOTAL = re.compile(r"\b(?:sub-? ?)?totals?\b|^sum\b", re.IGNORECASE)
 AVERAGE = re.compile(r"\b(?:average|avg|mean)\b", re.IGNORECASE)
 _LONGEST_CHAIN = 20
 _Part = TypeVar("_Part")
 
 
-def moved(key: Key, direction: int, steps: int) -> Key:
+def moved(key: Key, direction: Direction, steps: int) -> Key:
     sheet, row, column = key
     return (sheet, row + steps, column) if direction == DOWN else (sheet, row, column + steps)
 
 
-def other(direction: int) -> int:
-    return DOWN + ACROSS - direction
+def other(direction: Direction) -> Direction:
+    return ACROSS if direction == DOWN else DOWN
 
 
-def is_in_line(first: Key, second: Key, direction: int) -> bool:
+def end_of(area: CellRange, direction: Direction) -> int:
+    return area.bottom if direction == DOWN else area.right
+
+
+def is_in_line(first: Key, second: Key, direction: Direction) -> bool:
     """Whether two cells are in one column, going down, or in one row, going across."""
     return first[0] == second[0] and first[other(direction)] == second[other(direction)]
 
@@ -171,15 +177,15 @@ class WorkbookSurvey:
     def severity(self, key: Key, is_sure: bool) -> Severity:
         return "error" if is_sure and self.reaches_result(key) else "warning"
 
-    def title(self, key: Key, direction: int = DOWN) -> str:
+    def title(self, key: Key, direction: Direction = DOWN) -> str:
         """What tells a cell from its neighbours in a direction: its label, or its heading."""
         layout = self.workbook.labels.sheet(key[0])
         return (layout.label if direction == DOWN else layout.heading)(key[1], key[2])
 
-    def period(self, key: Key, direction: int) -> NamedPeriod | None:
+    def period(self, key: Key, direction: Direction) -> NamedPeriod | None:
         return period_named(self.title(key, direction)) if key[0] in self.sheets else None
 
-    def is_series(self, first: Key, second: Key, direction: int) -> bool:
+    def is_series(self, first: Key, second: Key, direction: Direction) -> bool:
         """Whether two cells are each a month or a year of their row or column."""
         return bool(self.period(first, direction) and self.period(second, direction))
 

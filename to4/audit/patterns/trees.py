@@ -93,7 +93,7 @@ def ref_to(area: CellRange, at: Key, like: Ref | None = None) -> Ref:
     """A reference to a range from a cell, with the dollar signs of `like`."""
     fixed = like.absolute if like else (False, False, False, False)
     origin = at[1], at[2], at[1], at[2]
-    top, left, bottom, right = (area[n + 1] - (0 if fixed[n] else origin[n]) for n in range(4))
+    top, left, bottom, right = (area[1:][n] - (0 if fixed[n] else origin[n]) for n in range(4))
     return Ref(area.sheet, top, left, bottom, right, fixed)
 
 

@@ -1,46 +1,33 @@
-"""A number typed where its neighbours, or its label, call for a formula."""
+"""A number typed where its neighbours call for a formula."""
 
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from form1_inputs.spreadsheet.addresses import CellRange, Key, cell_id
+from form1_inputs.spreadsheet.addresses import Key, cell_id
 from form1_inputs.spreadsheet.phrases import has_reference
-from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref
+from form1_inputs.spreadsheet.syntax import Infix, Node, Ref
 from to4.audit.patterns.runs import CopiedFormula, FormulaRuns
 from to4.audit.patterns.survey import (
     AVERAGE,
     DOWN,
     TOTAL,
+    Direction,
     WorkbookSurvey,
     is_in_line,
-    moved,
     other,
     short,
 )
-from to4.audit.patterns.trees import ref_to, written
+from to4.audit.patterns.trees import written
 from to4.audit.suspects import Suspect
 
-_SOURCED = re.compile(r"\b(?:records|books|ledger|input|zero|fixed|stated|form 1)\b", re.IGNORECASE)
+SOURCED = re.compile(r"\b(?:records|books|ledger|input|zero|fixed|stated|form 1)\b", re.IGNORECASE)
 # Two like formulas may be the subtotals of two tables. Three make a pattern.
 _PATTERN = 3
 _MOST_TYPED_TOGETHER = 3
 _ROUNDED, _NEAR = 0.002, 0.1
 _COUNTING = ((Infix, "+"), Ref, 1.0)
 _WHOLES = (1, 100)
-_LONGEST_LABEL = 120
-_SAME_NAME = 0.75
-_COMMON_WORDS = {
-    "total",
-    "transmission",
-    "related",
-    "expense",
-    "expenses",
-    "of",
-    "and",
-    "to",
-    "the",
-}
 
 
 class _Gap(NamedTuple):
@@ -61,12 +48,9 @@ def typed_over(runs: FormulaRuns) -> Iterator[Suspect]:
                 for step in (1, -1):
                     if is_input[at + 1 + step] and runs.shape(key).refs:
                         yield from _in_gap(runs, _gap(runs, strip, at, step, direction))
-    if survey.has_result:
-        yield from _typed_totals(survey)
-        yield from _cut_links(survey)
 
 
-def _gap(runs: FormulaRuns, strip: Sequence[Key], at: int, step: int, direction: int) -> _Gap:
+def _gap(runs: FormulaRuns, strip: Sequence[Key], at: int, step: int, direction: Direction) -> _Gap:
     model, end, places = strip[at], at + step, range(len(strip))
     while end in places and runs.survey.is_input(strip[end]):
         end += step
@@ -94,7 +78,7 @@ def _in_gap(runs: FormulaRuns, gap: _Gap) -> Iterator[Suspect]:
         value = survey.tried(tree, key) if tree else None
         if tree is None or type(value) is not float:
             return
-        belongs = _is_copy if _is_pasted(survey, key, value) else _is_expected
+        belongs = _is_copy if is_pasted(survey, key, value) else _is_expected
         if (
             _is_set_off(survey, gap, key)
             or not belongs(survey, gap, key, value)
@@ -104,7 +88,7 @@ def _in_gap(runs: FormulaRuns, gap: _Gap) -> Iterator[Suspect]:
         if not _has_own_source(survey, key, copied):
             named = " and ".join(short(each, key) for each in sorted(gap.copies[:2]))
             why = f"{named} {'have' if len(gap.copies) > 1 else 'has'} a formula"
-            yield _suspect(survey, key, tree, value, why)
+            yield typed_suspect(survey, key, tree, value, why)
 
 
 def _is_set_off(survey: WorkbookSurvey, gap: _Gap, key: Key) -> bool:
@@ -122,7 +106,7 @@ def _is_set_off(survey: WorkbookSurvey, gap: _Gap, key: Key) -> bool:
     return is_total and not are_totals
 
 
-def _is_pasted(survey: WorkbookSurvey, key: Key, value: float) -> bool:
+def is_pasted(survey: WorkbookSurvey, key: Key, value: float) -> bool:
     """Whether a typed number is what a formula gives, but for rounding."""
     number = survey.number(key) or 0.0
     return bool(number) and abs(number - value) <= _ROUNDED * abs(number)
@@ -167,7 +151,7 @@ def _is_expected(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> b
         return count > _PATTERN and survey.is_series(key, copied.model, copied.direction)
     if copied.is_link or not copied.moving_at(key):
         return False
-    is_alike = _is_about(survey, key, value)
+    is_alike = is_about(survey, key, value)
     return _is_one_of_them(survey, gap, key, value) or (count >= _PATTERN and is_alike)
 
 
@@ -176,7 +160,7 @@ def _is_one_of_them(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -
     if _is_total_line(survey, gap, key, value):
         return True
     model, way = gap.copied.model, gap.copied.direction
-    if way != DOWN or abs(key[way] - model[way]) > 1 or not _is_about(survey, key, value):
+    if way != DOWN or abs(key[way] - model[way]) > 1 or not is_about(survey, key, value):
         return False
     totals = (total for total, _ in survey.totals_of(key))
     return any(all(survey.reads(total, each) for each in gap.copies) for total in totals)
@@ -185,7 +169,7 @@ def _is_one_of_them(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -
 def _is_total_line(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
     title = survey.title(key, other(gap.copied.direction))
     is_named = TOTAL.search(title) or AVERAGE.search(title)
-    return bool(is_named) and _is_about(survey, key, value) and not gap.copied.is_link
+    return bool(is_named) and is_about(survey, key, value) and not gap.copied.is_link
 
 
 def _is_near_sum(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
@@ -194,7 +178,7 @@ def _is_near_sum(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> b
     return is_sum and is_near and survey.is_formatted_alike(key, gap.copied.model)
 
 
-def _is_about(survey: WorkbookSurvey, key: Key, value: float) -> bool:
+def is_about(survey: WorkbookSurvey, key: Key, value: float) -> bool:
     return value != 0 and 0.5 < (survey.number(key) or 0.0) / value < 2
 
 
@@ -215,97 +199,13 @@ def _has_own_source(survey: WorkbookSurvey, key: Key, copied: CopiedFormula) -> 
         for each in (key, copied.model)
     )
     return any(
-        _SOURCED.search(text) or (copied.is_link and has_reference(text))
+        SOURCED.search(text) or (copied.is_link and has_reference(text))
         for text in own
         if text not in usual
     )
 
 
-def _typed_totals(survey: WorkbookSurvey) -> Iterator[Suspect]:
-    for name, sheet in survey.sheets.items():
-        for (row, column), cell in sheet.cells.items():
-            text = cell.value[:_LONGEST_LABEL] if isinstance(cell.value, str) else ""
-            if text and (TOTAL.search(text) or AVERAGE.search(text)):
-                layout = survey.workbook.labels.sheet(name)
-                for each in layout.figures(row) if column in layout.label_columns(row) else ():
-                    key = name, row, each
-                    if survey.is_typed(key) and (found := _typed_total(survey, key, text)):
-                        yield found
-
-
-def _typed_total(survey: WorkbookSurvey, key: Key, label: str) -> Suspect | None:
-    """A typed total that reaches the result, under amounts that it matches or that nothing uses."""
-    if not survey.reaches_result(key):
-        return None
-    parts: list[Key] = []
-    above = moved(key, DOWN, -1)
-    above = above if above in survey.values else moved(above, DOWN, -1)
-    while survey.is_figure(above) and not TOTAL.search(survey.title(above)):
-        parts.append(above)
-        above = moved(above, DOWN, -1)
-    if len(parts) < 2:
-        return None
-    area = CellRange(key[0], parts[-1][1], key[2], parts[0][1], key[2])
-    tree = Call("AVERAGE" if AVERAGE.search(label) else "SUM", (ref_to(area, key),))
-    value = survey.tried(tree, key)
-    if type(value) is not float or not value:
-        return None
-    if not _is_pasted(survey, key, value):
-        is_sourced = any(map(_SOURCED.search, survey.asides(key)))
-        used = sum(map(survey.reaches_result, parts))
-        if is_sourced or used * 2 >= len(parts) or not _is_about(survey, key, value):
-            return None
-    if survey.is_cited(key):
-        return None
-    return _suspect(survey, key, tree, value, "its label calls for a formula")
-
-
-def _cut_links(survey: WorkbookSurvey) -> Iterator[Suspect]:
-    """A typed amount in use, where a line of the same name is worked out and goes nowhere."""
-    unused = [
-        (key, words)
-        for key in survey.trees
-        if survey.is_unused(key) and survey.number(key) and survey.is_figure(key)
-        if not survey.period(key, DOWN) and (words := _words(survey.title(key)))
-    ]
-    by_word: dict[str, list[tuple[Key, frozenset[str]]]] = {}
-    for each in unused:
-        for word in each[1]:
-            by_word.setdefault(word, []).append(each)
-    for key in filter(survey.reaches_result, survey.values):
-        if (
-            not survey.is_typed(key)
-            or key[0] not in survey.sheets
-            or not _is_among_formulas(survey, key)
-        ):
-            continue
-        own = _words(survey.title(key))
-        alike = {
-            source
-            for word in own
-            for source, words in by_word.get(word, ())
-            if len(own & words) >= _SAME_NAME * len(own | words) and source[:2] != key[:2]
-            if _is_about(survey, key, survey.number(source) or 0.0)
-            and not survey.reaches_result(source)
-        }
-        if len(alike) != 1 or survey.is_cited(key) or any(map(_SOURCED.search, survey.asides(key))):
-            continue
-        (source,) = alike
-        if cell_id(source) not in survey.workbook.model.downstream([cell_id(key)]):
-            why = f"{short(source, key)} works it out and nothing uses that"
-            link = ref_to(CellRange(*source, *source[1:]), key)
-            yield _suspect(survey, key, link, survey.number(source) or 0.0, why)
-
-
-def _is_among_formulas(survey: WorkbookSurvey, key: Key) -> bool:
-    return any(moved(key, DOWN, step) in survey.trees for step in (-2, -1, 1, 2))
-
-
-def _words(label: str) -> frozenset[str]:
-    return frozenset(re.findall(r"[a-z][a-z&]+", label.lower())) - _COMMON_WORDS
-
-
-def _suspect(survey: WorkbookSurvey, key: Key, tree: Node, value: float, why: str) -> Suspect:
+def typed_suspect(survey: WorkbookSurvey, key: Key, tree: Node, value: float, why: str) -> Suspect:
     right, shown = written(tree, key), survey.shown(key, value)
     is_same = shown == survey.shown(key)
     outcome = "the same now and would follow a change" if is_same else shown

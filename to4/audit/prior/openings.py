@@ -8,7 +8,7 @@ from form1_inputs.form1.pages import FormPlace, is_balance, year_before
 from form1_inputs.spreadsheet.addresses import CellAddress, Key, cell_id
 from statements import Severity
 from to4.audit.form1.cells import cited_cells
-from to4.audit.patterns.survey import ACROSS, DOWN, WorkbookSurvey, moved, other
+from to4.audit.patterns.survey import ACROSS, DOWN, Direction, WorkbookSurvey, moved, other
 from to4.audit.suspects import Suspect
 from to4.diff.cell_matching import CellMatching
 
@@ -90,7 +90,7 @@ def opening_balances(
 def _is_amount(survey: WorkbookSurvey, key: Key) -> bool:
     """Whether it is in use, as a page's number is not, and is no rate."""
     kind = survey.workbook.labels.unit(cell_id(key)).kind
-    return kind not in ("percent", "ratio") and (kind == "dollars" or not survey.is_unused(key))
+    return kind not in ("percent", "ratio") and not survey.is_unused(key)
 
 
 def _cited_pairs(survey: WorkbookSurvey) -> dict[Key, Key]:
@@ -109,7 +109,7 @@ def _cited_pairs(survey: WorkbookSurvey) -> dict[Key, Key]:
     }
 
 
-def _closing(survey: WorkbookSurvey, key: Key, way: int) -> Key | None:
+def _closing(survey: WorkbookSurvey, key: Key, way: Direction) -> Key | None:
     """The cell that has the same balance a year on, if this one opens a year."""
     title, period = survey.title(key, way), survey.period(key, way)
     is_opening, crossing = _OPENING.search(title), survey.period(key, other(way))
@@ -136,7 +136,7 @@ def _closing(survey: WorkbookSurvey, key: Key, way: int) -> Key | None:
     return None
 
 
-def _month(survey: WorkbookSurvey, key: Key, way: int, steps: int) -> int:
+def _month(survey: WorkbookSurvey, key: Key, way: Direction, steps: int) -> int:
     each = moved(key, way, steps)
     period = survey.period(each, way) if each in survey.values else None
     return period.month if period else 0
