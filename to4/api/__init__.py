@@ -14,6 +14,7 @@ _NAMES = {
     "analyses": ["diff", "rerun", "review", "sweep"],
     "new_cases": ["NewCase", "example_records", "import_journal", "init", "next"],
     "filling": ["fill"],
+    "ties": ["tie"],
     "refund_interest": ["interest"],
     "access_charge": [
         "PeaksResult",
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from to4.api.new_cases import *
     from to4.api.refund_interest import *
     from to4.api.reliability_services import *
+    from to4.api.ties import *
     from to4.api.workbooks import *
 else:
     # A star import must not hide Python's own `next`.

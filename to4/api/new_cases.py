@@ -26,6 +26,7 @@ from to4.results.result import Result
 
 if TYPE_CHECKING:
     from form1_inputs.form1.importer import ImportedForm1
+    from to4.audit.tie.drawing import DrawnCase
 
 _DEFAULT_UTILITY = "San Diego Gas & Electric Company"
 
@@ -42,6 +43,8 @@ class NewCase:
     not_carried: tuple[str, ...] = ()
     # The tables that `init` copied in, by file name.
     copied: tuple[str, ...] = ()
+    # How it was taken from a utility's workbook: the map, and what is still wanted.
+    drawn: "DrawnCase | None" = None
 
     def __fspath__(self) -> str:
         return str(self.path)
@@ -57,10 +60,13 @@ def init(
     cycle: int | str | None = None,
     utility: str = "",
     tables: PathArgument | None = None,
+    workbook: PathArgument | None = None,
+    map: PathArgument | None = None,
 ) -> NewCase:
-    """Start a case in a new folder: empty, from the example, or from a FERC Form 1.
+    """Start a case in a new folder: empty, or from the example, a Form 1 or a utility's workbook.
 
     `tables` is a folder whose ledger, forecast and other tables are copied, in place of blank ones.
+    `map` names cells of the `workbook`, and overrules what would be found unaided.
     """
     folder, number = Path(case), option_value("cycle", cycle, INTEGER)
     if example and (number is not None or utility or form1 or tables):
@@ -69,6 +75,12 @@ def init(
         cure = f"Give the base year less {YEAR_BEFORE_CYCLE_1}: the cycle of 2017 is 6."
         raise bad_option("cycle", f"There is no Cycle {number}.", cure)
     utility = utility.strip()
+    if workbook is not None:
+        if example or form1 or respondent or tables:
+            raise bad_option("workbook", "It gives the whole case.", "Name no other source.")
+        return _from_workbook(folder, workbook, map, number, utility)
+    if map is not None:
+        raise bad_option("map", "It names a workbook's cells.", f"Add {option('workbook')} BOOK.")
     if imported := _import_form1(form1, respondent, number):
         note = import_note(imported.filing.description)
         new = Case(utility=utility or imported.filing.respondent, cycle=imported.cycle, note=note)
@@ -168,6 +180,17 @@ def _tables_in(folder: Path, *, has_form1: bool) -> dict[str, Path]:
         cure = "Name a folder that holds ledger.csv, forecast.csv or sales.csv, or an xlsx of one."
         raise bad_option("tables", f"{folder} has none of a case's tables.", cure)
     return tables
+
+
+def _from_workbook(
+    folder: Path, book: PathArgument, map: PathArgument | None, cycle: int | None, utility: str
+) -> NewCase:
+    from to4.api.ties import match_workbook
+    from to4.audit.tie.drawing import draw_case
+
+    drawn = draw_case(match_workbook(book, map, cycle), utility)
+    create_case(folder, drawn.files())
+    return NewCase(folder, drawn.case, drawn=drawn)
 
 
 def _import_form1(

@@ -8,6 +8,7 @@ from form1_inputs.tables.illustrative import illustrative_notices, says_illustra
 from reports.document import Document
 from statements import Values, refuse
 from to4.cases.bounds import UNBOUNDED, Bounds, bounds_of
+from to4.cases.ties import TieRecord, recorded_tie
 from to4.cases.validation import validate
 from to4.cases.validation.results import check_results
 from to4.formula.assembly import assemble
@@ -18,11 +19,11 @@ from to4.formula.work import Work
 from to4.results.builder import DocumentBuilder
 from to4.version import __version__
 
-BASIS = (
+_BASIS = (
     "This calculation follows the text of Appendix VIII of SDG&E's Transmission Owner Tariff. "
-    "It has not been tied to a filed SDG&E Formula Rate Spreadsheet, which controls where the two "
-    "differ. Citations are to Appendix VIII unless they say otherwise.",
+    "{} controls where the two differ. Citations are to Appendix VIII unless they say otherwise."
 )
+BASIS = (_BASIS.format("It has not been tied to a filed SDG&E Formula Rate Spreadsheet, which"),)
 ESTIMATE = "ESTIMATE, not a filed rate. The filing lists each missing input's stand-in and rule."
 
 
@@ -42,6 +43,16 @@ def notices_of(*cases: Case) -> list[str]:
     return list(dict.fromkeys([*marks, *notes]))
 
 
+def basis_of(case: Case) -> tuple[str, ...]:
+    """What a filing rests on, with any tie to a workbook that its case records."""
+    record = recorded_tie(case)
+    if not isinstance(record, TieRecord):
+        return (*BASIS, record) if record else BASIS
+    if record.vouches_for(case):
+        return _BASIS.format("SDG&E's filed Formula Rate Spreadsheet"), record.in_words(case)
+    return *BASIS, record.in_words(case)
+
+
 def case_document(case: Case) -> Document:
     """Compute a case's filing, ready for any writer. Raises InputError if the case has errors."""
     findings = validate(case)
@@ -52,7 +63,7 @@ def case_document(case: Case) -> Document:
     values, inputs = Values(work.book), case.model_dump(mode="json")
     findings += [*work.remarks, *check_results(values)]
     builder = DocumentBuilder(
-        "filing", case.utility, basis=BASIS, notices=notices_of(case), findings=findings
+        "filing", case.utility, basis=basis_of(case), notices=notices_of(case), findings=findings
     )
     builder.particulars, builder.bounds = _particulars(work), _bounds(values)
     return builder.document(

@@ -18,7 +18,7 @@ INTERRUPTED = 130
 
 # Each command's module has `configure(parser)`, which sets `run` as a default.
 COMMANDS = {
-    "init": ("init", "start a case: empty, from the example, or from a FERC Form 1"),
+    "init": ("init", "start a case: empty, or from the example, a Form 1 or a workbook"),
     "example": ("example", "write a sample Form 1 and company tables, to start a case from"),
     "import": ("journal", "turn a general ledger export into ledger rows"),
     "calc": ("calc", "compute a case's revenue requirements"),
@@ -28,6 +28,7 @@ COMMANDS = {
     "diff": ("diff", "attribute the change between two cases to their inputs"),
     "sweep": ("sweep", "vary inputs over ranges, or rank those that matter most"),
     "next": ("next_cycle", "start the next cycle's case from this one"),
+    "tie": ("tie", "set a utility's workbook against the formula, line by line"),
     "fill": ("fill", "copy a utility's workbook, with its cited inputs from a Form 1"),
     "rerun": ("rerun", "carry a correction through later cycles, with interest"),
     "workbook": ("workbook", "write a made-up utility's workbook, to try the commands on"),

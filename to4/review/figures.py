@@ -8,7 +8,7 @@ from decimal import Decimal
 from form1_inputs.case import Case, ForecastRow, SalesRow
 from form1_inputs.case.input_ids import entry_id, forecast_id, sales_id
 from form1_inputs.case.items import FACTS, Kind
-from statements import Finding, Severity, Source, Unit
+from statements import Finding, Line, Severity, Source, Unit
 from statements.arithmetic import exact_sum
 from statements.units import DOLLARS, KWH, MWH, PERCENT, dollars, show
 from to4.formula.periods import Periods
@@ -16,6 +16,7 @@ from to4.formula.sales import ALL_CUSTOMERS
 
 # What rounding to thousands can leave between two records of one figure.
 ROUNDING = 1000
+_MOST_EXTRA_PLACES = 10
 _SALES_LABELS = {"kwh": "Sales", "revenue": "Revenue", "true_up_revenue": "True-up revenue"}
 
 
@@ -153,3 +154,13 @@ def sales_figure(row: SalesRow, column: str) -> Figure:
         KWH if column == "kwh" else DOLLARS,
         str(row.month),
     )
+
+
+def told_apart(line: Line, one: Decimal, other: Decimal) -> tuple[str, str]:
+    """Two values, with as many more places as it takes to show that they differ."""
+    for decimals in range(line.unit.decimals, line.unit.decimals + _MOST_EXTRA_PLACES):
+        unit = replace(line.unit, decimals=decimals)
+        texts = in_words(one, unit), in_words(other, unit)
+        if texts[0] != texts[1]:
+            break
+    return texts

@@ -12,7 +12,7 @@ from statements.arithmetic import CONTEXT
 from statements.references import Wording
 from statements.units import round_half_up
 from to4.review.departures import Compared, Departures
-from to4.review.figures import in_words
+from to4.review.figures import in_words, told_apart
 from to4.review.filed_lines import filed_lines
 from to4.review.pricing import change_in_result
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from form1_inputs.saved import Altered
 
 _LONGEST_RULE = 160
-_MOST_EXTRA_PLACES = 10
 
 
 def compare_filed(filed: Filed, values: Values | None) -> tuple[list[Compared], list[Finding]]:
@@ -40,7 +39,7 @@ def compare_filed(filed: Filed, values: Values | None) -> tuple[list[Compared], 
 
 def _departure(compared: Compared, values: Values) -> Finding:
     line = compared.line
-    found, expected = _told_apart(line, compared.filed.value, compared.reworked)
+    found, expected = told_apart(line, compared.filed.value, compared.reworked)
     origin = "the case has" if line.expr is None else "the formula gives"
     message = f"{line.label} is filed as {found}, where {origin} {expected}"
     if _shown(line, compared.reworked) != _shown(line, compared.formula):
@@ -51,7 +50,7 @@ def _departure(compared: Compared, values: Values) -> Finding:
     cure = ""
     if compared.cause:
         candidate, value = compared.cause
-        would_be, is_now = _told_apart(candidate, value, values.of(candidate))
+        would_be, is_now = told_apart(candidate, value, values.of(candidate))
         message += (
             f" This and later lines are as they would be if {candidate.id}, which is not filed, "
             f"were {would_be} and not {is_now}."
@@ -73,16 +72,6 @@ def _basis(line: Line, values: Values) -> str:
 
 def _shown(line: Line, value: Decimal) -> str:
     return in_words(value, line.unit)
-
-
-def _told_apart(line: Line, one: Decimal, other: Decimal) -> tuple[str, str]:
-    """Two values, with as many more places as it takes to show that they differ."""
-    for decimals in range(line.unit.decimals, line.unit.decimals + _MOST_EXTRA_PLACES):
-        unit = replace(line.unit, decimals=decimals)
-        texts = in_words(one, unit), in_words(other, unit)
-        if texts[0] != texts[1]:
-            break
-    return texts
 
 
 def with_altered(

@@ -83,7 +83,7 @@ def remarks_of(workbook: OpenedWorkbook) -> list[str]:
 
 def notices_of(workbook: OpenedWorkbook) -> list[str]:
     notices = []
-    if _is_illustrative(workbook):
+    if is_illustrative(workbook):
         notices.append("ILLUSTRATIVE. The workbook says that it has made-up figures.")
     if uncertain := list(workbook.values.uncertain):
         if workbook.result in uncertain:
@@ -119,8 +119,8 @@ def _finer(unit: Unit) -> Unit:
     return Unit(unit.name, max(unit.decimals, 4), unit.kind if unit.is_numeric else "number")
 
 
-def _is_illustrative(workbook: OpenedWorkbook) -> bool:
-    """Whether its first sheet says so, as the packaged example's does."""
-    sheets = workbook.model.spreadsheet.sheets
-    cells = sheets[0].cells.values() if sheets else ()
+def is_illustrative(workbook: OpenedWorkbook, *, anywhere: bool = False) -> bool:
+    """Whether its first sheet says so, as the packaged example's does, or else any sheet."""
+    sheets = workbook.model.spreadsheet.sheets[: None if anywhere else 1]
+    cells = (cell for sheet in sheets for cell in sheet.cells.values())
     return says_illustrative(cell.value for cell in cells if isinstance(cell.value, str))

@@ -1,0 +1,1 @@
+"""Setting a utility's workbook against the formula, and drawing a case from its inputs."""

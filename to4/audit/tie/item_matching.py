@@ -1,0 +1,332 @@
+"""Finding the formula's items and parameters among a workbook's typed cells and plain sums."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from form1_inputs.case.input_ids import entry_id, incentive_id
+from form1_inputs.case.items import ITEMS, Kind, Sign
+from form1_inputs.form1.citations import FormCitation
+from form1_inputs.form1.lines import LINES, PAGE_OF, SUMS
+from form1_inputs.form1.pages import FormPlace, is_balance, years_back
+from statements import Findings
+from to4.audit.form1.cells import cited_cells
+from to4.audit.tie.cell_map import PERCENT, Link, shift_of
+from to4.audit.tie.dating import balance_month, stated_period
+from to4.audit.tie.figures import WorkbookFigures
+from to4.audit.tie.vocabulary import (
+    DISTINCTIVE,
+    INPUT_WORDINGS,
+    LOWERS,
+    UNCLEAR,
+    UNIVERSAL,
+    Words,
+    inputs_named,
+    words_of,
+)
+from to4.formula.parameters import PARAMETERS
+from to4.formula.periods import Periods
+
+UNNAMED_PROJECT = "Incentive projects"
+_INCENTIVE_RETURN = "incentive_return"
+_CITATION, _LABEL = "Form 1 citation", "label"
+_FEWEST_DISTINCTIVE = 6
+# These are of another year than the Base Period's, as their labels may say.
+_UNDATED = ("gross_load", "hv_", "lv_", "other_adj", "end_use_adj")
+_POSITIVE = (Sign.POSITIVE, Sign.USUALLY_POSITIVE)
+_EXPECTED = {n for n, item in ITEMS.items() if item.required or item.kind is Kind.ANNUAL_LIST}
+_ITEM_AT = {
+    FormPlace(line.page, line.line, column): item
+    for item, line in LINES.items()
+    for column in line.columns
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    """That a cell holds an item or a parameter."""
+
+    cell: str
+    name: str
+    matched_by: str
+    project: str = ""
+    # False where its label has only some of the item's words.
+    is_named: bool = True
+
+
+class ItemMatcher:
+    """`claims` are those that a citation or a label bears out. `doubtful` ones need more proof."""
+
+    def __init__(self, figures: WorkbookFigures, result: str | None) -> None:
+        self._figures, self._result = figures, result
+        self._workbook = figures.workbook
+        self._used = self._workbook.model.upstream([result]) if result else set()
+        self._citations = {
+            figures.original(each.id): each.citation for each in cited_cells(self._workbook)
+        }
+        self.findings, self.ambiguities = Findings(), Findings()
+        self.claims: list[Claim] = []
+        self.doubtful: list[Claim] = []
+        for id in figures.ids:
+            if figures.original(id) == id and figures.parts(id):
+                self._consider(id)
+        names = {claim.name for claim in (*self.claims, *self.doubtful) if claim.is_named}
+        self.is_this_formula = len(names & DISTINCTIVE) >= _FEWEST_DISTINCTIVE
+        if not self.is_this_formula:
+            self.claims = [claim for claim in self.claims if self._is_universal(claim)]
+            self.doubtful = []
+
+    def links(self, claims: Iterable[Claim], periods: Periods) -> dict[str, Link]:
+        """The claims that stand, by id. Of several for one figure, one must be plainly the best."""
+        claims = list(claims)
+        owners = {claim.cell: claim for claim in claims}
+        rivals: dict[tuple[str, str, str], list[Claim]] = defaultdict(list)
+        for claim in claims:
+            period = self.period(claim, periods)
+            if period is not None and not self._holds_others(claim, owners):
+                rivals[claim.name, claim.project, period].append(claim)
+        chosen: dict[tuple[str, str], dict[str, Claim]] = defaultdict(dict)
+        links: dict[str, Link] = {}
+        for (name, project, period), each in sorted(rivals.items()):
+            each = [claim for claim in each if claim.cell in self._used] or each
+            if _kind(name) is Kind.ANNUAL_LIST:
+                links |= self._list_rows(name, each, owners)
+            elif best := self._best(each):
+                chosen[name, project][period] = best
+        for (name, project), by_period in chosen.items():
+            links |= self._series(name, project, by_period)
+        return links
+
+    def period(self, claim: Claim, periods: Periods) -> str | None:
+        """A balance's month, "" for any other figure, or None if the formula has no use for it."""
+        kind = _kind(claim.name)
+        if claim.name.startswith("previous_"):
+            label = self._workbook.labels.of(claim.cell).label
+            return None if re.search(rf"(?i)cycle {periods.cycle}\b", label) else ""
+        if not kind.is_balance:
+            month, year, _ = stated_period(self._figures, claim.cell)
+            is_other = year not in (None, periods.year) or month not in (
+                None,
+                periods.closing.number,
+            )
+            is_dated = claim.name in ITEMS and not claim.name.startswith(_UNDATED)
+            return None if is_other and is_dated else ""
+        citation, back = self._citations.get(claim.cell), None
+        if citation and citation.is_average:
+            return None
+        if citation and citation.places and is_balance(citation.places[0]):
+            back = years_back(citation.places[0]) or int(citation.is_last_years)
+        found = str(balance_month(self._figures, claim.cell, kind, periods, back))
+        if found not in periods.needed(kind):
+            return None
+        return "" if kind is Kind.CLOSING else found
+
+    def _consider(self, id: str) -> None:
+        figures, citation = self._figures, self._citations.get(id)
+        carriers = [each for each in figures.carriers(id) if figures.is_figure(each)]
+        named = [found for cell in carriers if (found := self._named(cell))]
+        clear = [(name, words) for name, words in named if _is_clear(name, words)]
+        own = self._named(id)
+        if own and own in clear:
+            clear = [own]
+        names = {name for name, _ in clear}
+        if cited := _cited_item(citation):
+            if names and cited not in names and len(names) == 1:
+                self._warn_of_conflict(id, cited, names.pop())
+            elif not figures.own_words(id).has("incentive"):
+                self.claims.append(Claim(id, cited, _CITATION))
+        elif len(names) == 1 and _may_be_cited(clear[0][0], citation):
+            name, words = clear[0]
+            self.claims.append(Claim(id, name, _LABEL, self._project(id, name, words)))
+        elif not names:
+            hinted = {name for name, _ in named} or self._hinted(carriers)
+            self.doubtful += [
+                Claim(id, name, "label and effect", is_named=bool(named))
+                for name in sorted(hinted)
+                if _may_be_cited(name, citation) and self._has_unit_of(id, name)
+            ]
+
+    def _named(self, id: str) -> tuple[str, Words] | None:
+        for words in self._figures.readings(id):
+            names = [name for name in inputs_named(words) if self._has_unit_of(id, name)]
+            if len(names) == 1:
+                return names[0], words
+        return None
+
+    def _hinted(self, carriers: Sequence[str]) -> set[str]:
+        """The items that a label names in part. It may be enough for one that must be there."""
+        return {
+            name
+            for words in map(self._figures.own_words, carriers)
+            for name, wording in INPUT_WORDINGS.items()
+            if name in _EXPECTED and wording.is_hinted(words)
+        }
+
+    def _has_unit_of(self, id: str, name: str) -> bool:
+        unit, size = self._workbook.labels.unit(id), abs(self._figures.amount(id))
+        if name in ITEMS or name == "valley_rainbow":
+            is_energy = unit.name.lower().endswith("wh")
+            return unit.kind != "percent" and (not is_energy or name == "gross_load_mwh")
+        return size < 100 and self._figures.is_typed(id)
+
+    def _project(self, id: str, name: str, words: Words) -> str:
+        """An incentive project's name is whatever else its label or its section says."""
+        if not _is_by_project(name):
+            return ""
+        label = self._workbook.labels.of(id)
+        unknown = words.unknown or words_of(label.section).unknown
+        written = f"{label.label} {label.heading} {label.section}".split()
+        kept = (word.strip("(),:;-") for word in written)
+        return " ".join(dict.fromkeys(w for w in kept if w.lower() in unknown)) or UNNAMED_PROJECT
+
+    def _is_universal(self, claim: Claim) -> bool:
+        return claim.name in LINES or claim.name in SUMS or claim.name in UNIVERSAL
+
+    def _holds_others(self, claim: Claim, owners: dict[str, Claim]) -> bool:
+        """Whether it is a sum in which another figure of the formula is a term."""
+        parts = self._figures.parts(claim.cell) or {}
+        others = [
+            owner
+            for part in parts
+            if (owner := owners.get(part))
+            and (owner.name, owner.project) != (claim.name, claim.project)
+        ]
+        if _kind(claim.name) is Kind.ANNUAL_LIST:
+            return any(each.name in ITEMS and ITEMS[each.name].required for each in others)
+        return bool(others) and claim.matched_by != _CITATION
+
+    def _best(self, rivals: list[Claim]) -> Claim | None:
+        figures = self._figures
+        rivals = [each for each in rivals if each.matched_by == _CITATION] or rivals
+        parts = {each: figures.parts(each.cell) or {} for each in rivals}
+        widest = max(rivals, key=lambda each: len(parts[each]))
+        if all(parts[each].keys() <= parts[widest].keys() for each in rivals):
+            terms = [figures.amount(id) * Decimal(n) for id, n in parts[widest].items()]
+            # A total stands for its parts, but a net amount does not stand for the gross one.
+            if len(rivals) == 1 or not min(terms) < 0 < max(terms):
+                return widest
+            rivals.remove(widest)
+        if len({abs(figures.amount(e.cell)) * figures.scale(e.cell) for e in rivals}) == 1:
+            return rivals[0]
+        cells = ", ".join(each.cell for each in rivals[:4])
+        message = f"It may be in any of {cells}, which differ, so it was left blank."
+        source, name = self._workbook.source(rivals[0].cell), rivals[0].name
+        self.ambiguities.warn("ambiguous", source, message, "Name its cell in the map.", name)
+        return None
+
+    def _list_rows(
+        self, name: str, claims: Sequence[Claim], owners: dict[str, Claim]
+    ) -> dict[str, Link]:
+        """Each typed amount of a list, once, signed as its total is."""
+        figures, rows = self._figures, {}
+        for claim in sorted(claims, key=lambda each: -len(figures.parts(each.cell) or ())):
+            parts = figures.parts(claim.cell) or {}
+            sign = self._sign(name, [claim.cell])
+            for part, multiple in parts.items():
+                if part not in rows and owners.get(part, claim).name == name:
+                    shift, turned = shift_of(figures.scale(part)), -1 if multiple < 0 else 1
+                    rows[part] = Link(part, shift, sign * turned, claim.matched_by)
+        return {entry_id(name, part=n): link for n, link in enumerate(rows.values(), 1)}
+
+    def _series(self, name: str, project: str, claims: dict[str, Claim]) -> dict[str, Link]:
+        figures = self._figures
+        cells = [claim.cell for claim in claims.values()]
+        if name in ITEMS:
+            sign = self._sign(name, cells)
+            return {
+                entry_id(name, project, period): Link(
+                    claim.cell, self._shift(name, claim.cell), sign, claim.matched_by
+                )
+                for period, claim in claims.items()
+            }
+        id = incentive_id(project, "return_on_equity") if project else name
+        shift = parameter_shift(figures, "return_on_equity" if project else name, cells[0])
+        return {id: Link(cells[0], shift, 1, claims[""].matched_by)}
+
+    def _shift(self, name: str, id: str) -> int:
+        if name != "gross_load_mwh":
+            return shift_of(self._figures.scale(id))
+        label = self._workbook.labels.of(id).name.lower()
+        return 3 if "gwh" in label else -3 if "kwh" in label else 0
+
+    def _sign(self, name: str, cells: Sequence[str]) -> int:
+        """An amount that must be positive is made so. Any other is signed by how it is used."""
+        total = sum(map(self._figures.amount, cells))
+        if name not in UNCLEAR and not (total and ITEMS[name].sign is Sign.POSITIVE):
+            effect = effect_of_one(self._figures, cells[-1], self._result)
+            if direction := effect or self._last_effect(cells[-1]):
+                return -1 if (direction < 0) != (name in LOWERS) else 1
+        return -1 if total < 0 and ITEMS[name].sign in _POSITIVE else 1
+
+    def _last_effect(self, id: str) -> Decimal:
+        """How a cell that does not reach the result moves the last figures that it does reach."""
+        base, model = self._workbook.values, self._workbook.model
+        changed = base.changed({id: self._figures.amount(id) + 1000})
+        ends = [each for each in changed.moved if each != id and not model.dependents(each)]
+        moves = [(changed.number(each) or 0) - (base.number(each) or Decimal(0)) for each in ends]
+        return Decimal(0) if not moves or min(moves) < 0 < max(moves) else max(moves, key=abs)
+
+    def _warn_of_conflict(self, id: str, cited: str, named: str) -> None:
+        message = f"Its Form 1 citation is that of {cited}, and its label that of {named}."
+        cure = "If it is either, name it in the map."
+        self.findings.warn("ambiguous", self._workbook.source(id), message, cure, id)
+
+
+def effect_of_one(figures: WorkbookFigures, id: str, result: str | None) -> Decimal:
+    """What the result gains, in dollars, for each 1 more in a cell."""
+    if result is None:
+        return Decimal(0)
+    base, amount = figures.workbook.values, figures.amount(id)
+    step = abs(amount) / 100 or Decimal(1000)
+    # From the amount itself, since a number stored as text may count for nothing as it stands.
+    start = base if base.number(id) is not None else base.changed({id: amount})
+    before, after = start.number(result), start.changed({id: amount + step}).number(result)
+    if before is None or after is None:
+        return Decimal(0)
+    return (after - before) * figures.scale(result) / step
+
+
+def parameter_shift(figures: WorkbookFigures, name: str, id: str) -> int:
+    """A rate that is many times the tariff's was typed as a percentage."""
+    parameter = PARAMETERS[name]
+    if parameter.unit.kind == "dollars":
+        return shift_of(figures.scale(id))
+    is_fraction = figures.workbook.labels.unit(id).kind == "percent"
+    is_large = figures.amount(id) > 10 * max(parameter.history.values())
+    return PERCENT if is_large and not is_fraction else 0
+
+
+def _kind(name: str) -> Kind:
+    return ITEMS[name].kind if name in ITEMS else Kind.ANNUAL
+
+
+def _is_by_project(name: str) -> bool:
+    return name == _INCENTIVE_RETURN or (name in ITEMS and ITEMS[name].by_project)
+
+
+def _is_clear(name: str, words: Words) -> bool:
+    return not words.unknown or _is_by_project(name)
+
+
+def _cited_item(citation: FormCitation | None) -> str | None:
+    """The item whose very line a citation names."""
+    if not citation or citation.is_partial or any(term.sign < 0 for term in citation.terms):
+        return None
+    names = {_ITEM_AT.get(place) for place in citation.places}
+    if len(names) == 1 and (name := next(iter(names))) in ITEMS:
+        return name
+    return next((item for item, parts in SUMS.items() if names == set(parts)), None)
+
+
+def _may_be_cited(name: str, citation: FormCitation | None) -> bool:
+    """Whether a citation, which is not of an item's very line, leaves room for that item."""
+    if not citation or not citation.places:
+        return True
+    if name in LINES:
+        # Another column of its line, such as depreciation without amortization, is not the item.
+        return all(_ITEM_AT.get(place) == name for place in citation.places)
+    if name in ITEMS and not INPUT_WORDINGS[name].pages:
+        return name not in PAGE_OF
+    return all(place.schedule in INPUT_WORDINGS[name].pages for place in citation.places)
