@@ -180,6 +180,6 @@ def _workbook_report(drawn: "DrawnCase", folder: str) -> Iterator[str]:
         readings = ", ".join(f"{name} = {option}" for name, option in drawn.readings.items())
         yield f"Its formulas follow these readings, which case.toml now has: {readings}."
     if drawn.difference is not None:
-        yield f"Its BTRR_EU less this case's is {dollars(drawn.difference)}; to4 tie shows the lines."
+        yield f"Its BTRR_EU less this case's is {dollars(drawn.difference)}; to4 tie has details."
     for finding in drawn.findings:
         yield f"{finding.severity.capitalize()}: {finding}"

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -16,13 +17,18 @@ SAME = 2e-10
 # A rounded number with fewer digits could be equal to anything.
 _FEWEST_DIGITS = 4
 _MOST_CANDIDATES = 4
+_MUCH_ALIKE = 0.8
 
 
 class CellIndex:
     """`inputs` has the cells of each input, by which a line and a cell are seen to be alike."""
 
     def __init__(
-        self, figures: WorkbookFigures, values: Values, inputs: Mapping[str, Iterable[str]]
+        self,
+        figures: WorkbookFigures,
+        values: Values,
+        inputs: Mapping[str, Iterable[str]],
+        result: str,
     ) -> None:
         self._figures, self._workbook = figures, figures.workbook
         bits = {id: 1 << position for position, id in enumerate(inputs)}
@@ -31,6 +37,7 @@ class CellIndex:
             for part in (part for cell in cells for part in figures.parts(cell) or [cell]):
                 seeds[part] |= bits[id]
         self._input_cells = set(seeds)
+        self._used = self.behind([result])
         self._behind_cell = _inputs_behind(figures.operands, seeds)
         lines = values.book.lines.items()
         operands = {id: [each.id for each in line.operands] for id, line in lines}
@@ -42,6 +49,11 @@ class CellIndex:
         self._sizes = {id: float(size) for id, size in amounts.items() if size}
         originals = [id for id in self._sizes if figures.original(id) == id or self.rounding(id)]
         self._sorted = sorted((self._sizes[id], id) for id in originals)
+
+    def behind(self, cells: Iterable[str]) -> set[str]:
+        """The cells that these are worked from, which without formulas may be any."""
+        figures = self._figures
+        return set(figures.ids) if figures.is_pasted else self._workbook.model.upstream(cells)
 
     def rounding(self, id: str) -> Decimal:
         """Half its last digit, if it is a computed figure that was rounded or pasted. Else zero."""
@@ -74,27 +86,40 @@ class CellIndex:
             return None
         return max(links, key=lambda link: self._rank(line, link.cell), default=None)
 
+    def result(self, line: Line, value: Decimal) -> Link | None:
+        """The cell that is labelled as one of the results, unless it is far from its value."""
+        id = None if self._figures.is_pasted else self._figures.final(LINE_WORDINGS[line.id])
+        link = self._link(id, value, "label") if id else None
+        return link if link and self._gap(link, value) <= abs(value) / 2 else None
+
     def named(self, line: Line, value: Decimal) -> Link | None:
-        """The cell that is labelled as a line is, and is nearest to its value."""
-        links = [self._link(id, value, "label") for id in self._named.get(line.id, ())]
-        gaps = {link: abs((link.value(self._workbook) or 0) - value) for link in links}
-        best = min(gaps, key=gaps.__getitem__, default=None)
-        is_small_sum = line.id.endswith("true_up")
-        if best and is_small_sum and self.likeness(line, best.cell) > 0.5:
-            return Link(best.cell, best.shift, 1, best.matched_by)
-        return best if best and gaps[best] <= abs(value) / 2 else None
+        """The one cell that is labelled as a line is, and is near its value or alike in inputs."""
+        links = [
+            link
+            for id in self._named.get(line.id, ())
+            if self._gap(link := self._link(id, value, "label"), value) <= abs(value) / 2
+            or self.likeness(line, id) > _MUCH_ALIKE
+        ]
+        best = min(links, key=lambda link: self._gap(link, value), default=None)
+        # A true-up may have either sign, and so its cell's sign says nothing.
+        return replace(best, sign=1) if best and line.id.endswith("true_up") else best
 
     def alike(self, line: Line, value: Decimal) -> Iterator[Link]:
-        """The cells that are worked from much the same inputs as a line, and are of its size."""
+        """The cells that a line might be: those so labelled, or of its inputs and its size."""
         size, is_money = abs(float(value)), line.unit.kind == "dollars"
         scored = []
         for raw, id in self._sorted:
             if (likeness := self.likeness(line, id)) > 0.5:
                 ratio = raw * (self._workbook.scale(id) if is_money else 1) / (size or 1)
                 if 0.2 < ratio < 5:
-                    scored.append((abs(ratio - 1) + 1 - likeness, id))
-        for _, id in sorted(scored)[:_MOST_CANDIDATES]:
+                    scored.append((round(abs(ratio - 1) + 1 - likeness, 6), self._depth[id], id))
+        nearest = [id for *_, id in sorted(scored)[:_MOST_CANDIDATES]]
+        named = self._named.get(line.id, [])[:_MOST_CANDIDATES]
+        for id in sorted({*named, *nearest}, key=lambda id: (self._depth.get(id, 0), id)):
             yield self._link(id, value, "the lines after it")
+
+    def _gap(self, link: Link, value: Decimal) -> Decimal:
+        return abs((link.value(self._workbook) or 0) - value)
 
     def likeness(self, line: Line, id: str) -> float:
         """The share of the inputs behind either that are behind both."""
@@ -118,13 +143,9 @@ class CellIndex:
         return is_free and digits >= _FEWEST_DIGITS
 
     def _rank(self, line: Line, id: str) -> tuple[object, ...]:
-        is_named = id in self._named.get(line.id, ())
-        return (
-            is_named,
-            self.likeness(line, id),
-            id not in self._input_cells,
-            -self._depth.get(id, 0),
-        )
+        is_named, is_computed = id in self._named.get(line.id, ()), id not in self._input_cells
+        depth = self._depth.get(id, 0)
+        return is_named, id in self._used, self.likeness(line, id), is_computed, -depth
 
     def _link(self, id: str, value: Decimal, matched_by: str, shift: int | None = None) -> Link:
         shift = shift_of(self._workbook.scale(id)) if shift is None else shift
@@ -133,12 +154,14 @@ class CellIndex:
 
     @cached_property
     def _named(self) -> dict[str, list[str]]:
-        figures, named = self._figures, defaultdict(list)
+        figures = self._figures
+        named: dict[str, list[str]] = defaultdict(list)
         for id in figures.ids:
             original, words = figures.original(id), figures.own_words(id)
             if words.meanings and original not in self._input_cells:
                 for name, wording in LINE_WORDINGS.items():
-                    if wording.is_named(words) and figures.is_figure(original):
+                    is_new = figures.is_figure(original) and original not in named[name]
+                    if is_new and wording.is_named(words):
                         named[name].append(original)
         return named
 

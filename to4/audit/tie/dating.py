@@ -9,6 +9,7 @@ from form1_inputs.common.months import Month
 from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.form1.grid import StatedPeriod, period_in
 from to4.audit.tie.figures import WorkbookFigures
+from to4.audit.tie.vocabulary import words_of
 from to4.formula.periods import Periods
 
 _BASE_YEAR = re.compile(
@@ -22,7 +23,10 @@ _AVERAGE = re.compile(r"(?i)\bav(?:era)?ge?\b")
 def stated_period(figures: WorkbookFigures, id: str) -> StatedPeriod:
     """What a cell's label and heading say of its date, with a year from beside or above it."""
     label = figures.workbook.labels.of(id)
-    stated = [period_in(text) for text in (label.label, label.heading)]
+    texts = [label.label, label.heading]
+    if not words_of(label.heading).unknown and words_of(label.label).unknown:
+        texts.reverse()  # A long label may mention a date that is not its amount's.
+    stated = [period_in(text) for text in texts]
     month = next((each.month for each in stated if each.month), None)
     if month:
         beside = [each.text for each in label.row_texts if re.fullmatch(r"20\d\d", each.text)]

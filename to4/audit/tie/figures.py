@@ -9,7 +9,7 @@ from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress
 from statements import Constant, Expr, Line, Operation, Values
 from to4.audit.form1.conventions import amount_in
-from to4.audit.tie.vocabulary import INHERITED, Words, words_of
+from to4.audit.tie.vocabulary import INHERITED, FigureWording, Words, words_of
 from to4.workbooks.opening import OpenedWorkbook
 
 # The multiple of each operand in a formula that is only their sum.
@@ -17,6 +17,7 @@ _Terms = dict[str, float]
 _UNIT_CHANGES = (1e-6, 1e-3, 1.0, 1e3, 1e6)
 _MEANS = (2, 12, 13)
 _TITLES_READ = 6
+_MOST_TYPED = 0.95
 
 
 class WorkbookFigures:
@@ -30,6 +31,7 @@ class WorkbookFigures:
         self._copies: dict[str, list[str]] = defaultdict(list)
         self._means: dict[str, list[str]] = defaultdict(list)
         self._copied: dict[str, str] = {}
+        self._effects: dict[tuple[str, str | None], Decimal] = {}
         self.ids = [id for id in self._numbers_as_text() if workbook.model.dependents(id)]
         for id, line in lines.book.lines.items():
             self.operands[id] = [each.id for each in line.operands]
@@ -37,6 +39,8 @@ class WorkbookFigures:
                 self.ids.append(id)
             if line.expr is not None and (terms := _terms_of(line.expr, lines.values)):
                 self._note(id, terms)
+        # With its formulas replaced by values, nothing tells an input from a total or a repeat.
+        self.is_pasted = sum(map(self.is_typed, self.ids)) > _MOST_TYPED * len(self.ids)
 
     def amount(self, id: str) -> Decimal:
         return amount_in(self.workbook, id) or Decimal(0)
@@ -87,6 +91,29 @@ class WorkbookFigures:
                 if other in self._listed and workbook.labels.unit(other).is_stated:
                     return max(1, round(abs(self.amount(other) / amount)) * workbook.scale(other))
         return workbook.scale(id)
+
+    def effect(self, id: str, result: str | None) -> Decimal:
+        """What the result gains, in dollars, for each 1 more in a cell."""
+        if result is not None and (id, result) not in self._effects:
+            base, amount = self.workbook.values, self.amount(id)
+            step = abs(amount) / 100 or Decimal(1000)
+            # From the amount itself, since a number stored as text may count for nothing.
+            start = base if base.number(id) is not None else base.changed({id: amount})
+            before, after = start.number(result), start.changed({id: amount + step}).number(result)
+            gain = Decimal(0) if before is None or after is None else after - before
+            self._effects[id, result] = gain * self.scale(result) / step
+        return self._effects.get((id, result), Decimal(0))
+
+    def final(self, wording: FigureWording) -> str | None:
+        """The first in the workbook of the cells so named, leaving out any that feeds another."""
+        named = {id: w for id in self.ids if wording.is_named(w := self.own_words(id))}
+        clear = [id for id, words in named.items() if not words.unknown] or list(named)
+        cells = {self.original(id) for id in clear if self.amount(id)}
+        model = self.workbook.model
+        sheets = [sheet.name for sheet in model.spreadsheet.sheets]
+        last = [CellAddress.of(id) for id in cells if model.downstream([id]) & cells == {id}]
+        first = min(last, key=lambda each: (sheets.index(each.sheet), each), default=None)
+        return first.id if first else None
 
     def own_words(self, id: str) -> Words:
         """What its label and heading say, or its section where they give only a date."""

@@ -19,7 +19,6 @@ from to4.audit.tie.item_matching import (
     UNNAMED_PROJECT,
     Claim,
     ItemMatcher,
-    effect_of_one,
     parameter_shift,
 )
 from to4.audit.tie.schedule_matching import ScheduleMatcher
@@ -46,7 +45,8 @@ class InputMatch:
         self.workbook = workbook
         self.figures = WorkbookFigures(workbook)
         mapped = given["btrr_eu"].cell if "btrr_eu" in given else None
-        self.result = workbook.named_result or mapped or self._end_use_total() or workbook.result
+        named = self.figures.final(LINE_WORDINGS["btrr_eu"])
+        self.result = workbook.named_result or mapped or named or workbook.result
         self._items = items = ItemMatcher(self.figures, self.result)
         self.is_this_formula = items.is_this_formula
         self.stated_cycle = self._stated_cycle(given)
@@ -72,7 +72,8 @@ class InputMatch:
         figures, model = self.figures, self.workbook.model
         cells = [link.cell for link in self.links.values() if link.cell]
         taken = {part for cell in cells for part in figures.parts(cell) or [cell]}
-        used = model.upstream([self.result]) - taken - set(also_matched) if self.result else ()
+        taken |= {*also_matched, self.result or ""}
+        used = model.upstream([self.result]) - taken if self.result else ()
         return [
             id
             for id in figures.ids
@@ -84,10 +85,15 @@ class InputMatch:
 
     def _found(self) -> dict[str, Link]:
         items = self._items
-        if self.is_this_formula:
-            taken = {claim.cell for claim in items.claims}
+        if self.figures.is_pasted:
+            message = "It has values and no formulas, so only the inputs that it cites were taken."
+            cure = "Ask for the workbook with its formulas, or name the other cells in a map."
+            self.findings.warn("no_formulas", Source(self.workbook.name), message, cure)
+        elif self.is_this_formula:
+            taken = {link.cell for link in items.links(items.claims, self.periods).values()}
             schedules = ScheduleMatcher(self.figures, self.periods, self.result, taken)
-            self._schedules = schedules.links()
+            projects = {claim.project for claim in items.claims if claim.project}
+            self._schedules = schedules.links(projects)
             self.findings += schedules.findings
         claims = [*items.claims, *self._borne_out()]
         items.ambiguities.clear()
@@ -119,8 +125,9 @@ class InputMatch:
             claim: links
             for claim in items.doubtful
             if claim.cell not in taken
+            and (period := items.period(claim, periods)) is not None
+            and entry_id(claim.name, claim.project, period) not in sure
             and (links := items.links([claim], periods))
-            and (_is_list(claim.name) or sure.keys().isdisjoint(links))
         }
         named = [claim for claim in open_claims if claim.is_named]
         likely = self._with_given(items.links([*items.claims, *named], periods))
@@ -140,9 +147,9 @@ class InputMatch:
         return trial_values(case)
 
     def _has_effect(self, values: Values, claim: Claim, id: str, link: Link) -> bool:
-        if id not in values:
+        if id not in values or not (claim.is_named or (link.value(self.workbook) or 0) > 0):
             return False
-        theirs = effect_of_one(self.figures, link.cell, self.result).scaleb(-(link.shift or 0))
+        theirs = self.figures.effect(link.cell, self.result).scaleb(-(link.shift or 0))
         step = abs(values[id]) / 100 or Decimal("0.01")
         flips = ({reading_id(name): Decimal(1)} for name in READINGS)
         for flip in ({}, *flips):
@@ -173,16 +180,6 @@ class InputMatch:
             part = "" if is_closing else key.part or ("1" if _is_list(key.item) else "")
             yield entry_id(key.item, project, part), link
 
-    def _end_use_total(self) -> str | None:
-        """The last of the lines that are named as the End Use BTRR."""
-        figures, wording = self.figures, LINE_WORDINGS["btrr_eu"]
-        named = [
-            figures.original(id)
-            for id in figures.ids
-            if figures.amount(id) and wording.is_named(figures.own_words(id))
-        ]
-        return max(named, key=list(figures.operands).index, default=None)
-
     def _stated_cycle(self, given: Mapping[str, Link]) -> int | None:
         claims = (*self._items.claims, *self._items.doubtful)
         balances = {c.cell for c in claims if c.name in ITEMS and ITEMS[c.name].kind.is_balance}
@@ -194,9 +191,7 @@ class InputMatch:
 
     def _refuse_yearless(self) -> int:
         message = "Neither its titles nor its balances show a base year of the formula."
-        cure = (
-            f"Check that it is a formula rate, and give {option('cycle')} to init or a case to tie."
-        )
+        cure = f"Give init the {option('cycle')}, or give tie a {option('case')}."
         raise InputError(problem("cycle", Source(self.workbook.name), message, cure))
 
 

@@ -18,6 +18,7 @@ from to4.audit.tie.dating import balance_month, stated_period
 from to4.audit.tie.figures import WorkbookFigures
 from to4.audit.tie.vocabulary import (
     DISTINCTIVE,
+    INHERITED,
     INPUT_WORDINGS,
     LOWERS,
     UNCLEAR,
@@ -36,7 +37,8 @@ _FEWEST_DISTINCTIVE = 6
 # These are of another year than the Base Period's, as their labels may say.
 _UNDATED = ("gross_load", "hv_", "lv_", "other_adj", "end_use_adj")
 _POSITIVE = (Sign.POSITIVE, Sign.USUALLY_POSITIVE)
-_EXPECTED = {n for n, item in ITEMS.items() if item.required or item.kind is Kind.ANNUAL_LIST}
+_REQUIRED = {name for name, item in ITEMS.items() if item.required}
+_EXPECTED = _REQUIRED | {name for name, item in ITEMS.items() if item.kind is Kind.ANNUAL_LIST}
 _ITEM_AT = {
     FormPlace(line.page, line.line, column): item
     for item, line in LINES.items()
@@ -74,7 +76,7 @@ class ItemMatcher:
                 self._consider(id)
         names = {claim.name for claim in (*self.claims, *self.doubtful) if claim.is_named}
         self.is_this_formula = len(names & DISTINCTIVE) >= _FEWEST_DISTINCTIVE
-        if not self.is_this_formula:
+        if figures.is_pasted or not self.is_this_formula:
             self.claims = [claim for claim in self.claims if self._is_universal(claim)]
             self.doubtful = []
 
@@ -104,7 +106,8 @@ class ItemMatcher:
         kind = _kind(claim.name)
         if claim.name.startswith("previous_"):
             label = self._workbook.labels.of(claim.cell).label
-            return None if re.search(rf"(?i)cycle {periods.cycle}\b", label) else ""
+            is_this_cycles = re.search(rf"(?i)cycle {periods.cycle}\b", label)
+            return "" if words_of(label).meanings and not is_this_cycles else None
         if not kind.is_balance:
             month, year, _ = stated_period(self._figures, claim.cell)
             is_other = year not in (None, periods.year) or month not in (
@@ -124,45 +127,73 @@ class ItemMatcher:
         return "" if kind is Kind.CLOSING else found
 
     def _consider(self, id: str) -> None:
-        figures, citation = self._figures, self._citations.get(id)
+        figures, citation = self._figures, self._citation_of_series(id)
         carriers = [each for each in figures.carriers(id) if figures.is_figure(each)]
-        named = [found for cell in carriers if (found := self._named(cell))]
+        if cited := _cited_item(citation):
+            self._claim_cited(id, cited)
+            return
+        named = [found for cell in carriers if (found := self._named(cell, id))]
         clear = [(name, words) for name, words in named if _is_clear(name, words)]
-        own = self._named(id)
-        if own and own in clear:
+        if (own := self._named(id, id)) in clear:
             clear = [own]
         names = {name for name, _ in clear}
-        if cited := _cited_item(citation):
-            if names and cited not in names and len(names) == 1:
-                self._warn_of_conflict(id, cited, names.pop())
-            elif not figures.own_words(id).has("incentive"):
-                self.claims.append(Claim(id, cited, _CITATION))
-        elif len(names) == 1 and _may_be_cited(clear[0][0], citation):
+        if len(names) == 1 and _may_be_cited(clear[0][0], citation):
             name, words = clear[0]
             self.claims.append(Claim(id, name, _LABEL, self._project(id, name, words)))
         elif not names:
-            hinted = {name for name, _ in named} or self._hinted(carriers)
+            hinted = {name for name, _ in named} or self._hinted(id, carriers)
             self.doubtful += [
                 Claim(id, name, "label and effect", is_named=bool(named))
                 for name in sorted(hinted)
                 if _may_be_cited(name, citation) and self._has_unit_of(id, name)
             ]
 
-    def _named(self, id: str) -> tuple[str, Words] | None:
-        for words in self._figures.readings(id):
+    def _citation_of_series(self, id: str) -> FormCitation | None:
+        """Its own citation, or else that of a balance with which it is averaged."""
+        figures = self._figures
+        others = (figures.original(e) for mean in figures.means(id) for e in figures.operands[mean])
+        return next(filter(None, map(self._citations.get, (id, *others))), None)
+
+    def _claim_cited(self, id: str, item: str) -> None:
+        words = self._figures.own_words(id)
+        named = () if words.unknown else inputs_named(words)
+        # "General Plant" may stand for its reserve or its depreciation, under a heading.
+        if named and not INPUT_WORDINGS[item].admits(words):
+            message = f"Its Form 1 citation is that of {item}, and its label that of {named[0]}."
+            cure = "If it is either, name it in the map."
+            self.findings.warn("ambiguous", self._workbook.source(id), message, cure, id)
+        elif id in self._citations:
+            self.claims.append(Claim(id, item, _CITATION))
+        elif ITEMS[item].kind.is_balance:
+            self.claims.append(Claim(id, item, "average with a cited balance"))
+
+    def _named(self, described: str, id: str) -> tuple[str, Words] | None:
+        """The item that one cell's label makes of another, which it repeats or averages."""
+        own = self._figures.own_words(described)
+        for words in self._figures.readings(described):
             names = [name for name in inputs_named(words) if self._has_unit_of(id, name)]
-            if len(names) == 1:
+            if len(names) == 1 and (words == own or not self._works_against(id, names[0])):
                 return names[0], words
         return None
 
-    def _hinted(self, carriers: Sequence[str]) -> set[str]:
-        """The items that a label names in part. It may be enough for one that must be there."""
-        return {
-            name
-            for words in map(self._figures.own_words, carriers)
-            for name, wording in INPUT_WORDINGS.items()
-            if name in _EXPECTED and wording.is_hinted(words)
-        }
+    def _works_against(self, id: str, name: str) -> bool:
+        """Whether more of it moves the result the wrong way for an item that cannot be negative."""
+        if name not in ITEMS or name in UNCLEAR or ITEMS[name].sign is not Sign.POSITIVE:
+            return False
+        effect = self._figures.effect(id, self._result) * self._figures.amount(id)
+        return bool(effect) and (effect < 0) != (name in LOWERS)
+
+    def _hinted(self, id: str, carriers: Sequence[str]) -> set[str]:
+        """The lists that its label names in part, and the required items that it leaves open."""
+        figures = self._figures
+        if id not in self._used or not figures.amount(id):
+            return set()
+        labels = [figures.own_words(each) for each in carriers]
+        hinted = {n for n in _EXPECTED for words in labels if INPUT_WORDINGS[n].is_hinted(words)}
+        if not figures.is_typed(id):
+            return hinted
+        words = labels[0] | figures.title_words(id).known(INHERITED)
+        return hinted | {name for name in _REQUIRED if INPUT_WORDINGS[name].admits(words)}
 
     def _has_unit_of(self, id: str, name: str) -> bool:
         unit, size = self._workbook.labels.unit(id), abs(self._figures.amount(id))
@@ -182,7 +213,10 @@ class ItemMatcher:
         return " ".join(dict.fromkeys(w for w in kept if w.lower() in unknown)) or UNNAMED_PROJECT
 
     def _is_universal(self, claim: Claim) -> bool:
-        return claim.name in LINES or claim.name in SUMS or claim.name in UNIVERSAL
+        if claim.matched_by != _LABEL:
+            return True
+        is_sound = claim.cell in self._used and not self._works_against(claim.cell, claim.name)
+        return is_sound and (claim.name in LINES or claim.name in UNIVERSAL)
 
     def _holds_others(self, claim: Claim, owners: dict[str, Claim]) -> bool:
         """Whether it is a sum in which another figure of the formula is a term."""
@@ -254,8 +288,9 @@ class ItemMatcher:
     def _sign(self, name: str, cells: Sequence[str]) -> int:
         """An amount that must be positive is made so. Any other is signed by how it is used."""
         total = sum(map(self._figures.amount, cells))
-        if name not in UNCLEAR and not (total and ITEMS[name].sign is Sign.POSITIVE):
-            effect = effect_of_one(self._figures, cells[-1], self._result)
+        is_positive = ITEMS[name].sign is Sign.POSITIVE or name in LINES
+        if name not in UNCLEAR and not (total and is_positive):
+            effect = self._figures.effect(cells[-1], self._result)
             if direction := effect or self._last_effect(cells[-1]):
                 return -1 if (direction < 0) != (name in LOWERS) else 1
         return -1 if total < 0 and ITEMS[name].sign in _POSITIVE else 1
@@ -267,25 +302,6 @@ class ItemMatcher:
         ends = [each for each in changed.moved if each != id and not model.dependents(each)]
         moves = [(changed.number(each) or 0) - (base.number(each) or Decimal(0)) for each in ends]
         return Decimal(0) if not moves or min(moves) < 0 < max(moves) else max(moves, key=abs)
-
-    def _warn_of_conflict(self, id: str, cited: str, named: str) -> None:
-        message = f"Its Form 1 citation is that of {cited}, and its label that of {named}."
-        cure = "If it is either, name it in the map."
-        self.findings.warn("ambiguous", self._workbook.source(id), message, cure, id)
-
-
-def effect_of_one(figures: WorkbookFigures, id: str, result: str | None) -> Decimal:
-    """What the result gains, in dollars, for each 1 more in a cell."""
-    if result is None:
-        return Decimal(0)
-    base, amount = figures.workbook.values, figures.amount(id)
-    step = abs(amount) / 100 or Decimal(1000)
-    # From the amount itself, since a number stored as text may count for nothing as it stands.
-    start = base if base.number(id) is not None else base.changed({id: amount})
-    before, after = start.number(result), start.changed({id: amount + step}).number(result)
-    if before is None or after is None:
-        return Decimal(0)
-    return (after - before) * figures.scale(result) / step
 
 
 def parameter_shift(figures: WorkbookFigures, name: str, id: str) -> int:

@@ -54,8 +54,10 @@ class LineMatcher:
         self._replaced: dict[str, Link] = {}
         self._by_value: dict[tuple[str, Decimal], Link | None] = {}
         for id in set(RESULTS) - given.keys():
-            if link := index.named(values.book.lines[id], values[id]):
+            if link := index.result(values.book.lines[id], values[id]):
                 self._expected[id] = link
+        # A workbook may work the other readings too, off to the side.
+        self._used = index.behind([link.cell for link in self._expected.values()])
         self.links = self._match()
 
     @property
@@ -83,7 +85,7 @@ class LineMatcher:
             waiting = [line for line in self._open(found) if line not in tried]
             if not waiting:
                 return found | self._named_zeros(found)
-            if self._try_readings(_score(found)):
+            if self._try_readings(self._score(found)):
                 continue
             for line in waiting:
                 tried.add(line)
@@ -134,6 +136,9 @@ class LineMatcher:
         )
         return sorted(wanted, key=book.order.__getitem__)
 
+    def _score(self, found: Mapping[str, Link]) -> int:
+        return len({link.cell for link in found.values()} & self._used)
+
     def _flips(self, *names: str) -> dict[str, Decimal]:
         return {reading_id(name): 1 - self._values[reading_id(name)] for name in names}
 
@@ -144,7 +149,7 @@ class LineMatcher:
             for names in combinations(READINGS, count):
                 with suppress(EvaluationError):
                     trial = self._values.changed(self._flips(*names))
-                    if (found := _score(self._found(trial))) > most:
+                    if (found := self._score(self._found(trial))) > most:
                         best, most = trial, found
             if best is not None:
                 self._values = best
@@ -158,7 +163,7 @@ class LineMatcher:
         named = self._index.named(line, value)
         taken = {link.cell for link in found.values()}
         best, most = None, 0
-        for link in filter(None, (named, *self._index.alike(line, value))):
+        for link in self._index.alike(line, value):
             if link.cell not in taken and (gain := self._gain(line, link, taken)) > most:
                 best, most = link, gain
         return best or (named if named and named.cell not in taken else None)
@@ -172,7 +177,7 @@ class LineMatcher:
             return 0
         found = self._found(trial)
         gained = {e.cell for id, e in found.items() if _differ(abs(trial[id]), abs(theirs))} - taken
-        return len(gained)
+        return len(gained & self._used)
 
     def _replace(self, line: Line, link: Link) -> None:
         if (theirs := link.value(self._workbook)) is not None:
@@ -190,10 +195,6 @@ class LineMatcher:
             if not self._values[line.id] and (link := self._index.named(line, Decimal(0)))
             if self._index.holds(link, Decimal(0))
         }
-
-
-def _score(found: Mapping[str, Link]) -> int:
-    return len({link.cell for link in found.values()})
 
 
 def _differ(one: Decimal, other: Decimal) -> bool:

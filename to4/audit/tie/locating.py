@@ -9,10 +9,13 @@ from form1_inputs.spreadsheet.addresses import CellAddress
 from statements import Expr, Line, Operation, Values
 from to4.audit.tie.cell_map import Link
 from to4.audit.tie.figures import WorkbookFigures
+from to4.audit.tie.vocabulary import words_of
 from to4.workbooks.changes import NewValue
 
 _MOST_CELLS = 250
 _MOST_PAIRED = 40
+_MOST_LEFT_OUT = 3
+_SIGN = "It has the opposite sign to the formula's."
 _SOLVER_STEPS = 6
 _CLOSE = Decimal("1e-7")
 
@@ -51,17 +54,38 @@ class Locator:
                 or self._another_figure(id, link.cell, target, known, used)
             )
         }
-        model = self._workbook.model
-        first = [id for id in found if len(model.upstream([id]) & found.keys()) == 1]
-        if len(first) == 1:
-            return Culprit(first[0], found[first[0]])
-        gap = abs((link.value(self._workbook) or right) - right)
-        terms = [
-            e for e in behind if e.unit == line.unit and _is_close(abs(self._values.of(e)), gap)
+        if id := self._likeliest(found):
+            return Culprit(id, found[id])
+        upstream = self._workbook.model.upstream([link.cell])
+        cells = {each: self._cells[each.id] for each in behind if each.id in self._cells}
+        gap = abs((link.value(self._workbook) or 0) - right)
+        # A computed line may be reached by another route, unless it is just what is lacking.
+        unused = [
+            each
+            for each, cell in cells.items()
+            if cell not in upstream and (amount := abs(self._values.of(each)))
+            if each.expr is None or _is_close(amount, gap)
         ]
-        if len(terms) == 1:
-            return Culprit(link.cell, f"The difference is the amount of {_label(terms[0])}.")
+        if 0 < len(unused) <= _MOST_LEFT_OUT:
+            named = " or ".join(f"{_label(each)} ({cells[each]})" for each in unused)
+            return Culprit(link.cell, f"It does not use {named}.")
         return None
+
+    def _likeliest(self, found: Mapping[str, str]) -> str | None:
+        """A wrong figure is wrong where it starts, and a wrong sign where it is put to use."""
+        model = self._workbook.model
+
+        def is_end(id: str) -> bool:
+            beyond = model.downstream([id]) if found[id] == _SIGN else model.upstream([id])
+            return len(beyond & found.keys()) == 1
+
+        def fit(id: str) -> int:
+            return len(words_of(found[id]).meanings & self._figures.own_words(id).meanings)
+
+        # Where two cells hold one figure, the label tells which should hold another.
+        ranked = sorted(filter(is_end, found), key=fit, reverse=True)
+        is_clear = len(ranked) == 1 or (ranked and fit(ranked[0]) > fit(ranked[1]))
+        return ranked[0] if is_clear else None
 
     def _region(self, cell: str) -> list[str]:
         model, matched = self._workbook.model, set(self._cells.values())
@@ -135,7 +159,7 @@ class Locator:
         if needed is None:
             return ""
         if amount and _is_close(needed, -amount):
-            return "It has the opposite sign to the formula's."
+            return _SIGN
         if self._figures.original(id) in used:
             return ""
         has = f"It is {workbook.shown(id)}"
@@ -145,7 +169,7 @@ class Locator:
         for value, name in known:
             if _is_close(abs(value), size):
                 right = f"the formula has {workbook.shown_as(id, needed)}"
-                return f"{has}, where {right}{f' ({name})' if name else ''}."
+                return f"{has}, where {right}{f': {name}' if name else ''}."
         return ""
 
     def _solve(self, id: str, cell: str, target: Decimal) -> Decimal | None:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from reports.document import Document
-from statements import Amount, Column, Finding, Line, Statement, warning
+from statements import Amount, Book, Column, Finding, Line, Statement, warning
 from statements.units import COUNT, dollars, round_half_up
 from to4.audit.tie.cell_map import MAP_FILE
 from to4.audit.tie.tying import Difference, Tie
@@ -18,6 +18,11 @@ _METHOD = (
     "value. Each line was then worked again from the workbook's own operands, so a difference is "
     "listed where it arises and not at the lines that inherit it."
 )
+_LIMIT = (
+    "The tariff says that the utility's spreadsheet controls, so a formula that differs may show "
+    "an error in the workbook or in to4's reading of the text. Agreement is on this cycle's "
+    "figures alone: a rule for an amount that is zero is not tested."
+)
 _EFFECTS = (
     "An effect is positive where the workbook is higher. The inputs are put in first and then the "
     "lines, each on top of those before it, so that the effects add up."
@@ -30,6 +35,7 @@ _EVIDENCE = {
 _KINDS = {"input": "Inputs that differ", "formula": "Formulas that differ", "rounding": "Rounding"}
 _VERDICTS = {"agrees": "agrees", "departs": "differs here", "inherits": "inherits"}
 _MOST_UNMATCHED = 60
+_LONGEST_FORMULA = 120
 
 
 def tie_document(tie: Tie, case_name: str | None, recorded: str = "") -> Document:
@@ -37,7 +43,8 @@ def tie_document(tie: Tie, case_name: str | None, recorded: str = "") -> Documen
     workbook = tie.workbook
     listed = [each for each in tie.differences if each.kind != "rounding"]
     findings = [*(_finding(tie, each) for each in listed), *tie.findings, *_doubts(tie)]
-    builder = WorkbookDocumentBuilder("tie", workbook, basis=[_METHOD], findings=findings)
+    builder = WorkbookDocumentBuilder("tie", workbook, findings=findings)
+    builder.basis = [_METHOD, _LIMIT]
     builder.notices += notices_of(tie.case) if case_name else []
     builder.particulars += [
         ("Case", case_name or "taken from the workbook's own inputs"),
@@ -48,8 +55,7 @@ def tie_document(tie: Tie, case_name: str | None, recorded: str = "") -> Documen
     readings = _readings(book.statement("Readings", "Readings"), tie)
     if tie.differences:
         _differences(book.statement("Differences", "Where the Differences Arise"), tie)
-    _lines(book.statement("Lines", "Computed Lines Matched"), tie)
-    _inputs(book.statement("Inputs", "Inputs Matched", printed=False), tie)
+    _matched_lines(book, tie)
     if unmatched := tie.unmatched_amounts:
         _unmatched(book.statement("Unmatched", "Amounts Not Matched"), tie, unmatched)
     return builder.document(
@@ -117,9 +123,9 @@ def _readings(sheet: Statement, tie: Tie) -> Statement:
         shown = option if evidence == "settled" else f"{option} (kept)"
         meaning = f"{reading.label}: {reading.options[option]} ({reading.citation})"
         table.row(name).put(option=shown, evidence=evidence, meaning=meaning)
-    for evidence, text in _EVIDENCE.items():
-        if evidence in tie.evidence.values():
-            sheet.note(f"{evidence.capitalize()}. {text}")
+    for word, text in _EVIDENCE.items():
+        if word in tie.evidence.values():
+            sheet.note(f"{word.capitalize()}. {text}")
     return sheet
 
 
@@ -135,7 +141,7 @@ def _differences(sheet: Statement, tie: Tie) -> None:
         differences = [each for each in tie.differences if each.kind == kind]
         if not differences:
             continue
-        table = sheet.table(title, "Line", columns, named=False)
+        table = sheet.table(title, "Description", columns, named=False)
         for each in differences:
             unit = each.line.unit
             table.row(_name(each.line)).put(
@@ -148,16 +154,17 @@ def _differences(sheet: Statement, tie: Tie) -> None:
     sheet.note(f"to4's figure for a formula is worked from the workbook's operands. {_EFFECTS}")
 
 
-def _lines(sheet: Statement, tie: Tie) -> None:
-    _matches(sheet, tie, [each.line for each in tie.compared if each.line.id not in tie.inputs])
+def _matched_lines(book: Book, tie: Tie) -> None:
+    lines = [each.line for each in tie.compared]
+    main = [line for line in lines if line.id not in tie.inputs and "." not in line.id]
+    sheet = book.statement("Lines", "Lines Matched")
+    _matches(sheet, tie, main)
     sheet.note(
-        "to4's figures are the case's, under the workbook's readings. The inputs and their cells "
-        "are under “Inputs” in the workbook and the web page, and are not printed."
+        "to4's figures are the case's, under the workbook's readings. The inputs and the rows of "
+        "schedules are under “Detail” in the workbook and the web page, and are not printed."
     )
-
-
-def _inputs(sheet: Statement, tie: Tie) -> None:
-    _matches(sheet, tie, [each.line for each in tie.compared if each.line.id in tie.inputs])
+    detail = book.statement("Detail", "Inputs and Schedules Matched", printed=False)
+    _matches(detail, tie, [line for line in lines if line not in main])
 
 
 def _matches(sheet: Statement, tie: Tie, lines: list[Line]) -> None:
@@ -169,12 +176,12 @@ def _matches(sheet: Statement, tie: Tie, lines: list[Line]) -> None:
         Column("ours", "to4"),
         Column("verdict", "Verdict", None),
     ]
-    table = sheet.table("", "Line", columns, named=False)
+    table = sheet.table("", "Description", columns, named=False)
     for line in lines:
         link, unit = tie.links.get(line.id) or tie.links.get(f"{line.id}.1"), line.unit
         cells = tie.inputs[line.id].cells if line.id in tie.inputs else [tie.links[line.id].cell]
         table.row(_name(line)).put(
-            cell=", ".join(cells),
+            cell=", ".join(cells) or "none",
             by=link.matched_by if link else "",
             theirs=Amount(tie.theirs[line.id], unit),
             ours=Amount(tie.values.of(line), unit),
@@ -210,13 +217,16 @@ def _finding(tie: Tie, difference: Difference) -> Finding:
         is_other = culprit.cell not in difference.cells
         cause = f" The cause is {workbook.described(culprit.cell)}." if is_other else ""
         message += f"{cause} {culprit.reason}"
+    if difference.kind == "formula":
+        formula = workbook.model.formula(difference.cell)
+        if formula and len(formula) <= _LONGEST_FORMULA:
+            message += f" Its formula is {formula}."
     effect = round_half_up(difference.effect, 2)
     if not effect and round_half_up(difference.caiso_effect, 0):
         message += f" It moves BTRR_CAISO by {dollars(difference.caiso_effect)}."
     return Finding(
         f"{difference.kind}_differs", "warning", message, workbook.source(difference.cell),
-        line.id, citation=line.citation, expected=expected, found=found, effect=effect,
-        cell=difference.cell,
+        line.id, citation=line.citation, effect=effect, cell=difference.cell,
     )  # fmt: skip
 
 

@@ -1,11 +1,11 @@
-"""Finding a workbook's forecast additions, monthly sales and interest rates."""
+"""Finding a workbook's tables: forecast additions, sales, incentive terms and interest rates."""
 
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import timedelta
 
-from form1_inputs.case.input_ids import forecast_id, rate_id, sales_id
+from form1_inputs.case.input_ids import class_share_id, forecast_id, incentive_id, rate_id, sales_id
 from form1_inputs.common.months import Month
 from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress
@@ -14,27 +14,27 @@ from to4.audit.form1.grid import period_in
 from to4.audit.tie.cell_map import Link, shift_of
 from to4.audit.tie.dating import stated_month
 from to4.audit.tie.figures import WorkbookFigures
-from to4.audit.tie.item_matching import effect_of_one
 from to4.audit.tie.vocabulary import DATES, Words, words_of
 from to4.formula.periods import Periods
 from to4.workbooks.opening import OpenedWorkbook
 
 _HEADING = "heading and month"
-# The first whose meanings a text has is its kind.
+# A text is of the first kind of which it has a meaning.
 _KINDS = {
     "incentive_cwip": {"cwip"},
     "incentive": {"incentive"},
     "future_use": {"future_use"},
-    "general": {"general"},
-    "general ": {"general_common"},
+    "general": {"general", "general_common"},
     "common": {"common"},
     "transmission": {"transmission"},
 }
 _FIELD_MEANINGS = frozenset({"kwh", "revenue", "true_up", "sale", "previous", "transmission"})
 _FIELD_WORDS = re.compile(
-    r"(?i)\b(?:[kmg]wh|sales?|revenues?|true.?ups?|prior|recorded|billed|of which|earlier|less|in)\b"
-    r"|\(.{0,8}\)"
+    r"(?i)\b(?:[kmg]wh|sales?|revenues?|true.?ups?|prior|recorded|billed|earlier|less|in)\b"
+    r"|of which|\(.{0,8}\)"
 )
+_CLASS = re.compile(r"(?i)resid|commerc|industr|light|agri|c ?& ?i|small|medium|large|stand.?by")
+_DOCKET = re.compile(r"\bE[RL]\d\d-\d+")
 _HIGHEST_MONTHLY_RATE = 0.02
 _LAST_DAY = 2_900_000
 
@@ -54,7 +54,7 @@ def month_named(text: str) -> Month | None:
 
 def forecast_kind(text: str) -> str | None:
     meanings = words_of(text).meanings
-    return next((kind.strip() for kind, each in _KINDS.items() if each <= meanings), None)
+    return next((kind for kind, each in _KINDS.items() if each & meanings), None)
 
 
 class ScheduleMatcher:
@@ -70,10 +70,34 @@ class ScheduleMatcher:
         self._typed = sorted(filter(figures.is_typed, self._cells), key=CellAddress.of)
         self.findings = Findings()
 
-    def links(self) -> dict[str, Link]:
+    def links(self, projects: Collection[str]) -> dict[str, Link]:
         sales = self._sales()
-        taken = {link.cell for link in sales.values()}
-        return {**self._forecast(taken), **sales, **self._interest_rates()}
+        forecast = self._forecast({link.cell for link in sales.values()})
+        classes = {id.split(".", 3)[-1] for id in sales}
+        others = self._class_shares(classes) | self._terms(projects) | self._interest_rates()
+        return forecast | sales | others
+
+    def _class_shares(self, classes: Collection[str]) -> dict[str, Link]:
+        labels = (self._workbook.labels.of(id) for id in self._typed)
+        return {
+            class_share_id(label.label): _link(label.id)
+            for label in labels
+            if label.label in classes and label.unit.kind in ("percent", "ratio")
+        }
+
+    def _terms(self, projects: Collection[str]) -> dict[str, Link]:
+        """Each incentive project's docket and in-service month, from a row that has its name."""
+        links: dict[str, Link] = {}
+        for sheet in self._workbook.model.spreadsheet.sheets if projects else ():
+            named = {at[0]: c.value for at, c in sheet.cells.items() if c.value in projects}
+            for (row, column), cell in sheet.cells.items():
+                if row in named and isinstance(cell.value, str) and _DOCKET.search(cell.value):
+                    id, project = CellAddress(sheet.name, row, column).id, str(named[row])
+                    links[incentive_id(project, "docket")] = _link(id)
+                    for each in self._row(id):
+                        if self._workbook.labels.unit(each).kind == "date":
+                            links[incentive_id(project, "in_service")] = _link(each)
+        return links
 
     def _context(self, id: str) -> Words:
         label = self._workbook.labels.of(id)
@@ -116,7 +140,7 @@ class ScheduleMatcher:
         if (month := self._in_service(id)) is None:
             return None
         # Retirements may be typed as positive amounts, and then taken away.
-        sign = -1 if effect_of_one(self._figures, id, self._result) < 0 else 1
+        sign = -1 if self._figures.effect(id, self._result) < 0 else 1
         row = {
             "amount": Link(id, shift_of(self._figures.scale(id)), sign, _HEADING),
             "month": month,
@@ -209,7 +233,7 @@ class ScheduleMatcher:
 
     def _sales_link(self, field: str, id: str) -> Link:
         if field != "kwh":
-            direction = effect_of_one(self._figures, id, self._result)
+            direction = self._figures.effect(id, self._result)
             is_turned = direction < 0 if field == "true_up_revenue" else direction > 0
             return Link(id, shift_of(self._figures.scale(id)), -1 if is_turned else 1, _HEADING)
         label = self._workbook.labels.of(id)
@@ -232,9 +256,6 @@ class ScheduleMatcher:
             for month, cells in sorted(found.items())
             if len(set(map(figures.amount, cells))) == 1
         }
-
-
-_CLASS = re.compile(r"(?i)resid|commerc|industr|light|agri|c ?& ?i|small|medium|large|stand.?by")
 
 
 def _link(cell: str) -> Link:

@@ -19,16 +19,19 @@ from to4.formula.readings import READINGS, reading_id
 from to4.review.departures import Compared, Departures
 from to4.review.filed_lines import FiledLine
 
+DifferenceKind = Literal["input", "formula", "rounding"]
 _FLOAT_NOISE, _CENT = Decimal("1e-9"), Decimal("0.01")
 _MOST_LOCATED = 12
 
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    """A line at which the workbook first differs. `ours` is the case's input, or what the rule
-    makes of the workbook's own operands. Effects are on BTRR_EU and BTRR_CAISO."""
+    """A line at which the workbook first differs, with its effects on BTRR_EU and BTRR_CAISO.
 
-    kind: Literal["input", "formula", "rounding"]
+    `ours` is the case's input, or what the rule makes of the workbook's own operands.
+    """
+
+    kind: DifferenceKind
     line: Line
     cells: tuple[str, ...]
     theirs: Decimal
@@ -52,6 +55,8 @@ class Tie:
         with localcontext(CONTEXT):
             self._inputs = inputs = AlignedInputs(self.workbook, case, drawn, match.links)
             self.own_values, self.inputs = inputs.values, inputs.theirs
+            if match.figures.is_pasted:
+                self._restore_digits()
             matcher = self._matched_lines()
             self.readings = matcher.readings
             self.evidence: dict[str, Evidence] = {name: matcher.evidence(name) for name in READINGS}
@@ -69,15 +74,31 @@ class Tie:
     def unmatched_amounts(self) -> list[str]:
         return self.match.unmatched_amounts([link.cell for link in self._line_links.values()])
 
+    def _restore_digits(self) -> None:
+        """Pasted results were worked from the inputs as they were before they were rounded."""
+        for id, each in self.inputs.items():
+            if self._is_rounded_input(self.own_values.book.lines[id]):
+                self.inputs[id] = replace(each, value=self.own_values[id])
+
+    def _is_rounded_input(self, line: Line) -> bool:
+        """Whether the workbook has in whole thousands, or dollars, what the case has exactly."""
+        theirs, ours = self.inputs[line.id], self.own_values[line.id]
+        if line.unit.kind != "dollars" or not theirs.cells:
+            return False
+        scale = self.match.figures.scale(theirs.cells[0])
+        is_near = abs(theirs.value - ours) * 2 <= scale * len(theirs.cells)
+        return is_near and not theirs.value % scale
+
     def _matched_lines(self) -> LineMatcher:
         inputs, figures = self._inputs, self.match.figures
-        values = inputs.values.changed({id: each.value for id, each in inputs.theirs.items()})
+        theirs = {id: each.value for id, each in inputs.theirs.items()}
+        values = inputs.values.changed(theirs)
         cells = {id: [link.cell] for id, link in inputs.links.items() if link.cell and id in values}
         cells |= {id: list(each.cells) for id, each in inputs.theirs.items()}
-        self._index = CellIndex(figures, values, cells)
+        result = self.match.result or self.workbook.required_result()
+        self._index = CellIndex(figures, values, cells, result)
         given = {id: link for id, link in self.match.line_links.items() if id in values}
         self.findings += unknown_ids(self.match.line_links, values)
-        result = self.match.result or self.workbook.required_result()
         if result != given.get("btrr_eu", Link()).cell:
             given["btrr_eu"] = Link(result, None, matched_by="label")
         for id, link in given.items():
@@ -89,7 +110,7 @@ class Tie:
     def _filed(self) -> dict[Line, FiledLine]:
         lines, workbook = self.values.book.lines, self.workbook
         filed = {}
-        for id, each in self._inputs.theirs.items():
+        for id, each in self.inputs.items():
             filed[lines[id]] = _exact(lines[id], each.value)
         for id, link in self._line_links.items():
             if (value := link.value(workbook)) is not None:
@@ -103,34 +124,32 @@ class Tie:
     def _differences(self) -> Iterator[Difference]:
         """Inputs and then lines, each put in on top of those before, so that the effects add up."""
         departing = [each for each in self.compared if each.verdict == "departs"]
-        departing.sort(key=lambda each: each.line.id not in self._inputs.theirs)
+        departing.sort(key=lambda each: each.line.id not in self.inputs)
         before, located = self.values, 0
         for each in departing:
             after = with_line(before, each.line.id, each.filed.value)
-            effects = [after[id] - before[id] for id in ("btrr_eu", "btrr_caiso")]
+            eu, caiso = (after[id] - before[id] for id in ("btrr_eu", "btrr_caiso"))
             kind, cells = self._kind_and_cells(each)
-            culprit = None
-            if kind == "formula" and (located := located + 1) <= _MOST_LOCATED:
-                culprit = self._culprit(each, before)
-            theirs = each.filed.value
-            yield Difference(kind, each.line, cells, theirs, each.reworked, *effects, culprit)  # type: ignore[arg-type]
+            located += kind == "formula"
+            is_wanted = kind == "formula" and located <= _MOST_LOCATED
+            culprit = self._culprit(each, before) if is_wanted else None
+            yield Difference(
+                kind, each.line, cells, each.filed.value, each.reworked, eu, caiso, culprit
+            )
             before = after
 
-    def _kind_and_cells(self, compared: Compared) -> tuple[str, tuple[str, ...]]:
-        id, gap = compared.line.id, abs(compared.filed.value - compared.reworked)
-        if given := self._inputs.theirs.get(id):
-            # Whole thousands, where the case has the dollars.
-            is_rounded = compared.line.unit.kind == "dollars" and given.cells
-            scale = self.match.figures.scale(given.cells[0]) if is_rounded else 0
-            is_whole = scale and not given.value % scale and compared.reworked % scale
-            return "rounding" if is_whole and gap * 2 <= scale else "input", given.cells
-        link = self._line_links[id]
-        is_rounded_line = self._index.holds(link, compared.reworked)
-        return "rounding" if is_rounded_line else "formula", (link.cell,)
+    def _kind_and_cells(self, compared: Compared) -> tuple[DifferenceKind, tuple[str, ...]]:
+        line = compared.line
+        if given := self.inputs.get(line.id):
+            return "rounding" if self._is_rounded_input(line) else "input", given.cells
+        link = self._line_links[line.id]
+        return "rounding" if self._index.holds(link, compared.reworked) else "formula", (link.cell,)
 
     def _culprit(self, compared: Compared, values: Values) -> Culprit | None:
+        if self.match.figures.is_pasted:
+            return None
         cells = {id: link.cell for id, link in self.links.items() if link.cell}
-        cells |= {id: each.cells[0] for id, each in self._inputs.theirs.items() if each.cells}
+        cells |= {id: each.cells[0] for id, each in self.inputs.items() if each.cells}
         locator = Locator(self.match.figures, values, cells)
         return locator.culprit(compared.line, self._line_links[compared.line.id], compared.reworked)
 

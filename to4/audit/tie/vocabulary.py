@@ -24,7 +24,8 @@ _ASIDE = re.compile(r"\([^()]*\)")
 _LETTERING = re.compile(r"^\(?\w{1,3}\)? ?= |^[a-z][.)] |^work ?paper [\w-]+:")
 DATES = re.compile(
     r"\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
-    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b\.?(?:[ -]\d\d?\b,?)?(?: 20\d\d)?"
+    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b\.?"
+    r"(?:[ -]\d\d?\b,?)?(?: 20\d\d)?"
     r"|\b\d\d?/(?:\d\d?/)?\d{2,4}\b|\b20\d\d(?:-\d\d){0,2}\b",
     re.IGNORECASE,
 )
