@@ -20,7 +20,7 @@ from to4.workbooks.documents import is_illustrative
 
 _UNNAMED = "The utility"
 _MOST_NAMED = 8
-# A workbook seldom gives these, and the arithmetic does not need them.
+# A workbook may not give a docket, and the arithmetic needs none.
 _NOT_ARITHMETIC = ("incentive_docket",)
 
 

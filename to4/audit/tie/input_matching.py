@@ -12,6 +12,7 @@ from form1_inputs.case.items import ITEMS, Kind
 from statements import Findings, InputError, Source, Values, problem
 from statements.options import option
 from to4.audit.tie.cell_map import Link, shift_of
+from to4.audit.tie.conversions import parameter_shift
 from to4.audit.tie.dating import base_year
 from to4.audit.tie.drawn_case import CaseDrawer, is_input, item_key, padded, table_key
 from to4.audit.tie.figures import WorkbookFigures
@@ -19,7 +20,6 @@ from to4.audit.tie.item_matching import (
     UNNAMED_PROJECT,
     Claim,
     ItemMatcher,
-    parameter_shift,
 )
 from to4.audit.tie.schedule_matching import ScheduleMatcher
 from to4.audit.tie.vocabulary import LINE_WORDINGS

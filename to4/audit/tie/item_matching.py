@@ -9,11 +9,13 @@ from decimal import Decimal
 from form1_inputs.case.input_ids import entry_id, incentive_id
 from form1_inputs.case.items import ITEMS, Kind, Sign
 from form1_inputs.form1.citations import FormCitation
-from form1_inputs.form1.lines import LINES, PAGE_OF, SUMS
-from form1_inputs.form1.pages import FormPlace, is_balance, years_back
+from form1_inputs.form1.lines import LINES
+from form1_inputs.form1.pages import is_balance, years_back
 from statements import Findings
 from to4.audit.form1.cells import cited_cells
-from to4.audit.tie.cell_map import PERCENT, Link, shift_of
+from to4.audit.tie.cell_map import Link, shift_of
+from to4.audit.tie.cited_items import cited_item, may_be_cited
+from to4.audit.tie.conversions import item_shift, item_sign, parameter_shift
 from to4.audit.tie.dating import balance_month, stated_period
 from to4.audit.tie.figures import WorkbookFigures
 from to4.audit.tie.vocabulary import (
@@ -27,7 +29,6 @@ from to4.audit.tie.vocabulary import (
     inputs_named,
     words_of,
 )
-from to4.formula.parameters import PARAMETERS
 from to4.formula.periods import Periods
 
 UNNAMED_PROJECT = "Incentive projects"
@@ -36,14 +37,8 @@ _CITATION, _LABEL = "Form 1 citation", "label"
 _FEWEST_DISTINCTIVE = 6
 # These are of another year than the Base Period's, as their labels may say.
 _UNDATED = ("gross_load", "hv_", "lv_", "other_adj", "end_use_adj")
-_POSITIVE = (Sign.POSITIVE, Sign.USUALLY_POSITIVE)
 _REQUIRED = {name for name, item in ITEMS.items() if item.required}
 _EXPECTED = _REQUIRED | {name for name, item in ITEMS.items() if item.kind is Kind.ANNUAL_LIST}
-_ITEM_AT = {
-    FormPlace(line.page, line.line, column): item
-    for item, line in LINES.items()
-    for column in line.columns
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,7 +124,7 @@ class ItemMatcher:
     def _consider(self, id: str) -> None:
         figures, citation = self._figures, self._citation_of_series(id)
         carriers = [each for each in figures.carriers(id) if figures.is_figure(each)]
-        if cited := _cited_item(citation):
+        if cited := cited_item(citation):
             self._claim_cited(id, cited)
             return
         named = [found for cell in carriers if (found := self._named(cell, id))]
@@ -137,7 +132,7 @@ class ItemMatcher:
         if (own := self._named(id, id)) in clear:
             clear = [own]
         names = {name for name, _ in clear}
-        if len(names) == 1 and _may_be_cited(clear[0][0], citation):
+        if len(names) == 1 and may_be_cited(clear[0][0], citation):
             name, words = clear[0]
             self.claims.append(Claim(id, name, _LABEL, self._project(id, name, words)))
         elif not names:
@@ -145,7 +140,7 @@ class ItemMatcher:
             self.doubtful += [
                 Claim(id, name, "label and effect", is_named=bool(named))
                 for name in sorted(hinted)
-                if _may_be_cited(name, citation) and self._has_unit_of(id, name)
+                if may_be_cited(name, citation) and self._has_unit_of(id, name)
             ]
 
     def _citation_of_series(self, id: str) -> FormCitation | None:
@@ -257,7 +252,7 @@ class ItemMatcher:
         figures, rows = self._figures, {}
         for claim in sorted(claims, key=lambda each: -len(figures.parts(each.cell) or ())):
             parts = figures.parts(claim.cell) or {}
-            sign = self._sign(name, [claim.cell])
+            sign = item_sign(figures, name, [claim.cell], self._result)
             for part, multiple in parts.items():
                 if part not in rows and owners.get(part, claim).name == name:
                     shift, turned = shift_of(figures.scale(part)), -1 if multiple < 0 else 1
@@ -268,50 +263,16 @@ class ItemMatcher:
         figures = self._figures
         cells = [claim.cell for claim in claims.values()]
         if name in ITEMS:
-            sign = self._sign(name, cells)
+            sign = item_sign(figures, name, cells, self._result)
             return {
                 entry_id(name, project, period): Link(
-                    claim.cell, self._shift(name, claim.cell), sign, claim.matched_by
+                    claim.cell, item_shift(figures, name, claim.cell), sign, claim.matched_by
                 )
                 for period, claim in claims.items()
             }
         id = incentive_id(project, "return_on_equity") if project else name
         shift = parameter_shift(figures, "return_on_equity" if project else name, cells[0])
         return {id: Link(cells[0], shift, 1, claims[""].matched_by)}
-
-    def _shift(self, name: str, id: str) -> int:
-        if name != "gross_load_mwh":
-            return shift_of(self._figures.scale(id))
-        label = self._workbook.labels.of(id).name.lower()
-        return 3 if "gwh" in label else -3 if "kwh" in label else 0
-
-    def _sign(self, name: str, cells: Sequence[str]) -> int:
-        """An amount that must be positive is made so. Any other is signed by how it is used."""
-        total = sum(map(self._figures.amount, cells))
-        is_positive = ITEMS[name].sign is Sign.POSITIVE or name in LINES
-        if name not in UNCLEAR and not (total and is_positive):
-            effect = self._figures.effect(cells[-1], self._result)
-            if direction := effect or self._last_effect(cells[-1]):
-                return -1 if (direction < 0) != (name in LOWERS) else 1
-        return -1 if total < 0 and ITEMS[name].sign in _POSITIVE else 1
-
-    def _last_effect(self, id: str) -> Decimal:
-        """How a cell that does not reach the result moves the last figures that it does reach."""
-        base, model = self._workbook.values, self._workbook.model
-        changed = base.changed({id: self._figures.amount(id) + 1000})
-        ends = [each for each in changed.moved if each != id and not model.dependents(each)]
-        moves = [(changed.number(each) or 0) - (base.number(each) or Decimal(0)) for each in ends]
-        return Decimal(0) if not moves or min(moves) < 0 < max(moves) else max(moves, key=abs)
-
-
-def parameter_shift(figures: WorkbookFigures, name: str, id: str) -> int:
-    """A rate that is many times the tariff's was typed as a percentage."""
-    parameter = PARAMETERS[name]
-    if parameter.unit.kind == "dollars":
-        return shift_of(figures.scale(id))
-    is_fraction = figures.workbook.labels.unit(id).kind == "percent"
-    is_large = figures.amount(id) > 10 * max(parameter.history.values())
-    return PERCENT if is_large and not is_fraction else 0
 
 
 def _kind(name: str) -> Kind:
@@ -324,25 +285,3 @@ def _is_by_project(name: str) -> bool:
 
 def _is_clear(name: str, words: Words) -> bool:
     return not words.unknown or _is_by_project(name)
-
-
-def _cited_item(citation: FormCitation | None) -> str | None:
-    """The item whose very line a citation names."""
-    if not citation or citation.is_partial or any(term.sign < 0 for term in citation.terms):
-        return None
-    names = {_ITEM_AT.get(place) for place in citation.places}
-    if len(names) == 1 and (name := next(iter(names))) in ITEMS:
-        return name
-    return next((item for item, parts in SUMS.items() if names == set(parts)), None)
-
-
-def _may_be_cited(name: str, citation: FormCitation | None) -> bool:
-    """Whether a citation, which is not of an item's very line, leaves room for that item."""
-    if not citation or not citation.places:
-        return True
-    if name in LINES:
-        # Another column of its line, such as depreciation without amortization, is not the item.
-        return all(_ITEM_AT.get(place) == name for place in citation.places)
-    if name in ITEMS and not INPUT_WORDINGS[name].pages:
-        return name not in PAGE_OF
-    return all(place.schedule in INPUT_WORDINGS[name].pages for place in citation.places)
