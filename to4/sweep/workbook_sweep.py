@@ -9,7 +9,8 @@ from math import isfinite
 import numpy
 
 from reports.document import Document
-from statements import Book, Findings, Line, Source, upstream
+from statements import Book, Findings, InputError, Line, Source, Values, upstream
+from statements.attribution import attribute
 from statements.units import COUNT, decimal_text, round_half_up
 from to4.sweep.grid import INCREASE, InputRange, Sensitivity, Sweep, bad_range, range_source, ranked
 from to4.sweep.tables import add_sweep, with_scenario_rows, written
@@ -24,8 +25,8 @@ from to4.workbooks.opening import LARGEST_SHOWN, OpenedWorkbook
 from to4.workbooks.uncertainty import marked
 from to4.workbooks.workbook_result import WorkbookResult
 
-# The ranking holds a square of this many inputs at once.
-_RANKED_AT_ONCE = 1_500
+# Each input that is ranked is a scenario, so ranking them all would cost the square of the size.
+_MOST_RANKED, _MOST_HIDDEN_RANKED = 1_200, 300
 _MOST_DECIMALS = 4
 _METHOD = "Scenarios are worked in binary floating point, as Excel works them."
 
@@ -54,14 +55,19 @@ class WorkbookSweep(Sweep):
         """What the result gains, in dollars if it is money, when one typed cell is 1% larger."""
         workbook, result = self.workbook, self.figures[0].id
         # The rows that a lookup passes over are left out, but not what a held cell hides.
-        lines = workbook.values.lines([result]).book.lines
-        used = upstream([lines[result]]) if result in lines else []
-        hidden = workbook.model.upstream(workbook.model.held_behind(result))
-        cells = hidden | {line.id for line in used if line.listed}
-        inputs = sorted(filter(self._is_typed_amount, cells))
-        starts = range(0, len(inputs), _RANKED_AT_ONCE)
-        batches = (self._effects(inputs[start : start + _RANKED_AT_ONCE]) for start in starts)
-        return ranked(each for batch in batches for each in batch)
+        values = workbook.values.lines([result]).values
+        behind = upstream([values.book.lines[result]]) if result in values else []
+        used = sorted(line.id for line in behind if line.listed and self._is_typed_amount(line.id))
+        under_held = workbook.model.upstream(workbook.model.held_behind(result))
+        hidden = sorted(filter(self._is_typed_amount, under_held.difference(used)))
+        inputs = [*_likeliest(values, result, used), *hidden[:_MOST_HIDDEN_RANKED]]
+        if len(inputs) < (count := len(used) + len(hidden)):
+            message = (
+                f"It depends on {count:,} typed cells. Only {len(inputs):,} are ranked, chosen by "
+                f"their shares of the effect when all are {INCREASE:.0%} larger."
+            )
+            self.remarks.note("ranking", Source(workbook.name), message, result)
+        return ranked(self._effects(inputs)) if inputs else []
 
     def _effects(self, inputs: Sequence[str]) -> Iterator[Sensitivity]:
         workbook, result = self.workbook, self.figures[0].id
@@ -121,6 +127,20 @@ class WorkbookSweep(Sweep):
                 self.remarks.note("change", source, message, line.id)
 
 
+def _likeliest(values: Values, result: str, inputs: list[str]) -> list[str]:
+    """The inputs that are worth ranking, from one pass in which all of them grow."""
+    if len(inputs) <= _MOST_RANKED:
+        return inputs
+    growth = 1 + Decimal(repr(INCREASE))
+    try:
+        grown = values.changed({id: values[id] * growth for id in inputs})
+        effects = attribute(values, grown, result, lambda line: line, lambda _: True)
+        sizes = {pair.line.id: abs(effect) for pair, effect in effects.items()}
+    except (ArithmeticError, InputError):  # The result has no value with all of them larger.
+        sizes = {id: abs(values[id]) for id in inputs}
+    return sorted(inputs, key=lambda id: -sizes.get(id, 0))[:_MOST_RANKED]
+
+
 def sweep_workbook(
     workbook: OpenedWorkbook, ranges: Sequence[InputRange], figures: Sequence[str]
 ) -> WorkbookResult:
@@ -130,13 +150,13 @@ def sweep_workbook(
 
 def _document(sweep: WorkbookSweep) -> Document:
     workbook, result = sweep.workbook, sweep.figures[0]
+    ranking, unit = sweep.sensitivities(), effect_unit(workbook, result.id)
     builder = WorkbookDocumentBuilder("sweep", workbook, basis=[_METHOD], findings=sweep.remarks)
     summary = builder.book.statement("Summary", "Summary")
     for line in sweep.figures:
         if (value := workbook.values.number(line.id)) is not None and abs(value) < LARGEST_SHOWN:
             label = marked(f"{line.label}, as it stands", line.id in workbook.values.uncertain)
             summary.fixed(line.id, label, value, workbook.name, unit=line.unit)
-    ranking, unit = sweep.sensitivities(), effect_unit(workbook, result.id)
     worded = [replace(each, subject=workbook.described(each.subject)) for each in ranking]
     add_sweep(summary, sweep, replace(result, label=result.id, unit=unit), worded)
     summary.note(effect_note(workbook, result.id))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
+from form1_inputs.spreadsheet.contents import CellError
 from reports.document import Document
 from statements import Amount, Cell, Column, Finding, Statement
 from statements.units import COUNT
@@ -108,7 +109,7 @@ def _parts(workbook: OpenedWorkbook, result: str) -> list[str]:
             below = {id for id in below if CellAddress.of(id).sheet == sheet}
         if len(found) + len(below) > _SUMMARY_ROWS:
             break
-        level = {id for id in below if workbook.values.number(id) is not None}
+        level = {id for id in below if isinstance(workbook.values.value(id), float | CellError)}
         found |= level
     return [*sorted(found - {result}, key=CellAddress.of), result]
 

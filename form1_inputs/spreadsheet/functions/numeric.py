@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import pairwise
 from statistics import NormalDist
 
 from form1_inputs.spreadsheet.coercion import (
@@ -23,6 +24,7 @@ from statements.arithmetic import rate_of_return
 AS_SHOWN = "(SHOWN)"
 _NO_LINES = Values(Book())
 _LONGEST_LIFE = 100_000  # periods
+_SAME_PERIOD = 1e-9
 
 
 def constant(number: float) -> Expr:
@@ -114,10 +116,12 @@ def _variable_declining(
     if not 0 <= start <= end <= min(life, _LONGEST_LIFE) or not 0 <= salvage <= cost or factor <= 0:
         raise FormulaError(BAD_NUMBER)
     left, found = cost, 0.0
-    for period in range(math.ceil(end)):
-        straight = 0 if never_switches else (left - salvage) / (life - period)
-        charge = min(max(left * factor / life, straight), left - salvage)
-        found += charge * max(0, min(end, period + 1) - max(start, period))
+    # Excel takes the part of a period first, and whole periods from there.
+    steps = (start % 1 + count for count in range(math.ceil(end - start % 1)))
+    for first, last in pairwise(sorted({0, *steps, end})):
+        straight = 0 if never_switches else (left - salvage) / (life - first)
+        charge = min(max(left * factor / life, straight) * (last - first), left - salvage)
+        found += charge * (first > start - _SAME_PERIOD)
         left -= charge
     return found
 

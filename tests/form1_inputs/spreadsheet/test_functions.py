@@ -123,6 +123,9 @@ def test_a_line_is_right_under_a_change_unless_it_is_uncertain(model, answers, n
         ('=COUNTIF(B1:B6,12)&COUNTIF(B1:B6,"")&COUNTIF(B1:B6,"=")', "121"),
         ('="2019-03-01"+1', 43526),
         ("=YEAR(0)&DAY(0)&DATE(1900,3,1)", "1900061"),
+        # 0.5, 1 and 1 times 1.25/14 of what is left leave 0.792374; after 3.5, straight line.
+        ("=VDB(1,0,14,2.5,3.5,1.25)", 0.07074765),
+        ("=VDB(1,0,14,13.5,14,1.25)", 0.03436315),
         ("=0^0", CellError("#NUM!")),
         ("=(-8)^0.5", CellError("#NUM!")),
         ("=1E+308*10", CellError("#NUM!")),

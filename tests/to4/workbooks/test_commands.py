@@ -1,6 +1,7 @@
 """calc, explain, sweep and build on a workbook that to4 did not write."""
 
 import json
+import re
 import shutil
 from decimal import Decimal
 
@@ -184,3 +185,20 @@ def test_the_packaged_example_is_the_stand_in(run, tmp_path):
     assert "made up" in run("workbook", "example", tmp_path).out
     assert (tmp_path / "statements.xlsx").read_bytes() == STATEMENTS.read_bytes()
     assert "1 formula, 3 inputs" in run("diff", *sorted(tmp_path.iterdir(), reverse=True)).out
+
+
+def test_of_very_many_inputs_those_that_matter_most_are_ranked(run, tmp_path):
+    rows = "".join(f"Project|{5000 + row}\n" for row in range(1300))
+    text = f"{rows}Small but weighty|15\nRevenue Requirement|=SUM(B1:B1300)+B1301*1000"
+    data = printed(run, "sweep", write_book(tmp_path / "book.xlsx", {"A": text}))
+    ranked = [(each["input"], float(each["effect"])) for each in data["ranking"]]
+    assert ranked[:2] == [("A!B1301", 150), ("A!B1300", 62.99)]
+    assert ranked[-1] == ("A!B102", 51.01)
+    assert "1,301 typed cells. Only 1,200 are ranked" in data["findings"][-1]["message"]
+
+
+def test_a_sweeps_table_tells_its_steps_and_its_cells_apart(run, tmp_path):
+    text = "Cost|10|20\nRevenue Requirement|=(B1+C1)*100"
+    table = run("sweep", write_book(tmp_path / "book.xlsx", {"A": text}), "--vary", "B1=1:2:3").out
+    assert "Cost, A!B1" in table
+    assert re.search(r"1\.5 +2,150", table)
