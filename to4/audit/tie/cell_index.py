@@ -145,7 +145,7 @@ class CellIndex:
     def _rank(self, line: Line, id: str) -> tuple[object, ...]:
         is_named, is_computed = id in self._named.get(line.id, ()), id not in self._input_cells
         depth = self._depth.get(id, 0)
-        return is_named, id in self._used, self.likeness(line, id), is_computed, -depth
+        return is_named, self.likeness(line, id), is_computed, -depth, id in self._used
 
     def _link(self, id: str, value: Decimal, matched_by: str, shift: int | None = None) -> Link:
         shift = shift_of(self._workbook.scale(id)) if shift is None else shift

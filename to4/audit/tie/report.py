@@ -6,7 +6,7 @@ from reports.document import Document
 from statements import Amount, Book, Column, Finding, Line, Statement, warning
 from statements.units import COUNT, dollars, round_half_up
 from to4.audit.tie.cell_map import MAP_FILE
-from to4.audit.tie.tying import Difference, Tie
+from to4.audit.tie.tying import LineDifference, Tie
 from to4.cases.filing import notices_of
 from to4.cases.ties import AGREES_WITHIN
 from to4.formula.readings import READINGS
@@ -201,7 +201,7 @@ def _unmatched(sheet: Statement, tie: Tie, cells: list[str]) -> None:
     )
 
 
-def _finding(tie: Tie, difference: Difference) -> Finding:
+def _finding(tie: Tie, difference: LineDifference) -> Finding:
     line, workbook = difference.line, tie.workbook
     found, expected = told_apart(line, difference.theirs, difference.ours)
     place = ", ".join(difference.cells)
@@ -238,7 +238,7 @@ def _doubts(tie: Tie) -> list[Finding]:
     return [warning("other_formula", tie.workbook.source(""), message, cure)]
 
 
-def _record(difference: Difference) -> dict[str, object]:
+def _record(difference: LineDifference) -> dict[str, object]:
     return {
         "id": difference.line.id,
         "kind": difference.kind,

@@ -25,7 +25,7 @@ _MOST_LOCATED = 12
 
 
 @dataclass(frozen=True, slots=True)
-class Difference:
+class LineDifference:
     """A line at which the workbook first differs, with its effects on BTRR_EU and BTRR_CAISO.
 
     `ours` is the case's input, or what the rule makes of the workbook's own operands.
@@ -121,7 +121,7 @@ class Tie:
                     filed[lines[id]] = replace(exact, step=max(exact.step, step))
         return filed
 
-    def _differences(self) -> Iterator[Difference]:
+    def _differences(self) -> Iterator[LineDifference]:
         """Inputs and then lines, each put in on top of those before, so that the effects add up."""
         departing = [each for each in self.compared if each.verdict == "departs"]
         departing.sort(key=lambda each: each.line.id not in self.inputs)
@@ -133,7 +133,7 @@ class Tie:
             located += kind == "formula"
             is_wanted = kind == "formula" and located <= _MOST_LOCATED
             culprit = self._culprit(each, before) if is_wanted else None
-            yield Difference(
+            yield LineDifference(
                 kind, each.line, cells, each.filed.value, each.reworked, eu, caiso, culprit
             )
             before = after
