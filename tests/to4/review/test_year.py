@@ -131,6 +131,7 @@ ERRORS = {
     "construction materials": (more("materials_and_supplies", 40), "materials_and_supplies"),
     "land with no plan": (more("future_use_plant", 25, first="2018-03"), "future_use_plant"),
     "distribution plant": (together(more("transmission_plant", 90, first="2018-04"), more("lv_plant", 90)), "transmission_plant"),
+    "gen-ties from January": (together(more("transmission_plant", 21), more("hv_plant", 21)), "transmission_plant"),
     "CWIP in the months": (more("transmission_plant", 120, first="2018-02", last="2018-11"), "transmission_plant"),
     "plant early all year": (more("transmission_plant", 40, last="2018-11"), "transmission_plant"),
     "gas plant in common": (more("common_plant", 250), "common_plant"),

@@ -79,8 +79,8 @@ class _Path:
         if is_down and (is_up or is_fall) and small * 3 > large:
             return self._there_and_back(up, down)
         if is_down and (not is_up or large == -departures[down]):
-            return self._lone_step(down, departures[down])
-        return self._lone_step(up, departures[up]) if is_up else None
+            return self._lone_step(down)
+        return self._lone_step(up) if is_up else None
 
     def lopsided(self) -> Issue | None:
         """Plant or reserve whose months lie too near one end, with no single step to blame."""
@@ -158,8 +158,16 @@ class _Path:
         rest = max(abs(gaps[month]) for month in others) + abs(gaps[up] + gaps[down])
         return self._there_and_back(up, down) if gaps[up] > rest * _STEP else None
 
-    def _lone_step(self, month: int, size: Decimal) -> Issue | None:
-        name, rises = self.item.name, self._expected_rises()
+    def _size(self, month: int) -> Decimal:
+        """A step, measured from last year's month if this year otherwise repeats last year's."""
+        middle = median(self._moves)
+        gaps = [move - before for move, before in zip(self._moves, self._prior_moves, strict=False)]
+        if gaps and median(map(abs, gaps)) < median(abs(move - middle) for move in self._moves):
+            return gaps[month]
+        return self._departures()[month]
+
+    def _lone_step(self, month: int) -> Issue | None:
+        name, size, rises = self.item.name, self._size(month), self._expected_rises()
         gaps = [min(abs(each - rise) for rise in rises) for each in (self.rise, self.rise - size)]
         if gaps[1] < gaps[0]:
             if month == 0 and not self._is_opening_confirmed():
