@@ -97,6 +97,7 @@ def test_a_sound_workbook_has_no_finding(tmp_path):
         ("short_range", "Plant!C16", "=AVERAGE(C3:C14)", -5),
         ("short_range", "Sales!N4", "=SUM(C4:M4)", -50),
         ("broken_pattern", "Plant!C9", "=B8*$B$18", -11),
+        ("broken_pattern", "Plant!C9", None, -190),
         ("broken_pattern", "Plant!C3", "=B3", 90),
         ("broken_pattern", "Plant!D15", "=D14-C15", -500),
         ("broken_pattern", "Plant!D4", "=D3+C3", -10),

@@ -120,6 +120,11 @@ def test_a_year_on_only_the_opening_balances_are_questioned():
     assert found[0].right == clean("attachment-h").values.value("5 - Cost Support!E21")
 
 
+def test_balances_that_follow_on_show_a_later_year_whatever_the_titles_say(tmp_path):
+    found = reviewed(tmp_path, year=2021, last=2020, opening=101000)
+    assert found == [("opening_balance", "Balances!B3", 80)]
+
+
 def test_another_utility_s_workbook_is_not_compared(tmp_path):
     other = write_book(tmp_path / "other.xlsx", {"Balances": BALANCES.format(**LAST_YEAR)})
     checks = [each.check for each in review(BOOKS["attachment-h"], prior=other).findings]

@@ -6,7 +6,7 @@ from itertools import chain
 from form1_inputs.spreadsheet.addresses import CellAddress
 from statements import Finding, Source
 from to4.audit.patterns.constants import plugs
-from to4.audit.patterns.odd_formulas import broken_patterns
+from to4.audit.patterns.odd_formulas import broken_patterns, missing_formulas
 from to4.audit.patterns.runs import FormulaRuns
 from to4.audit.patterns.scales import mixed_scales
 from to4.audit.patterns.short_ranges import short_ranges
@@ -32,6 +32,7 @@ def check_patterns(audit: Audit) -> Iterator[Suspect | Finding]:
         short_ranges(runs),
         text_numbers(survey),
         broken_patterns(runs),
+        missing_formulas(runs),
         plugs(runs),
         mixed_scales(runs),
         stated_values(survey),

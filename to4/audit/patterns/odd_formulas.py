@@ -1,6 +1,7 @@
 """One formula that is unlike its neighbours."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from math import isclose
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
@@ -32,6 +33,31 @@ def broken_patterns(runs: FormulaRuns) -> Iterator[Suspect]:
                 continue
             if runs.shape(key).refs and (found := _odd_one(runs, strip, at, direction)):
                 yield found
+
+
+def missing_formulas(runs: FormulaRuns) -> Iterator[Suspect]:
+    """A month left empty, where the months on both sides have the formula."""
+    survey = runs.survey
+    for way, strip in runs.strips:
+        for first, second in pairwise(strip):
+            if second[way] - first[way] != 2 or (key := moved(first, way, 1)) in survey.values:
+                continue
+            copied = runs.shared(first, second, way)
+            if not copied or not runs.has_inputs(copied, key):
+                continue
+            neighbours = moved(first, way, -1), moved(second, way, 1)
+            if not any(runs.fits(copied, each) for each in neighbours):
+                continue
+            tree = runs.tree_at(copied, key)
+            value = survey.tried(tree, key) if tree and survey.is_series(key, first, way) else None
+            if tree and value and type(value) is float:
+                right = written(tree, key)
+                message = (
+                    f"{survey.name(key)} is empty, where {short(first, key)} and "
+                    f"{short(second, key)} have a formula. Like them it would be {right}, "
+                    f"which gives {survey.shown(first, value)}."
+                )
+                yield Suspect("broken_pattern", "warning", cell_id(key), message, right)
 
 
 def _odd_one(
