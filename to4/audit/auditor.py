@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from statements import Finding, InputError
 from statements.units import round_half_up
 from to4.audit.checks import CHECKS, NAMES
+from to4.audit.result_cell import restore_result
 from to4.audit.suspects import Audit, Suspect
 from to4.review.ranking import SEVERITIES, ranked
 from to4.workbooks.documents import effect_decimals, effect_unit
@@ -37,6 +38,7 @@ def audit_workbook(
         findings += _collect(audit, check(audit), workbook.changes)
     if form is not None:
         findings += _collect(audit, _against_form1(audit, form))
+    restore_result(audit)
     cells = sorted(audit.suspects.values(), key=_gravity)
     findings += [_finding(workbook, each, n < _MOST_PRICED) for n, each in enumerate(cells)]
     return WorkbookReview(audit, form, ranked(findings))

@@ -64,7 +64,8 @@ class OpenedWorkbook:
             return f"No line reads as a revenue requirement. Name a result with {option('result')}."
         if self.named_result:
             return f"The result is {self.described(self.result)}, as named."
-        others = "; ".join(map(self.described, self._possible_results[1:][:_MOST_OTHERS_NAMED]))
+        rest = [each for each in self._possible_results if each != self.result]
+        others = "; ".join(map(self.described, rest[:_MOST_OTHERS_NAMED]))
         return (
             f"The final revenue requirement was taken to be {self.described(self.result)}. "
             f"{option('result')} names another{f', such as {others}' if others else ''}."

@@ -71,6 +71,7 @@ def with_line(reference, formula, label="Result", lines=LINES):
         ("Average (sum lines 1-4 / 4)", "=SUM(D2:D5)/4", "=SUM(D2:D4)/4"),
         ("Average (sum lines 1-4)", "=AVERAGE(D2:D5)", "=AVERAGE(D2:D4)"),
         ("Average (sum lns 1 to 4) / 4", "=SUM(D2:D5)/4", "=SUM(D2:D4)/4"),
+        ("(Sch 6, line 18, Closing)", "='Sch 6'!D5", "='Sch 6'!C5"),
         ("Line 2 above", "=D3", "2200"),
         ("From line 3", "=D4", "=D2"),
         ("Line 3 (enter negative)", "=-D4", "=D4"),

@@ -15,6 +15,14 @@ def test_a_sound_workbook_has_only_notes(name):
     assert [str(each) for each in findings if each.severity != "note"] == []
 
 
+@pytest.mark.parametrize("cell", ["Nonlevelized-IOU!J10", "Nonlevelized-IOU!J147"])
+def test_a_number_typed_into_the_main_chain_does_not_change_which_cell_is_the_result(cell):
+    sound, faulty = planted("attachment-o"), planted("attachment-o", cell, "150000000")
+    (found,) = (each for each in audit_workbook(faulty).findings if each.cell)
+    assert faulty.result == "Nonlevelized-IOU!J22"
+    assert float(found.effect) == pytest.approx(150_000_000 - sound.values.value(cell), abs=1)
+
+
 @pytest.mark.parametrize(("name", "fault"), FAULTS, ids=[row["fault"] for _, row in FAULTS])
 def test_a_fault_is_found_at_its_cell_alone_and_priced(name, fault):
     findings = audit_workbook(planted(name, fault["cell"], fault["content"])).findings

@@ -35,6 +35,7 @@ class Gatherer:
             outline.symbols,
             lambda name: bool(outline.sheets_named(name)),
             lambda name: any(outline.cells_named(name)),
+            lambda name: name.lower() in outline.headings,
         )
         self._references: dict[tuple[str, bool], list[Reference]] = {}
         self._readings: dict[Reference, list[Expression]] = {}

@@ -15,6 +15,7 @@ from to4.workbooks.opening import OpenedWorkbook
 _SMALL_WORDS = frozenset(
     ["and", "for", "from", "in", "less", "of", "on", "per", "plus", "the", "to", "with"]
 )
+_LONGEST_MARK = 2
 _WAGES = ("W/S", "W&S", "WS")
 _SYMBOL = r"(W[/&]S|[A-Z][A-Za-z]{0,5}|[a-z])"
 # "FIT = Federal Income Tax Rate", "TP=", "=WCLTD" and "Total Return ( R )".
@@ -136,8 +137,13 @@ class Outline:
         return bool(re.search(rf"(?i)(?<![a-z])(?:page|pg|p)\W?{number}(?!\d)", sheet))
 
     def column_of(self, mark: str, sheet: str, row: int) -> int | None:
-        """The column of a mark. One mark may stand over an allocator's code and its factor."""
+        """The column of a mark or a heading. One mark may stand over a code and its factor."""
         layout = self.layout(sheet)
+        if len(mark) > _LONGEST_MARK:
+            headed = (
+                x for x in layout.figures(row) if layout.heading(row, x).lower() == mark.lower()
+            )
+            return next(headed, None)
         column = layout.column_of_mark(mark, row)
         if column is None:
             is_unmarked = not any(layout.mark(row, each) for each in layout.figures(row))
@@ -149,6 +155,16 @@ class Outline:
                 if layout.is_figure(row, beside) and not layout.mark(row, beside):
                     return beside
         return column
+
+    @cached_property
+    def headings(self) -> set[str]:
+        """Those over the figures of numbered lines, in lower case."""
+        return {
+            layout.heading(row, column).lower()
+            for layout in map(self.layout, self.sheets)
+            for row in layout.lines
+            for column in layout.figures(row)
+        }
 
     def cells_named(self, name: str) -> tuple[list[str], list[str]]:
         """The cells with just that symbol, defined name or label; and those whose label has it."""

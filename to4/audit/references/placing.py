@@ -155,9 +155,11 @@ class Placer:
         columns = {CellAddress.of(id).column for id in others if id.startswith(f"{sheet}!")}
         heading = outline.layout(self.home.sheet).heading(*self.home[1:])
 
+        is_columnar = len(outline.figures(*self.home[:2])) > 1
+
         def unlikeness(id: str) -> tuple[object, ...]:
             column = CellAddress.of(id).column
-            is_under = id == beneath and (column in columns or not self.used)
+            is_under = id == beneath and (column in columns or not self.used or is_columnar)
             return (
                 outline.is_ratio(id) not in kinds,
                 not is_under,

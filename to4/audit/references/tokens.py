@@ -81,6 +81,11 @@ _WORDS = (
 _TOKEN = re.compile("|".join(f"({pattern})" for _, pattern in _WORDS), re.IGNORECASE)
 _NAME = re.compile(r"W[/&]S\b(?! ?\d)|[^\W\d_]\w*(?![\w&])")
 _PLACE_FOLLOWS = r"(?=\W*(?:$|(?:lines?|lns?|l|rows?|pages?|pg|p|col|column|sum|total)(?![a-z])))"
+# A column may be named by its heading: "line 1, Company Total".
+_ENDS_IN_WORDS = re.compile(
+    r"(?i)(?<=\d)[,;] (?:col(?:umn|\.) )?(?P<words>[a-z][a-z &]{2,40}?)"
+    r"(?: column)?(?P<brackets>\)*)$"
+)
 _JOINS = frozenset({"+", "-", "*", "/"})
 _BOUNDS = _JOINS | {"", "(", ")", "=", "dash"}
 
@@ -94,6 +99,7 @@ class Vocabulary:
         symbols: Collection[str] = (),
         is_sheet: Callable[[str], bool] = lambda name: False,
         is_line: Callable[[str], bool] = lambda name: False,
+        is_heading: Callable[[str], bool] = lambda name: False,
     ) -> None:
         names = sorted((tab.strip().translate(_ALIKE) for tab in tabs), key=len, reverse=True)
         listed = "|".join(re.escape(name) for name in names if len(name) > 1 and not name.isdigit())
@@ -101,9 +107,15 @@ class Vocabulary:
         self._symbols = symbols
         self._is_sheet = is_sheet
         self._is_line = is_line
+        self._is_heading = is_heading
 
     def tokens(self, text: str) -> list[Token]:
-        tokens = _with_sheets_in_place(list(self._scan(text.translate(_ALIKE))))
+        text = text.translate(_ALIKE)
+        tokens = list(self._scan(text))
+        if (ending := _ENDS_IN_WORDS.search(text)) and self._is_heading(ending["words"]):
+            tokens = [*self._scan(text[: ending.start()]), Token("column", ending["words"])]
+            tokens += self._scan(ending["brackets"])
+        tokens = _with_sheets_in_place(tokens)
         return self._with_named_lines(self._with_named_sheets(tokens))
 
     def _with_named_lines(self, tokens: list[Token]) -> list[Token]:
