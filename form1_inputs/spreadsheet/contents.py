@@ -98,7 +98,7 @@ class SheetCell:
 
 @dataclass(slots=True, eq=False)
 class CellSheet:
-    """One sheet. `part` is its member of the archive, and a break is a page's last row or column.
+    """One sheet. `part` is its member of the archive, and a break is a page's last row.
 
     `blank_styles` has the empty cells that show a fill or a border. Widths are in characters.
     """
@@ -115,7 +115,6 @@ class CellSheet:
     merges: list[CellRange] = field(default_factory=list)
     print_areas: list[CellRange] = field(default_factory=list)
     row_breaks: list[int] = field(default_factory=list)
-    column_breaks: list[int] = field(default_factory=list)
     is_filtered: bool = False
 
 

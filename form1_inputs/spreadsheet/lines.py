@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key, cell_id
 from form1_inputs.spreadsheet.coercion import UnworkableError, to_decimal
@@ -45,25 +44,6 @@ class SheetLines:
     @property
     def book(self) -> Book:
         return self.values.book
-
-    @cached_property
-    def _watchers(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for id, watched in self.watches.items():
-            for each in watched:
-                found.setdefault(each, []).append(id)
-        return found
-
-    def uncertain(self, moved: Iterable[str]) -> set[str]:
-        """The ids not to be trusted once some lines have moved."""
-        lines, dependents, watchers = self.book.lines, self.book.dependents, self._watchers
-
-        def onward(id: str) -> list[str]:
-            readers = dependents[lines[id]] if id in lines else []
-            return [*watchers.get(id, ()), *(line.id for line in readers)]
-
-        starts = [[*watchers.get(id, ())] for id in moved]
-        return reachable(set(self.always_uncertain if starts else ()).union(*starts), onward)
 
     def behind(self, id: str) -> set[str]:
         """The ids whose being uncertain would make this one so."""

@@ -20,7 +20,7 @@ from form1_inputs.spreadsheet.package import Element, Package, is_true, rich_tex
 from statements import InputError
 
 _PLAIN = CellStyle()
-_TAGS = ("row", "col", "mergeCell", "rowBreaks", "colBreaks", "sheetFormatPr", "filterColumn")
+_TAGS = ("row", "col", "mergeCell", "rowBreaks", "sheetFormatPr", "filterColumn")
 # A shared formula whose first cell has been overwritten by a program that does not know of them.
 LOST_FORMULA = "=?"
 
@@ -175,6 +175,5 @@ def _note_layout(sheet: CellSheet, tag: str, element: Element) -> None:
         sheet.default_width = float(element.get("defaultColWidth") or sheet.default_width)
     elif tag == "filterColumn":
         sheet.is_filtered = True
-    elif tag.endswith("Breaks") and element.getparent().getparent() is None:  # not a custom view's
-        breaks = sheet.row_breaks if tag == "rowBreaks" else sheet.column_breaks
-        breaks += sorted(int(each.get("id", 0)) for each in element)
+    elif tag == "rowBreaks" and element.getparent().getparent() is None:  # not a custom view's
+        sheet.row_breaks += sorted(int(each.get("id", 0)) for each in element)

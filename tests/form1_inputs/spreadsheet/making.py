@@ -33,3 +33,10 @@ def opened(content):
 
 def model_of(cells, more=lambda book: None, **options):
     return opened(workbook(cells, more, **options))
+
+
+def unsettled(lines, moved):
+    """The lines that are not to be trusted once some have moved."""
+    tripped = {id for id, watched in lines.watches.items() if not set(moved).isdisjoint(watched)}
+    tripped |= lines.always_uncertain
+    return {id for id in lines.book.lines if lines.behind(id) & tripped}

@@ -9,7 +9,7 @@ import pytest
 from form1_inputs.spreadsheet.contents import CellError
 from form1_inputs.spreadsheet.reader import read_spreadsheet
 from statements.arrays import evaluate_arrays
-from tests.form1_inputs.spreadsheet.making import model_of, workbook
+from tests.form1_inputs.spreadsheet.making import model_of, unsettled, workbook
 from tests.libreoffice import recalculate
 
 CASES = Path(__file__).with_name("formula_cases.txt").read_text("utf-8").splitlines()[1:]
@@ -96,7 +96,7 @@ def test_a_line_is_right_under_a_change_unless_it_is_uncertain(model, answers, n
     found = {id: float(each[0]) for id, each in evaluate_arrays(lines.values, varied, ids).items()}
     moved = [id for id in ids if not math.isclose(found[id], lines.values[id])]
     numeric = FORMULAS.keys() & found.keys()
-    sure = numeric - lines.uncertain(moved)
+    sure = numeric - unsettled(lines, moved)
     values = {id: CellError("") if math.isnan(found[id]) else found[id] for id in sure}
     assert differences(values, answers[number + 1]) == []
     assert len(sure) > 0.75 * len(numeric)

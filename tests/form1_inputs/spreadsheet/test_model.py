@@ -10,7 +10,7 @@ from form1_inputs.spreadsheet.contents import CellError
 from statements import InputError
 from statements.attribution import attribute
 from statements.trace import explain
-from tests.form1_inputs.spreadsheet.making import model_of
+from tests.form1_inputs.spreadsheet.making import model_of, unsettled
 
 CHAIN = {"A1": 2, "A2": ("=A1*10", 20), "A3": ("=A2+1", 21), "B1": 5, "B2": ("=B1+A9", 5)}
 TABLE = {"A1": 1, "A2": 2, "B1": 10, "B2": 20, "C1": 1, "D1": "=VLOOKUP(C1,A1:B2,2,0)*2"}
@@ -70,7 +70,7 @@ def test_a_circle_is_held_and_uncertain_only_when_reached():
     assert model.held == dict.fromkeys(["S!A2", "S!A3"], "it is part of a circular reference")
     assert model.changed({"S!A1": 11}).uncertain == ["S!A2", "S!A3", "S!A4"]
     assert model.changed({"S!B1": 2}).uncertain == []
-    assert model.base.lines().uncertain(["S!A1"]) == {"S!A2", "S!A3", "S!A4"}
+    assert unsettled(model.base.lines(), ["S!A1"]) == {"S!A2", "S!A3", "S!A4"}
 
 
 def test_a_change_that_takes_an_unworkable_branch_is_uncertain():
@@ -153,7 +153,7 @@ def test_a_settled_lookup_follows_its_table_and_is_unsettled_by_its_key():
     model = model_of(TABLE)
     lines = model.base.lines(["S!D1"])
     assert explain(lines.values, "S!D1").formula == "S!B1 × 2"
-    assert (lines.uncertain(["S!B1", "S!B2"]), lines.uncertain(["S!C1"])) == (set(), {"S!D1"})
+    assert (unsettled(lines, ["S!B1", "S!B2"]), unsettled(lines, ["S!C1"])) == (set(), {"S!D1"})
     results, doubts = model.base.sweep({"S!C1": numpy.array([1.0, 2, 3])}, ["S!D1"])
     numpy.testing.assert_equal((results["S!D1"], doubts["S!D1"]), ([20, 40, numpy.nan], [0] * 3))
 

@@ -9,7 +9,7 @@ import pytest
 from form1_inputs.spreadsheet.contents import CellError
 from form1_inputs.spreadsheet.functions import FUNCTIONS
 from statements.arrays import evaluate_arrays
-from tests.form1_inputs.spreadsheet.making import model_of
+from tests.form1_inputs.spreadsheet.making import model_of, unsettled
 
 DATA = {"A1": 2, "A2": -1.5, "A3": "=A1-2", "B1": "x", "B2": True, "B3": "=1/A3", "C1": "=A1>2"}
 OPERANDS = (
@@ -58,7 +58,7 @@ def test_a_sweep_of_odd_formulas_is_uncertain_or_agrees_with_recalculating(seed)
             lines.values, {k: numpy.array([v]) for k, v in changes.items()}, ids
         )
         moved = [id for id in ids if not math.isclose(found[id][0], lines.values[id])]
-        for id in (cells.keys() & found.keys()) - lines.uncertain(moved):
+        for id in (cells.keys() & found.keys()) - unsettled(lines, moved):
             value, swept = exact.value(id), found[id][0]
             is_number = isinstance(value, float | bool)
             if not (

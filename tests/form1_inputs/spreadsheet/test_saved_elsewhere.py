@@ -6,7 +6,7 @@ import zipfile
 import numpy
 import pytest
 
-from tests.form1_inputs.spreadsheet.making import model_of, opened, workbook
+from tests.form1_inputs.spreadsheet.making import model_of, opened, unsettled, workbook
 
 APRIL_1, JANUARY_4, MAY_2, FEBRUARY_5 = 43556, 43469, 43587, 43501
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -71,7 +71,7 @@ def test_a_half_that_was_rounded_down_is_live_in_its_line_too():
     model = model_of({"A1": 50, "B1": 0.29, "C1": ("=ROUND(A1*B1,0)", 14), "D1": ("=C1*2", 28)})
     lines = model.base.lines()
     assert model.held == {}
-    assert lines.uncertain(["S!A1"]) == set()
+    assert unsettled(lines, ["S!A1"]) == set()
     assert lines.values["S!D1"] == 28
     results, _ = model.base.sweep({"S!A1": numpy.array([51.0, 100.0])}, ["S!D1"])
     assert list(results["S!D1"]) == [30, 58]
