@@ -78,6 +78,10 @@ class CellRange(NamedTuple):
         is_within = self.top <= row <= self.bottom and self.left <= column <= self.right
         return is_within and sheet == self.sheet
 
+    def position(self, address: Key) -> int:
+        """Where one of its cells is, counted row by row from 0."""
+        return (address[1] - self.top) * self.width + address[2] - self.left
+
     def part(self, down: int, across: int, height: int = 1, width: int = 1) -> CellRange:
         """The range of a size that starts so many rows and columns from this one's start."""
         top, left = self.top + down, self.left + across

@@ -92,9 +92,7 @@ class FormulaExpresser:
             return found.items[0]
         return BAD_VALUE if isinstance(found, list) else found
 
-    def _matrix(self, found: Any) -> Matrix:
-        if not isinstance(found, CellRange):
-            return found if isinstance(found, Matrix) else Matrix([found], 1, 1)
+    def _matrix(self, found: CellRange) -> Matrix:
         sheet, top, left, bottom, right = area = self._scope.clipped(found)
         rows, columns = range(top, bottom + 1), range(left, right + 1)
         items = [self._lines.term((sheet, row, column)) for row in rows for column in columns]
@@ -224,10 +222,22 @@ class FormulaExpresser:
             return found.items
         return [self._lines.term(key) for key in self._grid.layout.cells(found)]
 
+    def _by_position(self, found: CellRange | Matrix) -> dict[int, Term]:
+        if isinstance(found, Matrix):
+            return dict(enumerate(found.items))
+        return {
+            found.position(key): self._lines.term(key) for key in self._grid.layout.cells(found)
+        }
+
     def _sum_of_products(self, nodes: Sequence[Node]) -> Expr:
-        arrays = same_shapes([self._matrix(self._argument(node, True)) for node in nodes])
+        arguments = (self._argument(node, True) for node in nodes)
+        found = same_shapes(
+            self._scope, [Matrix([x], 1, 1) if is_live(x) else x for x in arguments]
+        )
+        arrays = list(map(self._by_position, found))
         products = []
-        for factors in zip(*(array.items for array in arrays), strict=True):
+        for position in sorted(set[int]().union(*arrays)):
+            factors = [array.get(position) for array in arrays]
             if any(isinstance(each, CellError) for each in factors):
                 return ERROR
             if all(map(is_number, factors)) and (any(map(is_live, factors)) or all(factors)):

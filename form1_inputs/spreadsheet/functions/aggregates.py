@@ -14,6 +14,7 @@ from form1_inputs.spreadsheet.coercion import (
     number_in,
 )
 from form1_inputs.spreadsheet.contents import CellError, Value
+from form1_inputs.spreadsheet.entries import Entries
 from form1_inputs.spreadsheet.functions.registry import FUNCTIONS, function
 from form1_inputs.spreadsheet.grid import RangeTally, tally
 from form1_inputs.spreadsheet.scope import Argument, Matrix, Scope, as_range, check_size
@@ -104,18 +105,26 @@ for _name in ("AVERAGE", "MAX", "MIN", "STDEV", "STDEVP", "VAR", "VARP"):
     function(f"{_name}A", "r|r...")(partial(_with_texts, _name))
 
 
-def same_shapes(arrays: Sequence[Matrix]) -> Sequence[Matrix]:
+def same_shapes(scope: Scope, arguments: Sequence[Argument]) -> list[CellRange | Matrix]:
+    """SUMPRODUCT's arguments. A range stays one, so that only its filled cells are read."""
+    arrays = [scope.clipped(x) if isinstance(x, CellRange) else scope.matrix(x) for x in arguments]
     if len({(each.height, each.width) for each in arrays}) > 1:
         raise FormulaError(BAD_VALUE)
     return arrays
 
 
+def _numbers_by_position(entries: Entries) -> dict[int, float]:
+    values = ((position, checked(each)) for position, each in entries.values.items())
+    return {position: each for position, each in values if type(each) is float}
+
+
 @function("SUMPRODUCT", "a|a...")
 def _sum_of_products(scope: Scope, *arguments: Argument) -> float:
-    arrays = same_shapes([scope.matrix(each) for each in arguments])
+    first, *others = (
+        _numbers_by_position(scope.entries(array)) for array in same_shapes(scope, arguments)
+    )
     return math.fsum(
-        math.prod([each if type(checked(each)) is float else 0.0 for each in factors])
-        for factors in zip(*(array.items for array in arrays), strict=True)
+        math.prod([each, *(other.get(n, 0.0) for other in others)]) for n, each in first.items()
     )
 
 

@@ -125,9 +125,7 @@ def _cells(scope: Scope, target: Argument, *pairs: Argument) -> list[CellRange]:
         raise FormulaError(BAD_VALUE)
     positions, is_inverse = _chosen(scope, pairs)
     if is_inverse:
-        cells = scope.grid.layout.cells(area)
-        filled = {(row - area.top) * area.width + column - area.left for _, row, column in cells}
-        positions = filled - positions
+        positions = set(map(area.position, scope.grid.layout.cells(area))) - positions
     return [area.part(*divmod(position, area.width)) for position in sorted(positions)]
 
 

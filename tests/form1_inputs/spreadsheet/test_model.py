@@ -247,3 +247,10 @@ def test_a_sum_written_out_over_hundreds_of_cells_is_live():
     model = model_of(cells | {"B1": ("=" + "+".join(cells), 31_375)})
     assert model.held == {}
     assert model.base.lines().values.changed({"S!A1": Decimal(2)})["S!B1"] == 31_376
+
+
+def test_sumproduct_reads_only_the_filled_cells_of_whole_columns():
+    cells = {"A1": 2, "B1": 3, "A2": 5, "B3": "n/a", "A400000": 7, "B400000": 10}
+    model = model_of(cells | {f"D{row}": "=SUMPRODUCT(A:A,B:B)" for row in range(1, 500)})
+    assert model.changed({"S!B2": 100}).value("S!D499") == 576
+    assert model.base.lines().values["S!D499"] == 76
