@@ -9,7 +9,7 @@ from decimal import Decimal
 from form1_inputs.spreadsheet.addresses import CellRange, Key, cell_id
 from form1_inputs.spreadsheet.coercion import UnworkableError, to_decimal
 from form1_inputs.spreadsheet.contents import CellError
-from form1_inputs.spreadsheet.expressing import FormulaExpresser
+from form1_inputs.spreadsheet.expressing_functions import FormulaExpresser
 from form1_inputs.spreadsheet.functions.rules import TALLIED
 from form1_inputs.spreadsheet.graph import reachable
 from form1_inputs.spreadsheet.grid import Place, RecordingGrid
