@@ -21,6 +21,7 @@ class Formalities:
     imprint: str  # at the foot of each page
     attestation: str
     signature: Sequence[tuple[str, str]]  # label and text, under the attestation
+    case: Mapping[str, Any] | None = None  # what the workbook carries, in place of the document's
 
 
 @dataclass(frozen=True, slots=True)

@@ -32,10 +32,11 @@ def write_manifest(
     sheet.set_default_row(ROW_HEIGHT)
     for row, text in enumerate((MARK, str(document.format), document.name, document.producer)):
         sheet.write_string(row, 0, text)
-    if document.case is None:
+    case = document.formalities.case if document.formalities else document.case
+    if case is None:
         return
     described = [_describe(layout, cells) for layout, cells in sheets.items()]
-    for row, text in enumerate(_packed({"case": document.case, "sheets": described}), _FIRST_ROW):
+    for row, text in enumerate(_packed({"case": case, "sheets": described}), _FIRST_ROW):
         sheet.write_string(row, 0, text)
     for row, each in enumerate(described, _FIRST_ROW):
         for column in range(each["columns"]):

@@ -1,7 +1,9 @@
 """The filed edition: no program's word in it, the same figures, and the rest in a memo."""
 
+import base64
 import json
 import re
+import zlib
 
 import pytest
 from openpyxl import load_workbook
@@ -216,10 +218,22 @@ def test_the_memo_prices_a_reading_as_a_second_run_does(filed):
     assert f"{other['btrr_eu'] - working['btrr_eu']:,.0f}" in pdf_text(folder / "preparer-memo.pdf")
 
 
-@pytest.mark.parametrize("name", ["filing.xlsx", "filing.json"])
-def test_it_is_read_back_whole(filed, name):
+def test_the_json_is_read_back_whole(filed):
     working, folder = filed("amended")
-    assert to4.load(folder / name) == working.case
+    assert to4.load(folder / "filing.json") == working.case
+
+
+@pytest.mark.parametrize("kind", MAKERS)
+def test_the_workbook_is_read_back_with_its_figures_and_marks_and_no_file(filed, kind):
+    working, folder = filed(kind)
+    column = [row[0] for row in load_workbook(folder / "filing.xlsx")["Manifest"].values]
+    hidden = zlib.decompress(base64.b64decode("".join(filter(None, column[4:])))).decode()
+    assert re.findall(r"\.(?:csv|xlsx|toml|xbrl)\b|--set|see ag_|in percent", hidden) == []
+    again = api.calc(folder / "filing.xlsx")
+    assert {id: again[id] for id in working} == dict(working)
+    for mark in ("estimate,", "illustrative"):
+        was, now = (mark in str(each.document.notices).lower() for each in (working, again))
+        assert was == now
 
 
 def test_the_workbook_is_live_in_libreoffice(filed, soffice, tmp_path):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from form1_inputs.case import Case, Cover
 from form1_inputs.saved import seal
@@ -55,13 +56,13 @@ def filed_document(case: Case, working: Document) -> Document:
         subtitle=f"TO4 Formula Rate, Cycle {case.cycle}: Annual Informational Filing",
         values=values,
         particulars=[*_particulars(cover), *working.particulars],
-        notices=_notices(case),
+        notices=[_ESTIMATE] * case.is_estimate + _note(case),
         basis=[_BASIS],
         findings=(),
         on_terminal=(),
         bounds={id: each for id, each in working.bounds.items() if id in work.book.lines},
         data=data | {"seal": seal(working.case or {}, values.figures())},
-        formalities=_formalities(case),
+        formalities=_formalities(case, cited.inputs(" ".join(_note(case)))),
         companion=memo_document(case, working, work, cited),
     )
 
@@ -80,7 +81,7 @@ def _in_words(day: date | None) -> str:
     return f"{day:%B} {day.day}, {day.year}" if day else ""
 
 
-def _formalities(case: Case) -> Formalities:
+def _formalities(case: Case, inputs: dict[str, Any]) -> Formalities:
     cover = case.cover
     docket, exhibit = number_of(cover.docket), number_of(cover.exhibit)
     usual = _ATTESTATION.format(utility=case.utility).rstrip(".") + "."
@@ -90,11 +91,12 @@ def _formalities(case: Case) -> Formalities:
         imprint=f"Docket No. {docket or BLANK}, Exhibit No. {exhibit or BLANK[:6]}",
         attestation=cover.attestation or usual,
         signature=[(label, text or _LONG_BLANK) for label, text in signature.items()],
+        case=inputs,
     )
 
 
-def _notices(case: Case) -> list[str]:
-    """The marks that no edition loses, and what can be filed of the case's note."""
+def _note(case: Case) -> list[str]:
+    """What can be filed of the case's note, after any mark of illustration that it lacks."""
     fit = (each for each in sentences(case.note) if not is_about_import(each))
     note = " ".join(each for each in fit if not has_program_word(each))
     tables = (
@@ -107,4 +109,4 @@ def _notices(case: Case) -> list[str]:
     )
     texts = (f"{row.source.text} {row.note}" for table in tables for row in table)
     is_unmarked = says_illustrative([case.note, *texts]) and not says_illustrative([note])
-    return list(filter(None, (_ESTIMATE * case.is_estimate, _ILLUSTRATIVE * is_unmarked, note)))
+    return list(filter(None, (_ILLUSTRATIVE * is_unmarked, note)))

@@ -91,6 +91,20 @@ class CitedCase:
         }
         self.case = given.model_copy(update=fields)
 
+    def inputs(self, note: str) -> dict[str, Any]:
+        """The case as JSON data for the workbook's hidden sheet, which anyone can unpack."""
+        dated = {
+            name: tuple(
+                _with(cited, docket=given.docket)
+                for cited, given in zip(values, self._given.dated_parameters[name], strict=True)
+            )
+            for name, values in self.case.dated_parameters.items()
+        }
+        case = _with(
+            self.case, note=note, dated_parameters=dated, previous=None, remarks=(), digests={}
+        )
+        return dict(_without_files(case.model_dump(mode="json")))
+
     def _form1_entry(self, entry: Entry) -> Entry:
         year = self._given.base_year
         words = self._words(_HOW_FILED.sub("", entry.source.text), entry.source)
@@ -187,6 +201,16 @@ def _reworded(entry: Entry, *, has_accounts: bool) -> str:
 
     text = _HOW_FILED.sub("", entry.source.text)
     return _BALANCING.sub(balancing, _JOURNAL.sub(journal, text))
+
+
+def _without_files(data: Any) -> Any:
+    if isinstance(data, list):
+        return list(map(_without_files, data))
+    if not isinstance(data, dict):
+        return data
+    if data.keys() == {"file", "row", "text"} and isinstance(data["file"], str):
+        return {"text": data["text"]}
+    return {key: _without_files(each) for key, each in data.items()}
 
 
 def _is_change(source: Source) -> bool:
