@@ -1,7 +1,7 @@
 """Which file of a case's folder holds each table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from form1_inputs.case.settings import SETTINGS
@@ -9,7 +9,8 @@ from form1_inputs.common.limits import refusal
 from form1_inputs.common.names import fold, nearest
 from statements import Finding, Findings, Source, problem, warning
 
-TABLES = ("form1", "ledger", "forecast", "sales", "interest_rates", "depreciation_rates")
+DEPRECIATION_TABLE = "depreciation_rates"
+TABLES = ("form1", "ledger", "forecast", "sales", "interest_rates", DEPRECIATION_TABLE)
 _READ = (".csv", ".xlsx", ".tsv")
 # What Excel's "Unicode Text" gives. It is read only where the table has no other file.
 _TEXT = ".txt"
@@ -40,8 +41,22 @@ def look_in(folder: Path) -> CaseFolder:
         message = f"The folder has no {SETTINGS}, so it is not a case."
         found.findings.error("case", Source(str(folder)), message, cure)
     for table in TABLES:
+        before = len(found.findings)
         find_table(table, files, found)
+        if table == DEPRECIATION_TABLE:
+            found.findings[before:] = map(without_work_paper, found.findings[before:])
     return found
+
+
+def without_work_paper(fault: Finding) -> Finding:
+    """Only warn of a depreciation_rates file that is not the table at all.
+
+    No figure rests on it, and a folder of release 1.0.0 could hold anything under that name.
+    """
+    if fault.severity != "error":
+        return fault
+    message = f"{fault.message} The filing has no work paper of depreciation rates."
+    return replace(fault, severity="warning", message=message)
 
 
 def _files(folder: Path) -> list[Path]:

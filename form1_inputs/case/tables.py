@@ -18,6 +18,7 @@ from form1_inputs.case import (
 )
 from form1_inputs.case.accounts import ACCOUNT, added_by_account, without_repeats
 from form1_inputs.case.depreciation import DEPRECIATION_RATES, depreciation_rate
+from form1_inputs.case.folder import DEPRECIATION_TABLE, without_work_paper
 from form1_inputs.case.items import FACTS, ITEMS, Item, Kind
 from form1_inputs.common.months import Month
 from form1_inputs.common.names import Spellings, nearest
@@ -113,7 +114,8 @@ class TableReader:
 
     def mark_unreadable(self, table: str) -> None:
         """Keep what this table would have held from being reported as missing."""
-        self.unread.add((ANY if table in ("form1", "ledger") else table, ANY, ANY))
+        if table != DEPRECIATION_TABLE:
+            self.unread.add((ANY if table in ("form1", "ledger") else table, ANY, ANY))
 
     def form1(self, path: Path) -> tuple[Entry, ...]:
         return self._entries(self._read("form1", path, _FORM1, ["amount"]))
@@ -171,9 +173,10 @@ class TableReader:
         return tuple(rates)
 
     def depreciation_rates(self, path: Path) -> tuple[DepreciationRate, ...]:
-        table = self._read(
-            "depreciation_rates", path, (*DEPRECIATION_RATES, _NOTE), ["rate", "balance"]
-        )
+        fields, before = (*DEPRECIATION_RATES, _NOTE), len(self.findings)
+        table = self._read(DEPRECIATION_TABLE, path, fields, ["rate", "balance"])
+        if not table.columns:
+            self.findings[before:] = map(without_work_paper, self.findings[before:])
         rows = [
             replace(row, values={**row.values, "plant": row["plant"] or "transmission"})
             for row in table.rows

@@ -9,6 +9,7 @@ from form1_inputs.common.names import fold, quoted
 from form1_inputs.tables import NUMBER, RawCell, Sheet, Style
 from form1_inputs.tables.cells import cell_text
 from form1_inputs.tables.dates import day_first
+from form1_inputs.tables.illustrative import says_illustrative
 from form1_inputs.tables.numbers import decimal_mark
 
 SYSTEM = "CAISO"
@@ -61,7 +62,8 @@ def find_layout(sheet: Sheet) -> HourlyLayout | None:
             day_first(dates, sheet.delimiter, are_months=False),
         )
         used = {day, hour, *(index for _, index in loads)}
-        others = [quoted(name) for n, name in enumerate(names) if name and n not in used]
+        unused = (name for index, name in enumerate(names) if name and index not in used)
+        others = [quoted(name) for name in unused if not says_illustrative([name])]
         return HourlyLayout(number, len(cells), day, hour, loads, style, others)
     return None
 

@@ -109,6 +109,8 @@ def _parser(chosen: str) -> Parser:
 
 
 def _flag(keyword: str) -> str:
+    if keyword == "files":  # The one keyword that errors name and that is not an option.
+        return "FILE"
     return "--" + keyword.rstrip("_").replace("_", "-")
 
 

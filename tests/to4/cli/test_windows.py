@@ -73,6 +73,8 @@ def test_patterns_are_expanded_and_lock_files_passed_over(run):
         matched = run("tac", "compare", *load, "--trr", "t?c/require*", "--json")
         assert json.loads(matched.out) == json.loads(named.out)
     assert "--form1: No file matches f1_*.zip" in run("init", "new", "--form1", "f1_*.zip").err
+    assert "  FILE: No file matches *.xlsx" in run("tac", "peaks", "*.xlsx").err
+    assert "column" not in [each["check"] for each in json.loads(named.out)["findings"]]
 
 
 @pytest.mark.parametrize("code", [errno.EINVAL, errno.EPIPE])

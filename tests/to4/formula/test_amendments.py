@@ -8,7 +8,7 @@ import to4
 from form1_inputs.case.reader import read_case
 from statements import InputError, Source
 from tests.cases import AMENDED_CASES, EXAMPLE_BTRR_EU, near
-from tests.support import CASES, EXAMPLE, copy_case, read_rows, replace_text
+from tests.support import CASES, EXAMPLE, ROOT, copy_case, read_rows, replace_text
 from tests.to4.formula.amended import (
     PART_ROWS,
     PARTS,
@@ -20,6 +20,7 @@ from tests.to4.formula.amended import (
     with_everything,
 )
 from tests.to4.formula.separate import SeparateFiling
+from to4 import api
 from to4.cases.validation import validate
 
 # The example's, from separate.py.
@@ -168,9 +169,18 @@ def test_a_case_toml_that_cannot_be_read_does_not_make_its_lines_unknown(example
 def test_no_id_of_any_worked_case_can_name_a_line(example):
     folders = [CASES / "cycle-1", CASES / "cycle-2-other-readings", *AMENDED_CASES]
     heads = set()
-    for filing in map(to4.calculate, [*folders, with_everything(example)]):
-        own = {item.name for item in filing.case.own_items}
-        heads |= {id.partition(".")[0] for id in filing.document.values.figures()} - own
+    results = list(map(to4.calculate, [*folders, with_everything(example)]))
+    # The access charge puts its own lines in one book with the filing's.
+    tac = ROOT / "to4" / "tac" / "example"
+    for rules in ({}, {"hybrid": True}, {"hybrid": True, "annual_peak": 49900}):
+        options = {"filing": example, "as_": "SDGE", **rules}
+        results += [
+            api.tac_rates(tac / "owners-2017.csv", **options),
+            api.tac_settle(tac / "owners-2017.csv", tac / "metered-2019.csv", **options),
+        ]
+    own = {item.name for each in (*folders, example) for item in to4.load(each).own_items}
+    for result in results:
+        heads |= {id.partition(".")[0] for id in result if id[0].isalpha()} - own
     case = to4.load(example)
     lines = dict.fromkeys(heads, case.lines["unfunded_reserves"])
     lines = {name: line.model_copy(update={"source": Source(name)}) for name, line in lines.items()}
@@ -197,6 +207,15 @@ def test_parts_give_what_their_totals_give(example, tmp_path):
         assert filing.findings == ()
     assert filing["deferred_taxes.excess.repairs.unexplained"] == 500_000
     assert filing["deferred_taxes.excess.total.protected.closing"] == 296_000_000
+
+
+@pytest.mark.parametrize("years", ["-5", "0", "0.0", "0.5"])
+def test_an_amortization_period_is_above_zero(example, years):
+    amend(example, PARTS.replace("= 25", f"= {years}"), PART_ROWS)
+    if float(years) > 0:
+        assert to4.calculate(example).case.deferred_taxes["repairs"].amortization_period == years
+    else:
+        assert "is not above zero" in problems(example)[0]
 
 
 def test_a_total_that_differs_from_its_parts_is_used_with_a_warning(example):

@@ -18,6 +18,7 @@ from to4.formula.periods import Periods
 from to4.formula.readings import READINGS
 
 _NAME = re.compile(r"[a-z][a-z0-9_]{0,59}")
+_NO_YEARS = re.compile(r"-\s*[\d.]|0*\.?0+(?![\d.])")
 # These begin ids that only some cases have.
 _HEADS = (
     "class_shares",
@@ -30,6 +31,11 @@ _HEADS = (
     "accounts",
     "depreciation_rates",
 )
+# The access charge's worksheets stand in one book with the filing that they use.
+_ACCESS_CHARGE_HEADS = (
+    "annual_peak_mw", "before", "billed", "cap", "disbursed", "grid_wide_share", "lv_charge",
+    "net", "volumetric_share",
+)  # fmt: skip
 
 
 def check_own_items(case: Case, periods: Periods) -> Iterator[Finding]:
@@ -48,6 +54,11 @@ def check_own_items(case: Case, periods: Periods) -> Iterator[Finding]:
             message = "This line has no authority. The tariff's formula changes only by an order."
             cure = f'Give authority = "..." under [lines.{name}], with the docket that allows it.'
             yield problem("line_authority", line.source, message, cure, name)
+    for name, part in case.deferred_taxes.items():
+        if _NO_YEARS.match(part.amortization_period):
+            message = f"Its amortization_period, {part.amortization_period}, is not above zero."
+            cure = 'Give the years, or a method such as "ARAM".'
+            yield problem("amortization_period", part.source, message, cure, name)
     if case.deferred_taxes:
         yield from _itemized_against_totals(case, periods)
 
@@ -77,7 +88,8 @@ def _reserved_names() -> dict[str, str]:
         sales=tuple(SalesRow(month=each, kwh=one, source=source) for each in periods.base.months),
     )
     heads = (id.partition(".")[0] for id in assemble(case, with_effects=False).book.lines)
-    return {fold(name): name for name in (*heads, *_HEADS, *READINGS, *FACTS, *ITEMS)}
+    names = (*heads, *_HEADS, *_ACCESS_CHARGE_HEADS, *READINGS, *FACTS, *ITEMS)
+    return {fold(name): name for name in names}
 
 
 def _itemized_against_totals(case: Case, periods: Periods) -> Iterator[Finding]:
