@@ -18,6 +18,8 @@ from form1_inputs.spreadsheet.syntax import Call, Ref, walk
 _AGREEMENT = 1e-11
 # Excel stops its search for a rate within about this of the answer.
 _SEARCHED, _SEARCH_AGREEMENT = {"IRR", "XIRR", "RATE"}, 1e-7
+# Excel stops iterating before the cells that read a circular reference have quite caught up.
+_ITERATED_AGREEMENT = 1e-9
 # A file may keep only 15 digits of each operand.
 _LOST_IN_SAVING = 1e-14
 _TRIALS = 12
@@ -71,6 +73,11 @@ def _check(book: Spreadsheet, formulas: dict[Key, CompiledFormula]) -> tuple[Che
     for key in filter(state.graph.circular.__contains__, formulas):
         held[key] = CIRCULAR
         disagreeing.pop(key, None)
+    if disagreeing and state.graph.circular:
+        for key in disagreeing.keys() & state.graph.downstream(state.graph.circular):
+            value, saved = disagreeing[key], state.values[key]
+            if _is_within(value, saved, _ITERATED_AGREEMENT):
+                del disagreeing[key]
     for key, value in disagreeing.items():
         held[key] = f"its formula gives {_shown(value)}, but {_shown(state.values[key])} was saved"
     state = replace(state, held=held, known_graph=state.graph)
@@ -99,6 +106,12 @@ def _shown(value: Value) -> str:
     if isinstance(value, str):
         return repr(value if len(value) < 40 else f"{value[:37]}...")
     return value.text if isinstance(value, CellError) else to_text(value)
+
+
+def _is_within(value: Value, saved: Value, share: float) -> bool:
+    return (
+        type(value) is float and type(saved) is float and math.isclose(value, saved, rel_tol=share)
+    )
 
 
 def _agrees(value: Value, state: CellState, key: Key) -> bool:

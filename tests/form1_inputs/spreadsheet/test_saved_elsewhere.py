@@ -92,3 +92,9 @@ def test_ranges_that_grow_row_by_row():
             expected = above.count(value) + 1000 * sum(each < value for each in above)
             expected += 1e6 * sum(each for each in above if each > 5) + values[:40].count(3) / 10
             assert recalculation.value(f"S!B{row}") == pytest.approx(expected, abs=1e-3)
+
+
+@pytest.mark.parametrize(("saved", "stale"), [(200.00000002, []), (200.01, ["S!C1"])])
+def test_what_iteration_leaves_unsettled_is_not_stale(saved, stale):
+    model = model_of({"A1": ("=90+B1", 100), "B1": ("=A1/10", 10), "C1": ("=A1*2", saved)})
+    assert list(model.disagreeing) == stale
