@@ -58,7 +58,7 @@ class Gatherer:
             found = [each for each in found if each.names("line", "lines")]
         if found and self._cites_in_pieces(sheet, row):
             return []
-        if not layout.line(row):
+        if not layout.line(row) or (found and found[0].sheet_alone and found[0].text in label):
             found = list(filter(_is_spelled_out, found))
         if found and any(map(NEGATED.search, texts)):
             found = [x.as_negated() for x in found]
@@ -119,7 +119,7 @@ class Gatherer:
 
 
 def _is_spelled_out(reference: Reference) -> bool:
-    """Beside a row with no number, a tab's name or "L2" is seldom a reference."""
+    """As a label, or beside a row with no number, a tab's name or "L2" is no reference."""
     return bool(_SPELLED_OUT.search(reference.text)) or (
         reference.is_firm and len(reference.tokens) > 4
     )
