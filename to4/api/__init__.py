@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 # Each module's public names. They are imported on first use, so that a command starts quickly.
 _NAMES = {
     "filings": ["Case", "Changes", "Filing", "build", "calc", "calculate", "explain", "load"],
-    "analyses": ["diff", "rerun", "review", "sweep"],
+    "analyses": ["diff", "rerun", "sweep"],
+    "auditing": ["review"],
     "new_cases": ["NewCase", "example_records", "import_journal", "init", "next"],
     "filling": ["fill"],
     "ties": ["tie"],
@@ -44,6 +45,7 @@ _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 if TYPE_CHECKING:
     from to4.api.access_charge import *
     from to4.api.analyses import *
+    from to4.api.auditing import *
     from to4.api.balancing_account import *
     from to4.api.filings import *
     from to4.api.filling import *

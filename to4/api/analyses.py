@@ -1,12 +1,11 @@
-"""Examining cases: `review`, `diff`, `sweep` and `rerun`. Each imports its package when called."""
+"""Examining cases: `diff`, `sweep` and `rerun`. Each imports its package when called."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import partial
 
-from form1_inputs.tables import INTEGER, one_of
-from statements.options import bad_option, option
-from to4.api.auditing import refuse_options, review_workbook
+from form1_inputs.tables import INTEGER
+from statements.options import bad_option
 from to4.api.filings import (
     CaseArgument,
     ChangesArgument,
@@ -16,66 +15,16 @@ from to4.api.filings import (
     changes_from,
 )
 from to4.api.running import (
-    PathArgument,
     TableArgument,
     command,
     end_day,
     option_value,
     own_rates,
-    table_path,
 )
 from to4.api.workbooks import refuse_mixed, refuse_workbook_options, workbook_from
 from to4.cases.loading import load_chain
 from to4.results.result import Result
 from to4.workbooks.recognising import is_utility_workbook
-
-
-@command
-def review(
-    case: CaseArgument,
-    *,
-    prior: CaseArgument | None = None,
-    filed: "TableArgument | None" = None,
-    map: "TableArgument | None" = None,
-    unit: str | None = None,
-    estimate: bool = False,
-    set: SetArgument = None,
-    changes: ChangesArgument = None,
-    result: str | None = None,
-    form1: PathArgument | Iterable[PathArgument] | None = None,
-    respondent: str | int = "",
-) -> Result:
-    """Check a draft, and rank the findings by dollars. Its errors are findings, and not raised.
-
-    A utility's own workbook is checked against its own words, its `form1` and its `prior` year's.
-    """
-    if is_utility_workbook(case):
-        refuse_options({"filed": filed, "map": map, "unit": unit}, is_workbook=True)
-        book = workbook_from(case, result, set, changes, recalculate=True, estimate=estimate)
-        return review_workbook(book, prior, form1, str(respondent))
-    refuse_options({"result": result, "form1": form1, "respondent": respondent or None})
-    if is_utility_workbook(prior):
-        refuse_mixed(prior, case)
-    from form1_inputs.saved.filed import UNITS, read_filed
-    from to4.review.case_review import review_case
-    from to4.review.report import review_document
-
-    figures = None
-    if filed is not None:
-        cells = None if map is None else table_path(map, "map")
-        unit = option_value("unit", unit, one_of(*UNITS, what="unit"))
-        figures = read_filed(table_path(filed, "filed"), cells, unit)
-    elif map is not None or unit is not None:
-        message, cure = "It describes filed figures, and none are named.", f"Add {option('filed')}"
-        raise bad_option("unit" if map is None else "map", message, f"{cure} FILE.")
-    reviewed = review_case(
-        case_or_path(case),
-        prior=None if prior is None else case_or_path(prior),
-        filed=figures,
-        estimate=estimate,
-        changes=changes_from(set, changes),
-    )
-    return Result(review_document(reviewed), subject=reviewed.draft.values)
 
 
 @command
