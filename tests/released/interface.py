@@ -116,6 +116,9 @@ def commands(parent=""):
 
 def parameters(thing):
     """Each as `name`, with `=` after it if it is optional and `*` before it if keyword-only."""
+    # A pydantic model has no signature until it is first used.
+    if fields := getattr(thing, "model_fields", None):
+        return [f"*{name}{'=' * (not each.is_required())}" for name, each in fields.items()]
     try:
         given = inspect.signature(thing).parameters.values()
     except (TypeError, ValueError):
