@@ -236,6 +236,17 @@ def test_the_workbook_is_read_back_with_its_figures_and_marks_and_no_file(filed,
         assert was == now
 
 
+def test_a_review_of_the_workbook_finds_what_one_of_the_case_does(tmp_path):
+    slips = {"payroll_taxes": 13_000, "transmission_om": 9_000_000}
+    case = from_xbrl(tmp_path)
+    append_text(case / "ledger.csv", "other_adjustments,2017,5000000\n")
+    api.build(case, set=slips, edition="filed", out=tmp_path / "out", format="xlsx")
+    reviews = api.review(case, set=slips), api.review(tmp_path / "out" / "filing.xlsx")
+    was, now = ([(f.check, f.severity, f.effect) for f in each.findings] for each in reviews)
+    assert was == now
+    assert {"scale", "form1_tie", "other_adjustments"} <= {check for check, _, _ in now}
+
+
 def test_the_workbook_is_live_in_libreoffice(filed, soffice, tmp_path):
     paths = []
     for kind in ("amended", "other readings"):

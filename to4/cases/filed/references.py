@@ -103,7 +103,10 @@ class CitedCase:
         case = _with(
             self.case, note=note, dated_parameters=dated, previous=None, remarks=(), digests={}
         )
-        return dict(_without_files(case.model_dump(mode="json")))
+        return {
+            key: _without_files(each, key if key in TABLES else "")
+            for key, each in case.model_dump(mode="json").items()
+        }
 
     def _form1_entry(self, entry: Entry) -> Entry:
         year = self._given.base_year
@@ -203,14 +206,19 @@ def _reworded(entry: Entry, *, has_accounts: bool) -> str:
     return _BALANCING.sub(balancing, _JOURNAL.sub(journal, text))
 
 
-def _without_files(data: Any) -> Any:
+def _without_files(data: Any, table: str) -> Any:
+    """Name the table in place of each file, since a review tells Form 1's rows by that."""
     if isinstance(data, list):
-        return list(map(_without_files, data))
+        return [_without_files(each, table) for each in data]
     if not isinstance(data, dict):
         return data
     if data.keys() == {"file", "row", "text"} and isinstance(data["file"], str):
-        return {"text": data["text"]}
-    return {key: _without_files(each) for key, each in data.items()}
+        # A row that said nothing of itself still says nothing.
+        return {
+            "file": table,
+            "text": "" if data["text"] in (_RECORDS, _FORECAST) else data["text"],
+        }
+    return {key: _without_files(each, table) for key, each in data.items()}
 
 
 def _is_change(source: Source) -> bool:
