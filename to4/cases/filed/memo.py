@@ -18,8 +18,9 @@ from to4.results.builder import DocumentBuilder
 
 _NOT_TO_FILE = "FOR THE PREPARER. This memo is not part of the filing."
 _WORKBOOK = (
-    "The workbook has a hidden sheet, Manifest, by which to4 reads it back. Like filing.json, it "
-    "holds every input with its file, row, source and note, and the warnings from reading them."
+    "The workbook has a hidden sheet, Manifest, by which to4 reads it back. It holds every input "
+    "as cited, with its id. filing.json also has your files' names, all your notes and the "
+    "warnings, so keep it as your own record."
 )
 
 
