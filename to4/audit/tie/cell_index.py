@@ -13,7 +13,9 @@ from to4.audit.tie.figures import WorkbookFigures
 from to4.audit.tie.vocabulary import LINE_WORDINGS
 
 # A workbook keeps 15 digits, and loses a few of them along the way.
-SAME = 2e-10
+_SAME = Decimal("2e-10")
+# Figures that agree to six digits differ by a rounding somewhere behind them.
+NEARLY = Decimal("1e-6")
 # A rounded number with fewer digits could be equal to anything.
 _FEWEST_DIGITS = 4
 _MOST_CANDIDATES = 4
@@ -31,6 +33,7 @@ class CellIndex:
         result: str,
     ) -> None:
         self._figures, self._workbook = figures, figures.workbook
+        self.is_pasted = figures.is_pasted
         bits = {id: 1 << position for position, id in enumerate(inputs)}
         seeds: dict[str, int] = defaultdict(int)
         for id, cells in inputs.items():
@@ -65,26 +68,33 @@ class CellIndex:
         is_long = len(digits) + int(exponent) - place >= _FEWEST_DIGITS
         return Decimal(5).scaleb(place - 1) if is_long or formula else Decimal(0)
 
-    def holds(self, link: Link, value: Decimal) -> bool:
+    def holds(self, link: Link, value: Decimal, within: Decimal = _SAME) -> bool:
         """Whether a linked cell has this value, to within its rounding."""
         theirs = link.value(self._workbook)
         if theirs is None:
             return False
         margin = self.rounding(link.cell).scaleb(link.shift or 0)
-        return abs(theirs - value) <= max(margin, abs(value) * Decimal(SAME), Decimal("1e-12"))
+        return abs(theirs - value) <= max(margin, abs(value) * within, Decimal("1e-12"))
 
-    def with_value(self, line: Line, value: Decimal) -> Link | None:
+    def with_value(self, line: Line, value: Decimal, within: Decimal = _SAME) -> Link | None:
         """The likeliest of the cells that hold a line's value, in any unit and with either sign."""
         links = [
             link
             for shift in ((0, 3, 6) if line.unit.kind == "dollars" else (0, PERCENT))
             for id in self._near(abs(float(value)) / 10.0**shift)
-            if self.holds(link := self._link(id, value, "value", shift), value)
+            if self.holds(link := self._link(id, value, "value", shift), value, within)
             and self._may_be(line, id)
+            # Among hundreds of lines, some will round to any short number.
+            and (
+                self._gap(link, value) <= abs(value) * within
+                or self.is_pasted
+                or self.likeness(line, id) > _MUCH_ALIKE
+            )
         ]
         if len(links) > 1 and line.expr is None:
             return None
-        return max(links, key=lambda link: self._rank(line, link.cell), default=None)
+        exact = [link for link in links if not differ(value, link.value(self._workbook) or value)]
+        return max(exact or links, key=lambda link: self._rank(line, link.cell), default=None)
 
     def result(self, line: Line, value: Decimal) -> Link | None:
         """The cell that is labelled as one of the results, unless it is far from its value."""
@@ -164,6 +174,10 @@ class CellIndex:
                     if is_new and wording.is_named(words):
                         named[name].append(original)
         return named
+
+
+def differ(one: Decimal, other: Decimal) -> bool:
+    return abs(one - other) > max(abs(one) * _SAME, Decimal("1e-12"))
 
 
 def _inputs_behind(operands: Mapping[str, list[str]], seeds: Mapping[str, int]) -> dict[str, int]:

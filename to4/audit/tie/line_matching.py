@@ -12,7 +12,7 @@ from itertools import combinations
 from typing import Literal
 
 from statements import EvaluationError, Line, Values
-from to4.audit.tie.cell_index import SAME, CellIndex
+from to4.audit.tie.cell_index import NEARLY, CellIndex, differ
 from to4.audit.tie.cell_map import Link
 from to4.formula.readings import READINGS, reading_id
 from to4.workbooks.opening import OpenedWorkbook
@@ -69,13 +69,16 @@ class LineMatcher:
         """Whether the other option would lose a line, would change none, or fits no better."""
         values = self._values
         other = values.changed(self._flips(name))
-        if any(_differ(values[id], other[id]) for id in self.links.keys() - self._replaced.keys()):
-            return "settled"
-        for id in self._replaced:
+        evidence: Evidence = "alike"
+        for id, link in self.links.items():
             rule = values.book.lines[id].expr
-            if rule is not None and _differ(values.of(rule), other.of(rule)):
-                return "unsettled"
-        return "alike"
+            if rule is None or other.fails(rule) or not differ(values.of(rule), other.of(rule)):
+                continue
+            if not self._index.holds(link, values.of(rule), NEARLY):
+                evidence = "unsettled"
+            elif not self._index.holds(link, other.of(rule), NEARLY):
+                return "settled"
+        return evidence
 
     def _match(self) -> dict[str, Link]:
         tried: set[Line] = set()
@@ -87,9 +90,12 @@ class LineMatcher:
                 return found | self._named_zeros(found)
             if self._try_readings(self._score(found)):
                 continue
+            taken = {link.cell for link in found.values()}
+            near = {line: link for line in waiting if (link := self._nearly(line, taken))}
+            taken |= {link.cell for link in near.values()}
             for line in waiting:
                 tried.add(line)
-                if link := self._replacement(line, found):
+                if link := near.get(line) or self._replacement(line, taken):
                     self._replace(line, link)
                     break
 
@@ -113,9 +119,9 @@ class LineMatcher:
         """Later lines are worked from a rounded cell, and so the formula's must be."""
         for line in self._lines:
             link = None if line.id in self._replaced else self._find(line, self._values)
-            if link and line.expr is not None and self._workbook.model.formula(link.cell):
+            if link and not self._index.is_pasted:
                 theirs = link.value(self._workbook)
-                if theirs is not None and _differ(theirs, self._values[line.id]):
+                if theirs is not None and differ(theirs, self._values[line.id]):
                     self._replace(line, link)
 
     def _open(self, found: Mapping[str, Link]) -> list[Line]:
@@ -156,12 +162,18 @@ class LineMatcher:
                 return True
         return False
 
-    def _replacement(self, line: Line, found: Mapping[str, Link]) -> Link | None:
+    def _nearly(self, line: Line, taken: set[str]) -> Link | None:
+        value = self._values[line.id]
+        if not value or line.id in self._expected or line.id in self._left_out:
+            return None
+        link = self._index.with_value(line, value, NEARLY)
+        return link if link and link.cell not in taken else None
+
+    def _replacement(self, line: Line, taken: set[str]) -> Link | None:
         if line.id in self._expected or line.id in self._left_out:
             return self._expected.get(line.id)
         value = self._values[line.id]
         named = self._index.named(line, value)
-        taken = {link.cell for link in found.values()}
         best, most = None, 0
         for link in self._index.alike(line, value):
             if link.cell not in taken and (gain := self._gain(line, link, taken)) > most:
@@ -176,7 +188,7 @@ class LineMatcher:
         except EvaluationError:
             return 0
         found = self._found(trial)
-        gained = {e.cell for id, e in found.items() if _differ(abs(trial[id]), abs(theirs))} - taken
+        gained = {e.cell for id, e in found.items() if differ(abs(trial[id]), abs(theirs))} - taken
         return len(gained & self._used)
 
     def _replace(self, line: Line, link: Link) -> None:
@@ -195,7 +207,3 @@ class LineMatcher:
             if not self._values[line.id] and (link := self._index.named(line, Decimal(0)))
             if self._index.holds(link, Decimal(0))
         }
-
-
-def _differ(one: Decimal, other: Decimal) -> bool:
-    return abs(one - other) > max(abs(one) * Decimal(SAME), Decimal("1e-12"))

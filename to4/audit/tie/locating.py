@@ -69,6 +69,9 @@ class Locator:
         if 0 < len(unused) <= _MOST_LEFT_OUT:
             named = " or ".join(f"{_label(each)} ({cells[each]})" for each in unused)
             return Culprit(link.cell, f"It does not use {named}.")
+        lacking = [e for e in behind if e not in cells and _is_close(abs(self._values.of(e)), gap)]
+        if lacking and lacking[0].unit == line.unit:
+            return Culprit(link.cell, f"The difference is the amount of {_label(lacking[0])}.")
         return None
 
     def _likeliest(self, found: Mapping[str, str]) -> str | None:
@@ -160,7 +163,8 @@ class Locator:
             return ""
         if amount and _is_close(needed, -amount):
             return _SIGN
-        if self._figures.original(id) in used:
+        # Any cell of zero could be said to lack a term that the workbook has no line for.
+        if self._figures.original(id) in used or not amount:
             return ""
         has = f"It is {workbook.shown(id)}"
         if abs(needed) <= abs(amount) * _CLOSE:

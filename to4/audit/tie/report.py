@@ -231,7 +231,7 @@ def _finding(tie: Tie, difference: LineDifference) -> Finding:
 
 
 def _doubts(tie: Tie) -> list[Finding]:
-    if tie.match.is_this_formula:
+    if tie.match.is_this_formula or abs(tie.difference) < AGREES_WITHIN:
         return []
     message = "Few of its lines are named as those of TO4 are, so it may follow another formula."
     cure = "If it does follow TO4, name its cells in a map."

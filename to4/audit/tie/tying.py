@@ -10,7 +10,7 @@ from form1_inputs.common.names import suggest
 from statements import Finding, Findings, Line, Source, Values, warning
 from statements.arithmetic import CONTEXT
 from to4.audit.tie.alignment import AlignedInputs
-from to4.audit.tie.cell_index import CellIndex
+from to4.audit.tie.cell_index import NEARLY, CellIndex
 from to4.audit.tie.cell_map import Link, shift_of
 from to4.audit.tie.input_matching import InputMatch
 from to4.audit.tie.line_matching import Evidence, LineMatcher, with_line
@@ -22,6 +22,7 @@ from to4.review.filed_lines import FiledLine
 DifferenceKind = Literal["input", "formula", "rounding"]
 _FLOAT_NOISE, _CENT = Decimal("1e-9"), Decimal("0.01")
 _MOST_LOCATED = 12
+_UNDOING_STEPS = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,7 +116,7 @@ class Tie:
         for id, link in self._line_links.items():
             if (value := link.value(workbook)) is not None:
                 filed[lines[id]] = exact = _exact(lines[id], value)
-                if not workbook.model.formula(link.cell):
+                if self.match.figures.is_pasted:
                     # Nothing is worked from a pasted value, so its rounding moves nothing.
                     step = 2 * self._index.rounding(link.cell).scaleb(link.shift or 0)
                     filed[lines[id]] = replace(exact, step=max(exact.step, step))
@@ -123,7 +124,7 @@ class Tie:
 
     def _differences(self) -> Iterator[LineDifference]:
         """Inputs and then lines, each put in on top of those before, so that the effects add up."""
-        departing = [each for each in self.compared if each.verdict == "departs"]
+        departing = [each for each in self.compared if self._departs(each)]
         departing.sort(key=lambda each: each.line.id not in self.inputs)
         before, located = self.values, 0
         for each in departing:
@@ -138,12 +139,19 @@ class Tie:
             )
             before = after
 
+    def _departs(self, compared: Compared) -> bool:
+        """A line that comes back to the case's figure has undone a difference, and so is one."""
+        gap = abs(compared.filed.value - compared.reworked)
+        undoes = gap > _UNDOING_STEPS * compared.filed.step and not self.match.figures.is_pasted
+        return compared.verdict == "departs" or undoes
+
     def _kind_and_cells(self, compared: Compared) -> tuple[DifferenceKind, tuple[str, ...]]:
         line = compared.line
         if given := self.inputs.get(line.id):
             return "rounding" if self._is_rounded_input(line) else "input", given.cells
         link = self._line_links[line.id]
-        return "rounding" if self._index.holds(link, compared.reworked) else "formula", (link.cell,)
+        is_rounded = self._index.holds(link, compared.reworked, NEARLY)
+        return "rounding" if is_rounded else "formula", (link.cell,)
 
     def _culprit(self, compared: Compared, values: Values) -> Culprit | None:
         if self.match.figures.is_pasted:

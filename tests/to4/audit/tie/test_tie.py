@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 import to4
-from tests.support import CASES, REFERENCE, copy_case, read_rows, replace_text
+from tests.support import CASES, EXAMPLE, REFERENCE, copy_case, read_rows, replace_text
 from tests.to4.audit.tie.rearranged import write_changed, write_pasted
 from to4 import api
 
@@ -79,6 +79,13 @@ def test_the_effects_of_many_differences_add_up(statements, tmp_path):
     assert abs(result["unexplained"]) < 1
 
 
+def test_a_typed_number_is_not_taken_for_a_month_that_rounds_to_it(statements, tmp_path):
+    cells = {"BK-1!E19": 38950, "Stmt AE!I22": "=I16*I18", "BK-1!E89": "=E73+E81+E87+2500"}
+    others = {"Stmt AJ!E10": 137912.448, "Stmt AV!E50": 0.21, "Stmt AH!E31": -100}
+    result = api.tie(write_changed(statements, tmp_path / "book.xlsx", cells | others))
+    assert differences(result).keys() == cells.keys()
+
+
 def test_readings_that_move_nothing_are_not_claimed(statements, tmp_path):
     book = write_changed(statements, tmp_path / "b.xlsx", {"AH-1!E12": 0, "BK-1!E120": "=E64"})
     result = api.tie(book)
@@ -133,3 +140,16 @@ def test_every_format_is_written(statements, tmp_path):
     paths = api.tie(book, case=CASE).write(tmp_path / "out")
     assert {path.suffix for path in paths} == {".pdf", ".xlsx", ".html", ".json", ".csv"}
     assert "BK-1!E19" in (tmp_path / "out" / "tie.html").read_text("utf-8")
+
+
+def test_an_item_that_the_workbook_has_no_line_for_is_named(statements):
+    (finding,) = api.tie(statements, case=EXAMPLE).findings
+    assert finding.cell == "Stmt AD!I17" and "Organization, Franchises" in finding.message
+
+
+def test_figures_typed_to_seven_digits_are_rounding(statements, tmp_path):
+    cells = {"Stmt AD!I29": 5255334, "BK-1!E23": 0.1135054}
+    result = api.tie(write_changed(statements, tmp_path / "book.xlsx", cells), case=CASE)
+    assert {each["kind"] for each in result.data["differences"]} == {"rounding"}
+    assert result.data["reading_evidence"]["fees"] == "settled"
+    assert abs(result["difference"]) < 1000 and abs(result["unexplained"]) < 5
