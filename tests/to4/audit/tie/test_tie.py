@@ -144,7 +144,8 @@ def test_every_format_is_written(statements, tmp_path):
 
 def test_an_item_that_the_workbook_has_no_line_for_is_named(statements):
     (finding,) = api.tie(statements, case=EXAMPLE).findings
-    assert finding.cell == "Stmt AD!I17" and "Organization, Franchises" in finding.message
+    assert finding.cell == "Stmt AD!I17"
+    assert "Organization, Franchises" in finding.message
 
 
 def test_figures_typed_to_seven_digits_are_rounding(statements, tmp_path):
@@ -152,4 +153,5 @@ def test_figures_typed_to_seven_digits_are_rounding(statements, tmp_path):
     result = api.tie(write_changed(statements, tmp_path / "book.xlsx", cells), case=CASE)
     assert {each["kind"] for each in result.data["differences"]} == {"rounding"}
     assert result.data["reading_evidence"]["fees"] == "settled"
-    assert abs(result["difference"]) < 1000 and abs(result["unexplained"]) < 5
+    assert abs(result["difference"]) < 1000
+    assert abs(result["unexplained"]) < 5
