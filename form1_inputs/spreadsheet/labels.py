@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress
-from form1_inputs.spreadsheet.cell_units import CellUnit, SheetUnits
 from form1_inputs.spreadsheet.contents import CellStyle
-from form1_inputs.spreadsheet.layout import PlacedText, SheetLayout
-from form1_inputs.spreadsheet.line_numbers import line_key
+from form1_inputs.spreadsheet.meaning import phrases
+from form1_inputs.spreadsheet.meaning.cell_units import CellUnit, SheetUnits
+from form1_inputs.spreadsheet.meaning.layout import PlacedText, SheetLayout
+from form1_inputs.spreadsheet.meaning.line_numbers import line_key
 from form1_inputs.spreadsheet.model import SpreadsheetModel
 
 _KINDS_OF_SHEET = {

@@ -20,13 +20,13 @@ from form1_inputs.spreadsheet.addresses import (
     split_sheet,
     translate,
 )
-from form1_inputs.spreadsheet.checking import Checked, check
+from form1_inputs.spreadsheet.calculation.checking import Checked, check
+from form1_inputs.spreadsheet.calculation.graph import reachable
+from form1_inputs.spreadsheet.calculation.grid import Place
+from form1_inputs.spreadsheet.calculation.parsing import parse
+from form1_inputs.spreadsheet.calculation.propagation import propagate
 from form1_inputs.spreadsheet.coercion import NO_VALUE
 from form1_inputs.spreadsheet.contents import CellSheet, Spreadsheet, Value
-from form1_inputs.spreadsheet.graph import reachable
-from form1_inputs.spreadsheet.grid import Place
-from form1_inputs.spreadsheet.parsing import parse
-from form1_inputs.spreadsheet.propagation import propagate
 from form1_inputs.spreadsheet.reader import read_spreadsheet
 from form1_inputs.spreadsheet.recalculation import NewContent, Recalculation, in_sheet_order
 from form1_inputs.spreadsheet.syntax import Node, Ref, Unresolved, walk

@@ -9,8 +9,8 @@ from xml.sax.saxutils import escape
 from form1_inputs.common.limits import refusal
 from form1_inputs.spreadsheet.addresses import CellAddress, a1, column_number
 from form1_inputs.spreadsheet.contents import CellError, Spreadsheet, Value
-from form1_inputs.spreadsheet.package import SAVE_AS_XLSX, Package
 from form1_inputs.spreadsheet.reader import workbook_part
+from form1_inputs.spreadsheet.xlsx.package import SAVE_AS_XLSX, Package
 
 _ATTRIBUTES = rb"""((?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*"""
 

@@ -8,7 +8,7 @@ from form1_inputs.common import limits
 from form1_inputs.common.limits import refusal
 from form1_inputs.spreadsheet.addresses import range_of, split_sheet
 from form1_inputs.spreadsheet.contents import CellSheet, DefinedName, SheetTable, Spreadsheet, Value
-from form1_inputs.spreadsheet.package import (
+from form1_inputs.spreadsheet.xlsx.package import (
     SAVE_AS_XLSX,
     Element,
     Package,
@@ -17,8 +17,8 @@ from form1_inputs.spreadsheet.package import (
     rich_text,
     unescaped,
 )
-from form1_inputs.spreadsheet.sheet_reader import SheetReader
-from form1_inputs.spreadsheet.styles import read_styles
+from form1_inputs.spreadsheet.xlsx.sheet_reader import SheetReader
+from form1_inputs.spreadsheet.xlsx.styles import read_styles
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")

@@ -10,16 +10,16 @@ from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
 from form1_inputs.spreadsheet.addresses import CellAddress, CellRange, Key, cell_id
+from form1_inputs.spreadsheet.calculation.formulas import CompiledFormula, compile_formula
+from form1_inputs.spreadsheet.calculation.grid import Layout, Place
+from form1_inputs.spreadsheet.calculation.parsing import parse
+from form1_inputs.spreadsheet.calculation.propagation import CellState, is_same, propagate
 from form1_inputs.spreadsheet.coercion import NO_VALUE, UnworkableError, to_figure
 from form1_inputs.spreadsheet.contents import CellError, Value
-from form1_inputs.spreadsheet.formulas import CompiledFormula, compile_formula
-from form1_inputs.spreadsheet.grid import Layout, Place
-from form1_inputs.spreadsheet.parsing import parse
-from form1_inputs.spreadsheet.propagation import CellState, is_same, propagate
 from statements import InputError, Source, problem
 
 if TYPE_CHECKING:
-    from form1_inputs.spreadsheet.lines import SheetLines
+    from form1_inputs.spreadsheet.as_lines.sheet_lines import SheetLines
     from statements.arrays import Array
 
 # A text that starts with = is a formula, and None clears the cell.
@@ -82,7 +82,7 @@ class Recalculation:
 
     def lines(self, targets: Iterable[str] | None = None) -> SheetLines:
         """The cells as a book of lines: all of them, or those that the targets depend on."""
-        from form1_inputs.spreadsheet.lines import lines_of
+        from form1_inputs.spreadsheet.as_lines.sheet_lines import lines_of
 
         keys = None if targets is None else [self._key(id) for id in targets]
         return lines_of(self.state, keys, set(map(self._key, self.changes)))
@@ -91,7 +91,7 @@ class Recalculation:
         self, varied: Mapping[str, Array], targets: Sequence[str]
     ) -> tuple[dict[str, Array], dict[str, Array]]:
         """Each target in each scenario, NaN where it is no number; and where it is uncertain."""
-        from form1_inputs.spreadsheet.scenarios import sweep
+        from form1_inputs.spreadsheet.as_lines.scenarios import sweep
 
         return sweep(self, varied, targets)
 

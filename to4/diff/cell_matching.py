@@ -7,9 +7,9 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress, Corner, cell_id, corners
 from form1_inputs.spreadsheet.contents import CellSheet, SheetCell
+from form1_inputs.spreadsheet.meaning import phrases
 from statements.places import column_letters
 from to4.diff.sequences import Traits, likeness, line_up
 from to4.workbooks.opening import OpenedWorkbook

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal, localcontext
 from functools import cached_property
 
-from form1_inputs.spreadsheet.lines import SheetLines
+from form1_inputs.spreadsheet.as_lines.sheet_lines import SheetLines
 from statements import InputError, Line
 from statements.arithmetic import CONTEXT, exact_sum
 from statements.attribution import Pair

@@ -9,8 +9,8 @@ from form1_inputs.case.changes import Change
 from form1_inputs.spreadsheet.addresses import CellAddress
 from form1_inputs.spreadsheet.contents import LAST_DAY, Value
 from form1_inputs.spreadsheet.labels import Labels
+from form1_inputs.spreadsheet.meaning.phrases import tidy
 from form1_inputs.spreadsheet.model import SpreadsheetModel, open_model
-from form1_inputs.spreadsheet.phrases import tidy
 from statements import Findings, InputError, Source, Unit, problem
 from statements.options import bad_option, option
 from statements.units import DATE, DAY_ZERO, show

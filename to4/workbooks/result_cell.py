@@ -7,8 +7,8 @@ from functools import cache
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
 from form1_inputs.spreadsheet.contents import CellSheet
 from form1_inputs.spreadsheet.labels import Labels
+from form1_inputs.spreadsheet.meaning.phrases import LONGEST
 from form1_inputs.spreadsheet.model import SpreadsheetModel
-from form1_inputs.spreadsheet.phrases import LONGEST
 from form1_inputs.spreadsheet.syntax import Call, Infix
 from to4.workbooks.result_wording import (
     PART,

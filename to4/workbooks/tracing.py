@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from form1_inputs.spreadsheet.phrases import tidy
+from form1_inputs.spreadsheet.meaning.phrases import tidy
 from statements import Line, Source
 from statements.trace import Explanation, unfold
 from to4.workbooks.opening import OpenedWorkbook

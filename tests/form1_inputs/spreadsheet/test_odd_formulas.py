@@ -6,8 +6,8 @@ import random
 import numpy
 import pytest
 
+from form1_inputs.spreadsheet.calculation.functions import FUNCTIONS
 from form1_inputs.spreadsheet.contents import CellError
-from form1_inputs.spreadsheet.functions import FUNCTIONS
 from statements.arrays import evaluate_arrays
 from tests.form1_inputs.spreadsheet.making import model_of, unsettled
 

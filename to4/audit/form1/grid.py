@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
 from form1_inputs.spreadsheet.contents import CellSheet, Value
-from form1_inputs.spreadsheet.layout import SheetLayout
+from form1_inputs.spreadsheet.meaning.layout import SheetLayout
 from form1_inputs.tables.numbers import parse_number
 from to4.workbooks.opening import OpenedWorkbook
 

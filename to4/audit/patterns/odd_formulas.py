@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import isclose
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
-from form1_inputs.spreadsheet.phrases import has_reference
+from form1_inputs.spreadsheet.meaning.phrases import has_reference
 from to4.audit.patterns.runs import CopiedFormula, FormulaRuns
 from to4.audit.patterns.survey import (
     AVERAGE,

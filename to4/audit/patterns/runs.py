@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key
-from form1_inputs.spreadsheet.phrases import is_wordy
+from form1_inputs.spreadsheet.meaning.phrases import is_wordy
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Prefix, Ref, children
 from to4.audit.patterns.survey import ACROSS, DOWN, Direction, WorkbookSurvey, end_of, moved
 from to4.audit.patterns.trees import literal, plain, rebuilt, ref_to

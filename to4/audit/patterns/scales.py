@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from statistics import median
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
-from form1_inputs.spreadsheet.cell_units import CellUnit
+from form1_inputs.spreadsheet.meaning.cell_units import CellUnit
 from form1_inputs.spreadsheet.syntax import Infix, Node, Ref, Scalar
 from to4.audit.patterns.runs import FormulaRuns
 from to4.audit.patterns.survey import ACROSS, DOWN, WorkbookSurvey, short

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
-from form1_inputs.spreadsheet.phrases import has_reference
+from form1_inputs.spreadsheet.meaning.phrases import has_reference
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref, Scalar, walk
 from to4.audit.patterns.runs import FormulaRuns
 from to4.audit.patterns.stretches import Stretch

@@ -6,13 +6,13 @@ from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from form1_inputs.spreadsheet.addresses import CellAddress, CellRange, Key, cell_id
+from form1_inputs.spreadsheet.calculation.formulas import compile_formula
+from form1_inputs.spreadsheet.calculation.graph import reachable
+from form1_inputs.spreadsheet.calculation.grid import ValueGrid
+from form1_inputs.spreadsheet.calculation.scope import Scope
 from form1_inputs.spreadsheet.coercion import UnworkableError
 from form1_inputs.spreadsheet.contents import CellStyle, Value
-from form1_inputs.spreadsheet.formulas import compile_formula
-from form1_inputs.spreadsheet.graph import reachable
-from form1_inputs.spreadsheet.grid import ValueGrid
 from form1_inputs.spreadsheet.number_formats import number_format
-from form1_inputs.spreadsheet.scope import Scope
 from form1_inputs.spreadsheet.syntax import Node, Ref, Unresolved
 from statements import Severity
 from to4.audit.patterns.periods import NamedPeriod, period_named

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
-from form1_inputs.spreadsheet.phrases import has_reference
+from form1_inputs.spreadsheet.meaning.phrases import has_reference
 from form1_inputs.spreadsheet.syntax import Infix, Node, Ref
 from to4.audit.patterns.runs import CopiedFormula, FormulaRuns
 from to4.audit.patterns.survey import (

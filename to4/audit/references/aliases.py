@@ -6,7 +6,7 @@
 import re
 from collections import Counter, defaultdict
 
-from form1_inputs.spreadsheet.line_numbers import line_key
+from form1_inputs.spreadsheet.meaning.line_numbers import line_key
 from to4.audit.references.outline import Outline
 
 _NAMED_LINE = re.compile(

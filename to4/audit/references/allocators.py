@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import CellAddress
-from form1_inputs.spreadsheet.layout import PlacedText
+from form1_inputs.spreadsheet.meaning.layout import PlacedText
 from statements import Severity
 from to4.audit.references.describing import ALLOCATOR, Describer
 from to4.audit.references.expressions import (

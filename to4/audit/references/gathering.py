@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from form1_inputs.form1.citations import parse_citation
-from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
+from form1_inputs.spreadsheet.meaning import phrases
 from to4.audit.references.aliases import sheet_aliases
 from to4.audit.references.expressions import Expression, Working, negated, pointers_of
 from to4.audit.references.outline import Outline

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id, column_number
-from form1_inputs.spreadsheet.layout import SheetLayout
-from form1_inputs.spreadsheet.line_numbers import line_key
+from form1_inputs.spreadsheet.meaning.layout import SheetLayout
+from form1_inputs.spreadsheet.meaning.line_numbers import line_key
 from statements import InputError
 from to4.audit.references.expressions import Pointer
 from to4.audit.references.probing import Probe

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
-from form1_inputs.spreadsheet.line_numbers import line_key
+from form1_inputs.spreadsheet.meaning.line_numbers import line_key
 from to4.audit.references.expressions import (
     AGGREGATES,
     Expression,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from form1_inputs.spreadsheet.addresses import CellAddress
-from form1_inputs.spreadsheet.line_numbers import whole_part
+from form1_inputs.spreadsheet.meaning.line_numbers import whole_part
 from to4.audit.references.comparing import Verdict
 from to4.audit.references.expressions import Expression, Pointer, pointers_of, replaced
 from to4.audit.references.outline import UnplacedError

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
 
-from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.meaning import phrases
 from statements import Constant, Expr, Line, Operation, Values
 from to4.audit.form1.conventions import amount_in
 from to4.audit.tie.vocabulary import INHERITED, FigureWording, Words, words_of

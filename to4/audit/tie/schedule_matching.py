@@ -7,8 +7,8 @@ from datetime import timedelta
 
 from form1_inputs.case.input_ids import class_share_id, forecast_id, incentive_id, rate_id, sales_id
 from form1_inputs.common.months import Month
-from form1_inputs.spreadsheet import phrases
 from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.meaning import phrases
 from statements import Findings
 from to4.audit.form1.grid import period_in
 from to4.audit.tie.cell_map import Link, shift_of

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from form1_inputs.case.items import ITEMS
-from form1_inputs.spreadsheet import phrases
+from form1_inputs.spreadsheet.meaning import phrases
 
 _DATA = tomllib.loads((Path(__file__).parent / "vocabulary.toml").read_text("utf-8"))
 _IGNORED, INHERITED, LOWERS, UNCLEAR, DISTINCTIVE, UNIVERSAL = (

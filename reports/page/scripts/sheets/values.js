@@ -14,7 +14,7 @@ const orderOf = (value) => (value.sign ? digitCount(value.digits) + value.expone
 class SheetValues extends Values {
   constructor(changes = new Map()) {
     super(changes);
-    // The same rule as SheetLines.uncertain in form1_inputs/spreadsheet/lines.py.
+    // SheetLines, in form1_inputs/spreadsheet/as_lines, says what a line watches.
     const unsettled = [...this.moved.keys()].flatMap((line) => line.watchers);
     const always = cellsAt(changes.size ? book.alwaysUncertain : []);
     const isOpen = (line) => !changes.has(line);

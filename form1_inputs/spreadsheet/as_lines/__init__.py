@@ -1,0 +1,1 @@
+"""Formulas as expressions over lines, for the trace, the sweep, the attribution and the page."""

@@ -1,0 +1,1 @@
+"""Working formulas by Excel's rules, checking them, and passing changes on."""
