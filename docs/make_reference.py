@@ -1,16 +1,24 @@
 """Writes docs/reference.md from the declarations. Run `make reference`."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import to4
-from form1_inputs.case.items import FACTS, ITEMS
+from form1_inputs.case.items import ITEMS, Item
 from form1_inputs.case.writer import EXAMPLE
 from statements.units import show
 from to4.formula.parameters import PARAMETERS
 from to4.formula.readings import READINGS
 
 PAGE = Path(__file__).with_name("reference.md")
+_KINDS = {
+    "monthly": "Monthly balances: the mean of 13 month-ends",
+    "two-point": "Two-point balances: the mean of opening and closing",
+    "closing": "Closing balances: the last month-end",
+    "annual": "Annual amounts",
+    "annual list": "Annual lists, whose rows add up",
+}
 _TEXT = """\
 # Reference: results, parameters, readings and items
 
@@ -18,13 +26,13 @@ This page is generated from the declarations by `make reference`. Citations are 
 
 ## Results
 
-These ids are stable. Each is a key of `figures` in JSON and a defined name in the workbook.
-Rates are fractions. A figure that does not apply, such as `lv_access_charge` with no load, is absent.
+Each id is a key of `figures` in JSON and a defined name in the workbook. Figures are dollars, or
+fractions where marked %. One that does not apply, such as `lv_access_charge` with no load, is absent.
 
 {results}
 
-Each item below, and each of a case's own, is a figure too, under its own name: a balance's average or closing amount, or a
-list's total. Work papers have further ids, which `to4 calc CASE --json` lists.
+Each item is a figure too, under its own name. Work papers have further ids, which
+`to4 calc CASE --json` lists.
 
 ## Inputs by id
 
@@ -58,29 +66,21 @@ A cycle takes the value in force on July 1 of the year in which its Base Period 
 
 ## Items
 
-A *monthly* item is the mean of 13 month-ends, a *two-point* item the mean of opening and closing,
-a *closing* item the last month-end, and an *annual* item the period's total. The rows of an
-*annual list* add up.
+Items in **bold** are required. Those that start with `incentive_` are given by project.
 
 {items}
 
-## Other Form 1 figures
-
-An import keeps these in form1.csv. Estimates and checks use them; the formula does not.
-
-{facts}
+An import also keeps figures that start with `form1_`, each with its page and line. Only estimates
+and checks use them; [their list](../form1_inputs/case/data/facts.csv) gives each one's meaning.
 """
 
 
 def reference() -> str:
     return _TEXT.format(
-        results=_table(["Id", "Figure", "Statement", "Unit", "Tariff"], _results()),
+        results=_table(["Id", "Figure", "Statement", "Tariff"], _results()),
         parameters=_table(["Name", "Parameter", "Value", "Tariff"], _parameters()),
         readings=_table(["Name", "Default", "Other", "Why the default", "Tariff"], _readings()),
-        items=_table(["Name", "Kind", "Needed", "Label", "What to enter", "Tariff"], _items()),
-        facts=_table(
-            ["Name", "Kind", "Meaning"], ([f.name, f.kind, f.label] for f in FACTS.values())
-        ),
+        items="\n\n".join(_items(kind) for kind in _KINDS),
     )
 
 
@@ -90,32 +90,45 @@ def _results() -> Iterable[Sequence[str]]:
     ids = (id for id in values.figures() if "." not in id and id not in ITEMS)
     lines = [values.book.lines[id] for id in ids if values.book.lines[id].expr is not None]
     for line in sorted(lines, key=lambda line: (order[line.statement], line.number)):
-        unit = "rate" if line.unit.kind == "percent" else line.unit.name
-        yield line.id, line.label, line.statement.key, unit, line.citation
+        mark = ", %" if line.unit.kind == "percent" else f", {line.unit.name}"
+        label = line.label + mark.removesuffix(", $")
+        yield f"`{line.id}`", label, line.statement.key, line.citation
 
 
 def _parameters() -> Iterable[Sequence[str]]:
     for each in PARAMETERS.values():
         (_, first), *later = each.history.items()
         changes = (f"{show(value, each.unit)} from {day.year}" for day, value in later)
-        yield each.name, each.label, "; ".join([show(first, each.unit), *changes]), each.citation
+        value = "; ".join([show(first, each.unit), *changes])
+        yield f"`{each.name}`", each.label, value, each.citation
 
 
 def _readings() -> Iterable[Sequence[str]]:
     for each in READINGS.values():
         default, other = (f"`{option}`: {text}" for option, text in each.options.items())
-        yield each.name, default, other, each.reason, each.citation
+        yield f"`{each.name}`", default, other, each.reason, each.citation
 
 
-def _items() -> Iterable[Sequence[str]]:
-    for item in ITEMS.values():
-        need = "required" if item.required else "by project" if item.by_project else "optional"
-        yield item.name, item.kind, need, item.label, item.meaning, item.citation
+def _items(kind: str) -> str:
+    rows = (
+        (f"**`{item.name}`**" if item.required else f"`{item.name}`", _wanted(item), item.citation)
+        for item in ITEMS.values()
+        if item.kind == kind
+    )
+    return f"### {_KINDS[kind]}\n\n{_table(['Name', 'What to enter', 'Tariff'], rows)}"
+
+
+def _wanted(item: Item) -> str:
+    """What to enter, with the accounts where only the item's label gives them."""
+    accounts = re.search(r" \(\d[^)]*\)$", item.label)
+    if accounts is None or accounts[0].strip(" ()")[:3] in item.meaning:
+        return item.meaning
+    first, semicolon, rest = item.meaning.partition(";")
+    return f"{first}{accounts[0]}{semicolon}{rest}"
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    body = ([f"`{name}`", *rest] for name, *rest in rows)
-    lines = [f"| {' | '.join(cells)} |" for cells in (headings, *body)]
+    lines = [f"| {' | '.join(cells)} |" for cells in (headings, *rows)]
     return "\n".join([lines[0], "|---" * len(headings) + "|", *lines[1:]])
 
 
