@@ -76,3 +76,8 @@ def dollars(value: Decimal, decimals: int = 0) -> str:
     """An amount for use in a sentence: $1,234 or -$1,234."""
     rounded = round_half_up(value, decimals)
     return f"{'-' if rounded < 0 else ''}${rounded.copy_abs():,f}"
+
+
+def count_text(count: int, noun: str) -> str:
+    """A count for use in a sentence: 1 row, or 1,200 rows."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

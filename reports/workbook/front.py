@@ -7,7 +7,7 @@ from reports.document import Document
 from reports.workbook.layout import FIRST_FIGURE, LABEL
 from reports.workbook.page import SheetPage
 from statements import Finding, Role, Statement
-from statements.units import CHOICE, dollars
+from statements.units import CHOICE, count_text, dollars
 
 FINDINGS = "Findings"
 FINDING_WIDTHS = (10, 36, 80, 16)
@@ -25,7 +25,7 @@ def write_particulars(page: SheetPage, document: Document, findings_sheet: str) 
     _write_pairs(page, document.particulars)
     if findings_sheet:
         counts = Counter(finding.severity for finding in document.findings)
-        words = (f"{count:,} {kind}{'s' if count > 1 else ''}" for kind, count in counts.items())
+        words = (count_text(count, kind) for kind, count in counts.items())
         page.link(LABEL, FINDINGS, findings_sheet)
         page.put(FIRST_FIGURE, ", ".join(words), "strong", page.last)
         page.end_row()

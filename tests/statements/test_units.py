@@ -3,7 +3,16 @@ from decimal import Decimal
 
 import pytest
 
-from statements.units import CENTS, DOLLARS, MONTH, PERCENT, day_number, decimal_text, show
+from statements.units import (
+    CENTS,
+    DOLLARS,
+    MONTH,
+    PERCENT,
+    count_text,
+    day_number,
+    decimal_text,
+    show,
+)
 
 
 @pytest.mark.parametrize(
@@ -29,3 +38,7 @@ def test_a_date_has_excels_number():
 def test_decimal_text_has_no_exponent():
     texts = [decimal_text(Decimal(text)) for text in ("1E+9", "1.50E-9", "-0.00")]
     assert texts == ["1000000000", "0.0000000015", "0"]
+
+
+def test_a_count_of_one_is_singular():
+    assert [count_text(count, "row") for count in (0, 1, 1200)] == ["0 rows", "1 row", "1,200 rows"]

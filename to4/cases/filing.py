@@ -8,6 +8,7 @@ from form1_inputs.tables.illustrative import illustrative_notices, says_illustra
 from reports.document import Document
 from statements import Values, refuse
 from to4.cases.bounds import UNBOUNDED, Bounds, bounds_of
+from to4.cases.notes import without_repeats
 from to4.cases.ties import TieRecord, recorded_tie
 from to4.cases.validation import validate
 from to4.cases.validation.results import check_results
@@ -30,7 +31,7 @@ ESTIMATE = "ESTIMATE, not a filed rate. The filing lists each missing input's st
 def notices_of(*cases: Case) -> list[str]:
     """What every output made from these cases must show."""
     marks = [ESTIMATE for case in cases if case.is_estimate]
-    notes = [case.note for case in cases if case.note]
+    notes = without_repeats(case.note for case in cases)
     if not says_illustrative(notes):
         tables = (
             table

@@ -1,6 +1,7 @@
 """A case's note, and the part of it that holds for one cycle only."""
 
 import re
+from collections.abc import Iterable
 
 from form1_inputs.case import Case
 from form1_inputs.tables.illustrative import says_illustrative
@@ -25,6 +26,18 @@ def stale_sentences(case: Case) -> list[str]:
 def lasting_text(text: str, case: Case) -> str:
     """What is left of one of this cycle's texts for the next."""
     return " ".join(each for each in sentences(text) if not _is_stale(each, case))
+
+
+def without_repeats(notes: Iterable[str]) -> list[str]:
+    """Each note less the sentences of those before it, which a later cycle often carries."""
+    said: set[str] = set()
+    kept = []
+    for note in notes:
+        own = sentences(note)
+        new = [each for each in own if each not in said]
+        kept.append(note if new == own else " ".join(new))
+        said.update(new)
+    return list(filter(None, kept))
 
 
 def sentences(text: str) -> list[str]:

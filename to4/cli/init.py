@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from form1_inputs.case import YEAR_BEFORE_CYCLE_1, Case
 from form1_inputs.case.items import ITEMS
 from reports.terminal import harmless
-from statements.units import dollars
+from statements.units import count_text, dollars
 from to4.cases.starting import to_supply
 from to4.cli.calling import call
 from to4.cli.opening import add_open_option
@@ -158,8 +158,9 @@ def _workbook_report(drawn: "DrawnCase", folder: str) -> Iterator[str]:
         f"from {drawn.workbook}."
     )
     yield (
-        f"Found: {len(case.ledger)} ledger figures, {len(case.forecast)} forecast rows and "
-        f"{len(case.sales)} rows of sales. map.csv gives the cell of each."
+        f"Found: {count_text(len(case.ledger), 'ledger figure')}, "
+        f"{count_text(len(case.forecast), 'forecast row')} and "
+        f"{count_text(len(case.sales), 'row')} of sales. map.csv gives the cell of each."
     )
     if not drawn.is_this_formula:
         yield "It seems to follow another formula, so only items common to all were taken."

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from statements.units import count_text
 from to4.cli.calling import call
 from to4.cli.cases import CASE_HELP, add_case_options
 from to4.cli.init import add_form1_options, describe_import
@@ -24,8 +25,9 @@ def run(options: argparse.Namespace) -> None:
     case = new.case
     print(f"Wrote Cycle {case.cycle} (base year {case.base_year}) to {options.new}.")
     print(
-        f"Carried over: the settings, {len(case.ledger)} opening balances, {len(case.forecast)} "
-        f"forecast rows and {len(case.sales)} rows of kWh.\n"
+        f"Carried over: the settings, {count_text(len(case.ledger), 'opening balance')}, "
+        f"{count_text(len(case.forecast), 'forecast row')} and "
+        f"{count_text(len(case.sales), 'row')} of kWh.\n"
         f"The true-ups of Cycle {case.cycle - 1} come through `previous` in case.toml."
     )
     for name in new.not_carried:

@@ -33,15 +33,15 @@ _RESULTS = (
 
 
 def comparison_document(comparison: Comparison, *, in_full: bool = False) -> Document:
-    """The document for a terminal, which names inputs as `--set` does; or else `in_full`.
+    """The document for a terminal, which adds the names that `--set` takes; or else `in_full`.
 
-    That has their labels, and the redline. Both have the same figures.
+    That has labels alone, and the redline. Both have the same figures.
     """
     before, after = comparison.cases
     labels = LineNames(
         comparison.after.book, comparison.before.book, items={**before.items, **after.items}
     )
-    worded = partial(in_words, names=labels) if in_full else str
+    worded = partial(in_words if in_full else _with_id, names=labels)
     names = _names(before, after)
     builder = DocumentBuilder(
         "diff",
@@ -80,6 +80,11 @@ def comparison_document(comparison: Comparison, *, in_full: bool = False) -> Doc
         data={"figure": comparison.line.id, "changes": changes},
         records=changes,
     )
+
+
+def _with_id(name: str, names: LineNames) -> str:
+    words = in_words(name, names)
+    return words if ": " in name or words.lower() == name.lower() else f"{words} [{name}]"
 
 
 def _months_note(shift: int) -> list[str]:

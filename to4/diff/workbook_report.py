@@ -10,7 +10,7 @@ from form1_inputs.spreadsheet.contents import Value
 from statements import Amount, Column, Source, Statement, Unit, warning
 from statements.options import option
 from statements.places import column_letters
-from statements.units import CENTS, DOLLARS
+from statements.units import CENTS, DOLLARS, count_text
 from to4.diff.cell_changes import CellChange
 from to4.diff.cell_matching import CellMatching, timeless
 from to4.diff.effects import METHOD, add_largest_effects, distinct_names
@@ -134,7 +134,7 @@ class _Report:
         counts = Counter[str](each.kind for each in comparison.changes)
         words = {kind: word for kind, (*_, word) in _KINDS.items()}
         kinds = [kind for kind in _KINDS if counts[kind] or kind in ("formula", "input")]
-        told = (f"{counts[kind]:,} {words[kind]}{'s' * (counts[kind] != 1)}" for kind in kinds)
+        told = (count_text(counts[kind], words[kind]) for kind in kinds)
         sheet.note(f"Changed: {', '.join(told)}.")
         for kind in ("formula", "input", "indirect"):
             if counts[kind]:

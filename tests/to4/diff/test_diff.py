@@ -153,3 +153,20 @@ def test_the_output_does_not_depend_on_where_the_cases_are_kept(run, tmp_path):
     here = compared(tmp_path / "here")
     assert here == compared(tmp_path / "there")
     assert "from draft/case to final/case" in here
+
+
+def test_the_terminal_gives_each_change_its_label_and_its_id(run):
+    changes = ("--set", "return_on_equity=9.5%", "--set", "forecast.1.month=2019-06")
+    printed = run("diff", EXAMPLE, EXAMPLE, *changes).out
+    assert "Return on Equity [return_on_equity]  " in printed
+    assert "Forecast: 230 kV line  " in printed
+
+
+def test_a_sentence_that_both_cases_note_is_said_once():
+    case = to4.load(EXAMPLE)
+    before = case.model_copy(update={"note": "Of 2017. It is illustrative."})
+    after = case.model_copy(update={"note": "It is illustrative. Final."})
+    assert to4.api.diff(before, after).document.notices == [
+        "Of 2017. It is illustrative.",
+        "Final.",
+    ]
