@@ -65,6 +65,8 @@ class Document:
     formalities: Formalities | None = None
     # Another document that is always written beside it, in one format.
     companion: "Document | None" = None
+    # Shown on a terminal or in a notebook in place of `findings`, where like ones are joined.
+    printed_findings: Sequence[Finding] = ()
 
     @property
     def author(self) -> str:

@@ -14,7 +14,9 @@ def render(document: Document) -> str:
     parts += (f"<p>{_tag('strong', notice)}</p>" for notice in document.notices)
     for statement in (document.summary, *document.on_terminal):
         parts += _blocks(statement, document.values)
-    parts += (_tag("p", finding_text(each)) for each in document.findings)
+    parts += (
+        _tag("p", finding_text(each)) for each in document.printed_findings or document.findings
+    )
     # The classes keep Jupyter from reading the text between two dollar signs as mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 

@@ -21,8 +21,8 @@ def render(document: Document) -> str:
     parts += map(_wrapped, document.notices)
     for statement in (document.summary, *document.on_terminal):
         parts += _blocks(statement, document.values)
-    if document.findings:
-        parts.append("\n".join(finding_text(each) for each in document.findings))
+    if findings := document.printed_findings or document.findings:
+        parts.append("\n".join(map(finding_text, findings)))
     return harmless("\n\n".join(parts))
 
 

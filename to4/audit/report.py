@@ -5,6 +5,7 @@ from statements import Finding, Statement
 from statements.units import COUNT, DOLLARS
 from to4.audit.auditor import WorkbookReview
 from to4.audit.checks import REQUESTS
+from to4.audit.patterns.alike import joined
 from to4.review.drafting import from_findings, numbered
 from to4.review.listing import add_findings, add_requests, count_findings, finding_records
 from to4.workbooks.documents import WorkbookDocumentBuilder, effect_note, effect_unit
@@ -32,18 +33,21 @@ def audit_document(review: WorkbookReview) -> Document:
     def worded(finding: Finding, ask: str) -> str:
         return f"Refer to {place(finding)}. {finding.message} {ask}"
 
-    requests = numbered(list(from_findings(findings, REQUESTS, worded)))
+    told = joined(findings)
+    printed, numbers = list(told.values()), list(told)
+    requests = numbered(list(from_findings(printed, REQUESTS, worded, numbers)))
     meaning, unit = _meaning(workbook), DOLLARS
     if workbook.result and workbook.labels.unit(workbook.result).kind != "dollars":
         unit = effect_unit(workbook, workbook.result)
     _summary(builder.book.statement("Summary", "Summary"), review, len(requests))
-    add_findings(builder.book, findings, meaning, "the result", "Authority", place, unit)
+    add_findings(builder.book, printed, meaning, "the result", "Authority", place, unit, numbers)
     if requests:
         add_requests(builder.book, requests, "Authority")
     return builder.document(
         "Review of the Workbook",
         data={"effect_meaning": meaning, **audit.data, "data_requests": requests},
         records=finding_records(findings, of_cells=True),
+        printed_findings=printed,
     )
 
 

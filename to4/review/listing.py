@@ -25,8 +25,12 @@ def add_findings(
     authority: str,
     place: Callable[[Finding], str],
     unit: Unit = DOLLARS,
+    stands_for: Sequence[tuple[int, ...]] = (),
 ) -> None:
-    """`meaning` says what an effect on `result` is, and `authority` heads the citations."""
+    """`meaning` says what an effect on `result` is, and `authority` heads the citations.
+
+    Where findings were joined, `stands_for` has the numbers that each one covers.
+    """
     sheet = book.statement("Findings", "Findings")
     if not findings:
         sheet.note("The checks found nothing.")
@@ -41,7 +45,8 @@ def add_findings(
         Column("citation", authority, None),
     ]
     table = sheet.table("", "Severity", columns, named=False)
-    for number, each in enumerate(findings, 1):
+    for place_in_list, each in enumerate(findings):
+        number = stands_for[place_in_list][0] if stands_for else place_in_list + 1
         table.row(each.severity.title(), str(number)).put(
             where=place(each),
             message=f"{each.message} {each.cure}".strip(),

@@ -6,9 +6,11 @@ import pytest
 from openpyxl import load_workbook
 from openpyxl.styles import Font
 
+from reports.terminal import render
 from tests.support import read_rows
 from tests.to4.audit.stand_ins import BOOKS, planted
 from tests.to4.workbooks.sheets import write_book
+from to4.api import review
 from to4.audit.auditor import audit_workbook
 from to4.audit.patterns.checking import check_patterns
 from to4.audit.suspects import Audit
@@ -155,6 +157,89 @@ def test_a_hidden_sheet(tmp_path):
     assert hidden == [("hidden_amount", "Taxes!B4", 3000)]
 
 
+def suspected(tmp_path, rows, result=None):
+    path = write_book(tmp_path / "table.xlsx", {"Table": "Costs\n" + rows})
+    suspects = check_patterns(Audit(open_workbook(path, result, recalculate=True)))
+    return [(x.check, x.cell.removeprefix("Table!"), x.right) for x in suspects]
+
+
+@pytest.mark.parametrize(("typed", "is_flagged"), [(1357, True), (1400, False), (1234, False)])
+def test_one_neighbour_is_enough_where_it_gives_the_very_number(tmp_path, typed, is_flagged):
+    rows = f"Item | North | South\nPoles | 500 | 1234\nWire | 60 | 123\nBoth | =B3+B4 | {typed}"
+    assert suspected(tmp_path, rows) == [("typed_over", "C5", "=C3+C4")] * is_flagged
+
+
+def test_steady_months_are_not_typed_over_their_own_average(tmp_path):
+    months = "".join(f"{name} | {49931 - row / 100}\n" for row, name in enumerate(NAMES))
+    assert suspected(tmp_path, f"Month | Plant\n{months}Average | =AVERAGE(B3:B15)") == []
+
+
+def test_a_line_is_not_worked_back_from_a_typed_total(tmp_path):
+    rows = """Item | East | West | North | South
+Poles | 510 | 520 | 530 | 540
+Other | =B5-B3 | =C5-C3 | =D5-D3 | 434
+Total | 911 | 932 | 953 | 974"""
+    assert suspected(tmp_path, rows) == []
+
+
+def test_a_range_that_leaves_out_only_an_empty_cell_is_no_fault(tmp_path):
+    rows = """Item | East | West | North | South
+Poles | 510 | 520 | 530
+Wire | 61 | 62 | 63 | 64
+Land | 7 | 8 | 9 | 10
+Total | =SUM(B3:B5) | =SUM(C3:C5) | =SUM(D3:D5) | =SUM(E4:E5)"""
+    assert suspected(tmp_path, rows) == []
+
+
+@pytest.mark.parametrize(
+    "use", ["Share of poles | =B3/B6", "Poles less wire | =B3-B4"], ids=["share", "listed beside"]
+)
+def test_a_first_line_is_missed_from_its_sum_though_it_has_another_use(tmp_path, use):
+    beside = " | =SUM(C3:C5)" if "less" in use else ""
+    rows = f"""Item | Company | Allocated
+Poles | 510 | 51
+Wire | 61 | 6
+Land | 7 | 1
+Total | =SUM(B4:B5){beside}
+
+{use}
+Revenue requirement | =B6*B8"""
+    assert suspected(tmp_path, rows, "Table!B9") == [("short_range", "B6", "=SUM(B3:B5)")]
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "content"),
+    [
+        ("schedules", "3-Plant!C20", "8300000000"),
+        ("schedules", "3-Plant!E25", "{grown}"),
+        ("statements", "Stmt AD!I12", "=(E12)/2"),
+        ("attachment-o", "Nonlevelized-IOU!H176", "=E176"),
+        ("worksheets", "WS C!E17", "=E13+SUM(E14:E16)"),
+    ],
+)
+def test_a_slip_in_a_short_run_is_found_at_its_cell_alone(name, cell, content):
+    sound = planted(name).values
+    faulty = planted(name, cell, content.format(grown=sound.value(cell) * 1.13))
+    (only,) = (x for x in audit_workbook(faulty).findings if x.cell and x.severity != "note")
+    assert only.cell == cell
+    assert only.effect
+
+
+def test_a_row_of_like_cells_is_printed_and_asked_about_once(tmp_path):
+    rows = """Sales
+Item | East | West | North | South | Coast | Hills
+Billed | 510 | 520 | 530 | 540 | 550 | 560
+Unbilled | 61 | 62 | 63 | 64 | 65 | 66
+Total | =B3+B4 | =C3+C4 | 593 | 604 | 615 | 626"""
+    document = review(write_book(tmp_path / "sales.xlsx", {"Sales": rows})).document
+    numbers = {x.cell: n for n, x in enumerate(document.findings, 1) if x.check == "typed_over"}
+    assert list(numbers) == ["Sales!D5", "Sales!E5", "Sales!F5", "Sales!G5"]
+    (request,) = document.data["data_requests"]
+    assert request.findings == tuple(numbers.values())
+    assert "Likewise 3 more cells: E5, F5, G5." in request.text
+    assert " ".join(render(document).split()).count("is typed as") == 1
+
+
 def test_a_link_names_its_file():
     (link,) = check_patterns(Audit(planted("worksheets", "WS C!E18", "link:1146500")))
     assert (link.check, link.cell) == ("external_link", "WS C!E18")
@@ -181,5 +266,5 @@ def test_most_flagged_cells_of_the_benchmark_are_labelled_as_faults(shared):
         for path in folder.glob("*.xlsx")
     }
     right = [len(flagged[name] & cells) for name, cells in labelled.items()]
-    assert sum(right) >= 0.8 * sum(map(len, flagged.values()))
-    assert sum(map(bool, right)) >= 0.65 * len(labelled)
+    assert sum(right) >= 0.85 * sum(map(len, flagged.values()))
+    assert sum(map(bool, right)) >= 0.7 * len(labelled)

@@ -130,3 +130,12 @@ def test_another_utility_s_workbook_is_not_compared(tmp_path):
     checks = [each.check for each in review(BOOKS["attachment-h"], prior=other).findings]
     assert "prior_unlike" in checks
     assert "changed_formula" not in checks
+
+
+@pytest.mark.parametrize(("formula", "cells"), [("=(B3+C3)/2", ["Rate!B3"]), ("=C3-B3", [])])
+def test_columns_under_bare_years_are_balances_if_they_are_averaged(tmp_path, formula, cells):
+    rows = "Formula Rate\nItem | {} | {} | Amount\nPlant in service | {} | {} | " + formula
+    rows += "\nNet revenue requirement | | | =D3/4"
+    prior = write_book(tmp_path / "a.xlsx", {"Rate": rows.format(2020, 2021, 90000, 100000)})
+    book = write_book(tmp_path / "b.xlsx", {"Rate": rows.format(2021, 2022, 101000, 120000)})
+    assert [x.cell for x in review(book, prior=prior).findings if x.cell] == cells

@@ -19,7 +19,8 @@ from to4.audit.patterns.unseen import covered_errors, errors, external_links, hi
 from to4.audit.suspects import Audit, Suspect
 
 # Of each check's cells that are not known to reach the result, only so many have a finding each.
-_MOST_APART = 8
+# Typed numbers come in whole rows, which are printed as one.
+_MOST_APART, _MOST_TYPED_APART = 8, 24
 _MOST_NAMED = 100
 
 
@@ -35,7 +36,7 @@ def check_patterns(audit: Audit) -> Iterator[Suspect | Finding]:
         missing_formulas(runs),
         plugs(runs),
         mixed_scales(runs),
-        stated_values(survey),
+        stated_values(survey, audit.suspects),
         hidden_amounts(survey),
         errors(survey),
         covered_errors(survey),
@@ -57,8 +58,9 @@ def _few(
             yield each
         else:
             apart.append(each)
-    yield from apart[:_MOST_APART]
-    if rest := [each.cell for each in apart[_MOST_APART:]]:
+    most = _MOST_TYPED_APART if check == "typed_over" else _MOST_APART
+    yield from apart[:most]
+    if rest := [each.cell for each in apart[most:]]:
         message = (
             f"The check {check} suspects {len(rest):,} more, not known to reach the result: "
             f"{', '.join(rest[:_MOST_NAMED])}{' and others' if len(rest) > _MOST_NAMED else ''}."

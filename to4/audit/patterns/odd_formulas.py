@@ -6,11 +6,10 @@ from math import isclose
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
 from form1_inputs.spreadsheet.meaning.phrases import has_reference
+from form1_inputs.spreadsheet.syntax import Call
 from to4.audit.patterns.runs import CopiedFormula, FormulaRuns
 from to4.audit.patterns.survey import (
-    AVERAGE,
     DOWN,
-    TOTAL,
     Direction,
     WorkbookSurvey,
     end_of,
@@ -19,7 +18,7 @@ from to4.audit.patterns.survey import (
     other,
     short,
 )
-from to4.audit.patterns.trees import written
+from to4.audit.patterns.trees import core, written
 from to4.audit.suspects import Suspect
 
 
@@ -83,7 +82,7 @@ def _odd_one(
             continue
         is_same = isclose(value, survey.number(key) or 0.0, rel_tol=1e-9, abs_tol=1e-9)
         is_rewritten = runs.shape(key).outline != copied.outline
-        if is_same and (is_rewritten or set(runs.areas(key)) == set(copied.areas_at(key))):
+        if is_same and (is_rewritten or set(survey.sources(key)) == runs.inputs(copied, key)):
             continue
         right, nearest = written(tree, key), [*before[:1], *after, *before[1:]][:2]
         outcome = f"{survey.shown(key, value)} and not {survey.shown(key)}"
@@ -106,7 +105,7 @@ def _is_slip(
     count, is_between = len(before) + len(after), bool(before and after)
     if count < (2 if is_between else 3) or not survey.is_figure(model):
         return False
-    if _sums_run(runs, key, copied):
+    if _sums_run(runs, key, copied) or _is_as_named(runs, key, copied):
         return False
     if not is_between and _is_outside(runs, copied, key, before or after):
         return False
@@ -114,8 +113,9 @@ def _is_slip(
         return False
     if survey.is_series(key, model, way):
         return not _recurs(runs, key, way)
-    titles = survey.title(key, way), survey.title(model, way)
-    kinds = {(bool(TOTAL.search(each)), bool(AVERAGE.search(each))) for each in titles}
+    if after and _drops_input(runs, copied, key):
+        return True
+    kinds = {(survey.is_total(each, way), survey.is_average(each, way)) for each in (key, model)}
     if len(kinds) > 1 or copied.is_link or survey.period(model, way):
         return False
     if runs.shape(key).outline == copied.outline and _strays(runs, copied, key):
@@ -162,6 +162,25 @@ def _sums_run(runs: FormulaRuns, key: Key, copied: CopiedFormula) -> bool:
         return sum(is_in_line(each, cell, copied.direction) for each in runs.survey.sources(cell))
 
     return in_line(key) > 1 > in_line(copied.model) or in_line(key) > in_line(copied.model) + 1
+
+
+def _is_as_named(runs: FormulaRuns, key: Key, copied: CopiedFormula) -> bool:
+    """Whether it is the average that its line names, as the run's formula is not."""
+    own, usual = (core(runs.survey.trees[each]) for each in (key, copied.model))
+    if not (
+        isinstance(own, Call) and isinstance(usual, Call) and own.name == "AVERAGE" != usual.name
+    ):
+        return False
+    return runs.survey.is_average(key, other(copied.direction))
+
+
+def _drops_input(runs: FormulaRuns, copied: CopiedFormula, key: Key) -> bool:
+    """Whether the result loses an amount, which the copies would read and nothing else does."""
+    survey = runs.survey
+    own, usual = set(survey.sources(key)), runs.inputs(copied, key)
+    if not (own < usual and survey.reaches_result(key)):
+        return False
+    return all(survey.number(at) and survey.is_unused(at) for at in usual - own)
 
 
 def _strays(runs: FormulaRuns, copied: CopiedFormula, key: Key) -> bool:

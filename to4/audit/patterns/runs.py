@@ -146,10 +146,15 @@ class FormulaRuns:
             lambda node: ref_to(next(each), key, node) if isinstance(node, Ref) else None,
         )
 
+    def inputs(self, copied: CopiedFormula, key: Key) -> set[Key]:
+        """The filled cells that the formula would read in another cell."""
+        return {each for area in copied.areas_at(key) for each in self.survey.cells(area)}
+
     def has_inputs(self, copied: CopiedFormula, key: Key) -> bool:
-        """Whether the formula would find in a cell what it works from, and not that cell itself."""
+        """Whether the formula would find in a cell what it works from, and not be circular."""
         survey = self.survey
-        if any(area.holds(key) for area in copied.areas_at(key)):
+        circle = key, *survey.readers(key)
+        if any(area.holds(each) for area in copied.areas_at(key) for each in circle):
             return False
         there = missing = 0
         for area, usual in zip(copied.moving_at(key), copied.moving_at(copied.model), strict=True):
@@ -158,7 +163,7 @@ class FormulaRuns:
                 is_there = any(survey.number(each) is not None for each in survey.cells(area))
             elif value is None or like is None:
                 is_there = value is not None
-            elif type(value) is not type(like) or survey.reads(area.first, key):
+            elif type(value) is not type(like):
                 return False
             else:
                 is_there = True

@@ -12,7 +12,6 @@ from to4.audit.patterns.survey import (
     ACROSS,
     AVERAGE,
     DOWN,
-    TOTAL,
     Direction,
     WorkbookSurvey,
     short,
@@ -82,10 +81,8 @@ def _checked(aggregate: _Aggregate, stretch: Stretch) -> Suspect | None:
 
 def _miscounted(aggregate: _Aggregate, stretch: Stretch) -> Suspect | None:
     survey, key = stretch.survey, stretch.total
-    if aggregate.divisor is None or (divisor := literal(aggregate.divisor)) in (
-        None,
-        stretch.length,
-    ):
+    divisor = literal(aggregate.divisor) if aggregate.divisor else None
+    if aggregate.divisor is None or divisor is None or divisor == stretch.length:
         return None
     count = sum(survey.number(each) is not None for each in survey.cells(stretch.area))
     if stretch.is_monthly:
@@ -94,7 +91,7 @@ def _miscounted(aggregate: _Aggregate, stretch: Stretch) -> Suspect | None:
     is_average = AVERAGE.search(survey.wording(key)) and (divisor != 12 or count == 13)
     if not (is_average or (stretch.is_monthly and count in (12, 13))) or count <= 2:
         return None
-    if divisor is None or not 0 < abs(divisor - count) <= _MOST_MISCOUNTED:
+    if not 0 < abs(divisor - count) <= _MOST_MISCOUNTED:
         return None
     right = written(replaced(survey.trees[key], aggregate.divisor, Scalar(float(count))), key)
     message = (
@@ -118,7 +115,7 @@ def _short_addition(runs: FormulaRuns, key: Key) -> Suspect | None:
         return None
     if any(sign < 0 or not isinstance(term, Ref) for sign, term in terms(survey.trees[key])):
         return None
-    if not TOTAL.search(survey.title(key)) or set(survey.sources(line)) & set(parts):
+    if not survey.is_total(key) or set(survey.sources(line)) & set(parts):
         return None
     if runs.has_copy(key, ACROSS) or any(map(has_reference, survey.asides(key))):
         return None

@@ -1,7 +1,7 @@
 """An input that is not what its own line says: another fraction, or the other sign."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
 from to4.audit.patterns.survey import DOWN, WorkbookSurvey, is_in_line, short
@@ -20,7 +20,8 @@ _LESS = re.compile(r"\(?less\b", re.IGNORECASE)
 _CUES = re.compile(r"1/8|eighth|45|%|percent|working|cwc|negative|less", re.IGNORECASE)
 
 
-def stated_values(survey: WorkbookSurvey) -> Iterator[Suspect]:
+def stated_values(survey: WorkbookSurvey, suspected: Container[str]) -> Iterator[Suspect]:
+    """`suspected` has the cells that earlier checks have found at fault."""
     for name, sheet in survey.sheets.items() if survey.has_result else ():
         texts = ((row, cell.value) for (row, _), cell in sheet.cells.items())
         for row in dict.fromkeys(
@@ -30,7 +31,7 @@ def stated_values(survey: WorkbookSurvey) -> Iterator[Suspect]:
             inputs = [key for key in keys if survey.is_input(key) and survey.reaches_result(key)]
             for key in inputs:
                 words = " | ".join((survey.title(key), *survey.asides(key)))
-                found = _other_sign(survey, key, words)
+                found = _other_sign(survey, key, words, suspected)
                 if found := found or (
                     _other_rate(survey, key, words) if len(inputs) == 1 else None
                 ):
@@ -60,14 +61,16 @@ def _other_rate(survey: WorkbookSurvey, key: Key, words: str) -> Suspect | None:
     return Suspect("stated_value", "warning", cell_id(key), message, right)
 
 
-def _other_sign(survey: WorkbookSurvey, key: Key, words: str) -> Suspect | None:
+def _other_sign(
+    survey: WorkbookSurvey, key: Key, words: str, suspected: Container[str]
+) -> Suspect | None:
     """A positive amount that its line says is a deduction, and that a total adds."""
     number = survey.number(key) or 0.0
     said = _NEGATIVE.search(words) or _LESS.match(words)
     if number <= 0 or not said:
         return None
     totals = survey.totals_of(key)
-    if not totals or any(sign < 0 for _, sign in totals):
+    if not totals or any(sign < 0 or cell_id(at) in suspected for at, sign in totals):
         return None
     total = totals[0][0]
     if said.re is _LESS:

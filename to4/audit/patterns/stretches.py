@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import CellRange, Key
+from form1_inputs.spreadsheet.syntax import Infix, Ref, walk
 from to4.audit.patterns.survey import (
-    AVERAGE,
-    TOTAL,
+    DOWN,
     Direction,
     WorkbookSurvey,
     is_in_line,
@@ -67,24 +68,23 @@ class Stretch(NamedTuple):
         survey, total, way = self.survey, self.total, self.direction
         if not is_in_line(total, self.first, way):
             return []
-        if not is_alone and not TOTAL.search(survey.title(total, way)):
+        if not is_alone and not survey.is_total(total, way):
             return []
         step = 1 if total > self.last else -1
         near = self._next_to(step)
         edge = near[-1] if near else self.last if step > 0 else self.first
         if abs(total[way] - edge[way]) > _FARTHEST_TOTAL:
             return []
-        # Whatever stands beyond the other end is less surely a part of the list.
-        far = self._next_to(-step) if is_alone and survey.reaches_result(total) else []
-        if len(far) == _MOST_LEFT_OUT or any(map(self._has_own_use, far)):
-            far = []
+        far = self._beyond(-step) if is_alone and survey.reaches_result(total) else []
         return [each for side in (near, far) if self._are_its_lines(side) for each in side]
 
     def belongs(self, cell: Key) -> bool:
         """Whether a cell reads as one more line of the list, and is in no other total."""
         survey, way = self.survey, self.direction
         title = survey.title(cell, way)
-        is_summary = (TOTAL.search(title) and cell > self.last) or AVERAGE.search(title)
+        is_summary = (survey.is_total(cell, way) and cell > self.last) or survey.is_average(
+            cell, way
+        )
         excluded = _WITHOUT.findall(survey.title(self.total, way).lower())
         if not title or is_summary or _SET_APART.search(title):
             return False
@@ -98,10 +98,37 @@ class Stretch(NamedTuple):
             return not any(
                 survey.reads(at, self.total) or survey.reads(at, self.first) for at in totals
             )
-        return not any(len(list(survey.summed(each))) > 1 for each in totals)
+        is_in_another = any(len(list(survey.summed(each))) > 1 for each in totals)
+        return not is_in_another or self._is_listed_beside(cell)
 
     def _are_its_lines(self, cells: Sequence[Key]) -> bool:
         return len(cells) <= _MOST_LEFT_OUT and all(map(self.belongs, cells))
+
+    def _beyond(self, step: int) -> list[Key]:
+        """The figures at the end away from the total, which are less surely a part of the list."""
+        far = self._next_to(step)
+        if len(far) > 1 and self._is_lost(far[0]) and not self.survey.is_unused(far[1]):
+            return far[:1]
+        if listed := list(takewhile(self._is_listed_beside, far)):
+            return listed
+        return [] if len(far) >= _MOST_LEFT_OUT or any(map(self._has_own_use, far)) else far
+
+    def _is_listed_beside(self, cell: Key) -> bool:
+        """Whether another column's total, on the same line, adds this line to the list's."""
+        survey, (sheet, row, column) = self.survey, self.total
+        columns = survey.workbook.labels.sheet(sheet).figures(row) if self.direction == DOWN else ()
+        return any(
+            {(1, (sheet, at[1], each)) for at in (cell, self.first, self.last)}
+            <= set(survey.summed((sheet, row, each)))
+            for each in columns
+            if each != column
+        )
+
+    def _is_lost(self, cell: Key) -> bool:
+        """Whether nothing uses a cell, and the result does not have its parts in another way."""
+        survey, parts = self.survey, self.survey.sources(cell)
+        is_counted = len(parts) > 1 and all(map(survey.reaches_result, parts))
+        return survey.is_unused(cell) and not is_counted
 
     def _next_to(self, step: int) -> list[Key]:
         """The figures that follow on from one end, and that the total does not read."""
@@ -121,8 +148,22 @@ class Stretch(NamedTuple):
     def _has_own_use(self, cell: Key) -> bool:
         """Whether the result takes up a cell in a way in which it does not take up the list."""
         survey, origin = self.survey, self.survey.origin(cell).key
-        others = set(survey.readers(cell)) - set(survey.readers(self.first))
-        return any(survey.reaches_result(at) and survey.origin(at).key != origin for at in others)
+        usual = {id(survey.formulas[at]) for at in survey.readers(self.first)}
+        return any(
+            survey.reaches_result(at) and survey.origin(at).key != origin
+            for at in survey.readers(cell)
+            if id(survey.formulas[at]) not in usual and not self._is_share(at)
+        )
+
+    def _is_share(self, reader: Key) -> bool:
+        """Whether a formula divides by the total, as one that takes a part's share of it does."""
+        tree = self.survey.trees.get(reader)
+        divisors = (
+            (x.right for x in walk(tree) if isinstance(x, Infix) and x.operator == "/")
+            if tree
+            else ()
+        )
+        return any(isinstance(x, Ref) and x.first_at(*reader[1:]) == self.total for x in divisors)
 
     def _is_in_another_period(self, month: Key) -> bool:
         """Whether a month is in another total of months, of which the range's are no part."""

@@ -182,6 +182,12 @@ class WorkbookSurvey:
         layout = self.workbook.labels.sheet(key[0])
         return (layout.label if direction == DOWN else layout.heading)(key[1], key[2])
 
+    def is_total(self, key: Key, direction: Direction = DOWN) -> bool:
+        return bool(TOTAL.search(self.title(key, direction)))
+
+    def is_average(self, key: Key, direction: Direction = DOWN) -> bool:
+        return bool(AVERAGE.search(self.title(key, direction)))
+
     def period(self, key: Key, direction: Direction) -> NamedPeriod | None:
         return period_named(self.title(key, direction)) if key[0] in self.sheets else None
 

@@ -59,7 +59,7 @@ def _typed_total(survey: WorkbookSurvey, key: Key, label: str) -> Suspect | None
     parts: list[Key] = []
     above = moved(key, DOWN, -1)
     above = above if above in survey.values else moved(above, DOWN, -1)
-    while survey.is_figure(above) and not TOTAL.search(survey.title(above)):
+    while survey.is_figure(above) and not survey.is_total(above):
         parts.append(above)
         above = moved(above, DOWN, -1)
     if len(parts) < 2:

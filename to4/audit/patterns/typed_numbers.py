@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import isclose
 from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
@@ -9,23 +11,23 @@ from form1_inputs.spreadsheet.meaning.phrases import has_reference
 from form1_inputs.spreadsheet.syntax import Infix, Node, Ref
 from to4.audit.patterns.runs import CopiedFormula, FormulaRuns
 from to4.audit.patterns.survey import (
-    AVERAGE,
     DOWN,
-    TOTAL,
     Direction,
     WorkbookSurvey,
     is_in_line,
     other,
     short,
 )
-from to4.audit.patterns.trees import written
+from to4.audit.patterns.trees import terms, written
 from to4.audit.suspects import Suspect
 
 SOURCED = re.compile(r"\b(?:records|books|ledger|input|zero|fixed|stated|form 1)\b", re.IGNORECASE)
 # Two like formulas may be the subtotals of two tables. Three make a pattern.
 _PATTERN = 3
 _MOST_TYPED_TOGETHER = 3
-_ROUNDED, _NEAR = 0.002, 0.1
+_EXACT, _ROUNDED, _NEAR = 1e-6, 0.002, 0.1
+# A match in fewer significant digits may be chance.
+_TELLING = 3
 _COUNTING = ((Infix, "+"), Ref, 1.0)
 _WHOLES = (1, 100)
 
@@ -78,20 +80,62 @@ def _in_gap(runs: FormulaRuns, gap: _Gap) -> Iterator[Suspect]:
         value = survey.tried(tree, key) if tree else None
         if tree is None or type(value) is not float:
             return
-        belongs = _is_copy if is_pasted(survey, key, value) else _is_expected
-        if (
-            _is_set_off(survey, gap, key)
-            or not belongs(survey, gap, key, value)
-            or not all(map(survey.is_figure, (key, copied.model)))
-        ):
+        if not _belongs(runs, gap, key, value):
             return
         if not _has_own_source(survey, key, copied):
             named = " and ".join(short(each, key) for each in sorted(gap.copies[:2]))
             why = f"{named} {'have' if len(gap.copies) > 1 else 'has'} a formula"
-            yield typed_suspect(survey, key, tree, value, why)
+            found = typed_suspect(survey, key, tree, value, why)
+            is_harmless = copied.outline == _COUNTING and survey.number(key) == value
+            yield replace(found, severity="note") if is_harmless else found
 
 
-def _is_set_off(survey: WorkbookSurvey, gap: _Gap, key: Key) -> bool:
+def _belongs(runs: FormulaRuns, gap: _Gap, key: Key, value: float) -> bool:
+    survey = runs.survey
+    if not all(map(survey.is_figure, (key, gap.copied.model))):
+        return False
+    if _is_remainder(runs, gap.copied, key):
+        return False
+    if not is_pasted(survey, key, value):
+        return not _is_set_off(survey, gap, key, value) and _is_expected(survey, gap, key, value)
+    if _is_proved(runs, gap.copied, key, value):
+        return True
+    return not _is_set_off(survey, gap, key, value) and _is_copy(survey, gap, key, value)
+
+
+def _is_remainder(runs: FormulaRuns, copied: CopiedFormula, key: Key) -> bool:
+    """Whether the formula would work a line back from a total that is typed under it."""
+    survey = runs.survey
+    return any(
+        each > key
+        and is_in_line(each, key, DOWN)
+        and survey.is_typed(each)
+        and survey.is_total(each)
+        for each in runs.inputs(copied, key)
+    ) and any(sign < 0 for sign, _ in terms(survey.trees[copied.model]))
+
+
+def _is_proved(runs: FormulaRuns, copied: CopiedFormula, key: Key, value: float) -> bool:
+    """Whether the typed number has, digit for digit, what the formula works from several others.
+
+    One neighbour is then enough, whatever its format, unless it only sums up the run itself.
+    A total that cites Form 1 may rightly be typed.
+    """
+    survey = runs.survey
+    if not isclose(survey.number(key) or 0.0, value, rel_tol=_EXACT) or _digits(value) < _TELLING:
+        return False
+    inputs = runs.inputs(copied, key)
+    if any(is_in_line(each, key, copied.direction) for each in inputs) or survey.is_cited(key):
+        return False
+    sizes = [abs(n) for each in inputs if (n := survey.number(each))]
+    return len(sizes) > 1 and not any(isclose(n, abs(value), rel_tol=_EXACT) for n in sizes)
+
+
+def _digits(value: float) -> int:
+    return len(f"{abs(value):e}".partition("e")[0].replace(".", "").rstrip("0"))
+
+
+def _is_set_off(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
     """Whether a cell past the end of a run is a total, or further off than the run's own are."""
     way, model = gap.copied.direction, gap.copied.model
     if gap.is_between:
@@ -102,8 +146,8 @@ def _is_set_off(survey: WorkbookSurvey, gap: _Gap, key: Key) -> bool:
             return True
     elif any(is_in_line(area.first, key, way) for area in gap.copied.moving_at(key)):
         return True
-    is_total, are_totals = (bool(TOTAL.search(survey.title(each, way))) for each in (key, model))
-    return is_total and not are_totals
+    is_total = survey.is_total(key, way) and not survey.is_total(model, way)
+    return is_total and not _is_typed_sum(survey, gap, key, value)
 
 
 def is_pasted(survey: WorkbookSurvey, key: Key, value: float) -> bool:
@@ -125,17 +169,13 @@ def _is_copy(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
         return True
     if copied.is_link or not survey.is_formatted_alike(key, copied.model):
         return False
-    if len(gap.copies) > 1 and not gap.is_between:
-        return True
-    cells = {each for area in copied.moving_at(key) for each in survey.cells(area)}
-    is_worked = sum(bool(survey.number(each)) for each in cells) > 1
-    return is_worked and _is_total_line(survey, gap, key, value)
+    return (len(gap.copies) > 1 and not gap.is_between) or _is_typed_sum(survey, gap, key, value)
 
 
 def _is_expected(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
     """Whether a run calls for its formula in a cell, though another number is typed there."""
     copied, count = gap.copied, len(gap.copies)
-    if _is_total_line(survey, gap, key, value) and _is_near_sum(survey, gap, key, value):
+    if _is_typed_sum(survey, gap, key, value):
         return True
     if len(gap.typed) > (_MOST_TYPED_TOGETHER if gap.is_between else 1) or count <= len(gap.typed):
         return False
@@ -167,15 +207,20 @@ def _is_one_of_them(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -
 
 
 def _is_total_line(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
-    title = survey.title(key, other(gap.copied.direction))
-    is_named = TOTAL.search(title) or AVERAGE.search(title)
-    return bool(is_named) and is_about(survey, key, value) and not gap.copied.is_link
+    way = other(gap.copied.direction)
+    is_named = survey.is_total(key, way) or survey.is_average(key, way)
+    return is_named and is_about(survey, key, value) and not gap.copied.is_link
 
 
-def _is_near_sum(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
-    is_sum = any(not area.is_cell for area in gap.copied.moving_at(key))
-    is_near = abs((survey.number(key) or 0.0) / value - 1) < _NEAR
-    return is_sum and is_near and survey.is_formatted_alike(key, gap.copied.model)
+def _is_typed_sum(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bool:
+    """Whether it is named a total, and is near what its neighbour's sum would give."""
+    model = gap.copied.model
+    if not _is_total_line(survey, gap, key, value) or not survey.is_formatted_alike(key, model):
+        return False
+    has_range = any(not area.is_cell for area in gap.copied.moving_at(key))
+    if survey.reaches_result(key) and not survey.is_cited(key):
+        return has_range or len(list(survey.summed(model))) > 1
+    return has_range and abs((survey.number(key) or 0.0) / value - 1) < _NEAR
 
 
 def is_about(survey: WorkbookSurvey, key: Key, value: float) -> bool:

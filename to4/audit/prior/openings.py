@@ -20,6 +20,7 @@ _OPENING = re.compile(
 _CLOSING = re.compile(
     r"\b(?:end(?:ing)?|closing|eoy|dec(?:ember)?\.? 31|current year)\b", re.IGNORECASE
 )
+_HALVING = re.compile(r"AVERAGE\(|/ ?2\b|\b0?\.5\b", re.IGNORECASE)
 _FILLING = {"of", "the", "year", "period", "balance", "at", "as"}
 _FARTHEST = 12
 # Balances are typed to the dollar, or to the thousand.
@@ -129,11 +130,21 @@ def _closing(survey: WorkbookSurvey, key: Key, way: Direction) -> Key | None:
         its = survey.title(each, way)
         is_named = is_opening and _CLOSING.search(its) and not _OPENING.search(its)
         is_dated = (
-            period and period.month and survey.period(each, way) == (period.month, period.year + 1)
+            period and period.year and survey.period(each, way) == (period.month, period.year + 1)
         )
+        if is_dated and period and not period.month:
+            is_dated = _are_averaged(survey, key, each)
         if (is_named or (is_dated and abs(steps) <= 3)) and _subject(its) == _subject(title):
             return each
     return None
+
+
+def _are_averaged(survey: WorkbookSurvey, first: Key, second: Key) -> bool:
+    """Whether a formula halves the two. Under bare years, only that tells balances from flows."""
+    return any(
+        set(survey.sources(each)) == {first, second} and _HALVING.search(survey.formula(each))
+        for each in survey.readers(first)
+    )
 
 
 def _month(survey: WorkbookSurvey, key: Key, way: Direction, steps: int) -> int:
