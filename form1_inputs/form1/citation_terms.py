@@ -17,9 +17,9 @@ _TOKEN = re.compile(
     r"(?P<number>\d+)"
     r"|(?P<page>(?:pages?|pgs?|pp?)(?![a-z])(?=\W*\d))"
     r"|(?P<line>(?:lines?|lns?|rows?|ll?|r)(?![a-z])(?=[\s.:#(]*(?:nos?\.?\s*)?\d)(?:\W*nos?\b)?)"
-    r"|(?P<column>(?:columns?|cols?|clm)(?![a-z])|c(?=\.?\s?\([a-o]\)|[.:]?[b-n]\b))"
+    r"|(?P<column>(?:columns?|cols?|clm)(?![a-z])|c(?=\.?\s?\([a-o]\)|(?:[.:] ?)?[b-n]\b))"
     r"|(?P<plus>[&+]|(?:and|plus)\b)"
-    r"|(?P<minus>(?:less|minus)\b)"
+    r"|(?P<minus>(?:less|minus)\b|(?:net of|excluding)(?= (?:form +)?p?\d{3}\.\d))"
     r"|(?P<through>(?:through|thru|to)\b|\.\.+)"
     r"|(?P<dash>-)"
     r"|(?P<filler>(?:form|sum|of|at|the|sched(?:ule)?)\b)"
@@ -203,7 +203,9 @@ class _Reader:
                 return True
             self._take()
             token = self._tokens[self._index]
-        is_listed = join or "," in token.gap or ";" in token.gap or self._kind(-1) == "line"
+        gaps = (token.gap, self._tokens[self._index - 1].gap if self._kind(-1) == "line" else "")
+        kind = "through" if group.lines and not join and ":" in gaps else kind  # "L24:L26"
+        is_listed = kind or "," in token.gap or ";" in token.gap or self._kind(-1) == "line"
         if not 0 < int(token.text[:4]) <= _MOST_LINES or (group.lines and not is_listed):
             return False
         if self._kind(1) == "word" and join and self._tokens[self._index + 1].text[:2] == "mo":

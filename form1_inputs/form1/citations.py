@@ -17,7 +17,7 @@ _FOOTNOTE = re.compile(r"foot\s?notes?|\bfn\b|\bftn")
 # The amount is only a part of the line, or the line is only where its working starts.
 _PARTIAL = re.compile(
     r"\bportion|\bpart(?:ial)?\b|\bincluded in|\bwithin\b|\bdetail"
-    r"|\b(?:company|co\.|plant|internal) (?:records|books)|\badjust|\ballocat|\bexcl|\bnet of"
+    r"|\b(?:company|co\.|plant|internal) (?:records|books)|\badjust|\ballocat|\b(?:excl\w*\b|net of)(?! (?:form +)?p?\d{3}\.\d)"
     r"|\b13.?(?:month|mo\b|point)|\bshare of"
 )
 _GOES_ON = re.compile(
@@ -27,6 +27,19 @@ _GOES_ON = re.compile(
 _PAGE_LAST = re.compile(
     r"^(\W*(?:form\W+)?(?:lines?|lns?|l|col(?:umn)?s?)\b(?:(?!page|pg)[^p])*?)"
     r"\W*(?:of\W+)?((?:form\W+)?(?:page|pg|p)\W*\d{3}(?:-\d{3})?)(?![.\d]|\W+(?:l|c|\d))"
+)
+# "Page 207, Total Transmission Plant, line 58"
+_TITLE = re.compile(
+    r"(?<=\d{3}),? \(?(?!col|less|and|plus|minus)[a-z]{4}[a-z &]{0,60}\)?,(?= (?:line|ln)\b)"
+)
+# What a citation is for, where a text has several: "Col 2: …", or "… for end of year".
+_SUBJECT = re.compile(r"([^:=;]{1,40}?) ?[:=] ")
+_OF_ONE_END = re.compile(r"(?i)\b(?:for|beg(?:in\w*)?|end(?:ing)?|[be]oy|opening|closing|dec\w*)\b")
+_BETWEEN_CITATIONS = (
+    re.compile(r"\s*[;\n|]\s*"),
+    re.compile(
+        r"(?i)(?:,| and| /) (?=(?:[^:,]{1,20}: )?(?:f[fm]1 |form 1 )?(?:p\w{0,3}\.? ?)?[1-4]\d\d\W)"
+    ),
 )
 _AVERAGE = re.compile(r"\bav(?:era)?ge?\b|/\s*2\b")
 _NEGATED = re.compile(r"\bnegative\b|\bneg\b|\bas (?:a )?credit")
@@ -80,7 +93,7 @@ def parse_citation(text: str, under_form1_heading: bool = False) -> FormCitation
     lower = _DASHES.sub("-", text.lower())
     plain, notes = _NOTE.subn(" ", lower)
     plain, marks = FORM_1.subn(" form ", plain)
-    plain = _PAGE_LAST.sub(r"\2 \1", plain)
+    plain = _TITLE.sub(" ", _PAGE_LAST.sub(r"\2 \1", plain))
     read = read_terms(plain, is_form1=bool(marks) or under_form1_heading)
     if read is None:
         return None
@@ -98,3 +111,24 @@ def parse_citation(text: str, under_form1_heading: bool = False) -> FormCitation
     is_partial = _PARTIAL.search(plain) or _GOES_ON.match(rest) or _AVERAGE.search(plain)
     is_footnote = bool(_FOOTNOTE.search(plain)) and not is_partial
     return replace(citation, is_partial=bool(is_partial) or is_footnote, is_footnote=is_footnote)
+
+
+def parse_citations(text: str) -> list[tuple[str, FormCitation]]:
+    """Each citation of a text that gives one for each of several amounts, with its subject if any.
+
+    Empty for any other text, whose places, if it has several, are to be added up.
+    """
+    for separator in _BETWEEN_CITATIONS:
+        found = []
+        for clause in filter(_THREE_DIGITS.search, separator.split(text)):
+            named = _SUBJECT.match(clause)
+            if named and (FORM_1.search(named[1]) or _THREE_DIGITS.search(named[1])):
+                named = None
+            citation = parse_citation(clause[named.end() :] if named else clause)
+            if not citation or not (named or _OF_ONE_END.search(clause)):
+                break
+            found.append((named[1] if named else "", citation))
+        else:
+            if len(found) > 1:
+                return found
+    return []

@@ -151,7 +151,7 @@ class Labels:
 
 
 def _words(text: str) -> tuple[str, ...]:
-    text = re.sub(r"work ?(paper|sheet)|w/p", r"wp", text[: phrases.LONGEST].lower())
+    text = re.sub(r"work ?(paper|sheet)|w/[ps]", r"wp", text[: phrases.LONGEST].lower())
     words = re.findall(r"[^\W\d_]+|\d+", text)
     return tuple(_KIND.get(word, word.lstrip("0") or "0") for word in words if word != "no")
 

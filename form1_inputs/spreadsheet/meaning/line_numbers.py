@@ -12,6 +12,7 @@ _KEY = re.compile(
     r"(?:(?:line|ln|l)\.? ?)?[(\[]?0*(\d{1,4}(?:\.\d{1,2})?) ?[-.]?\(?([a-z]{0,2})[)\]]?[.:]?",
     re.IGNORECASE,
 )
+_LETTERED = re.compile(r"\(?([a-z]{1,2}[-.]?\d{1,3}[a-z]?|[a-z])[).]?", re.IGNORECASE)
 _AMOUNT_FORMAT = re.compile(r"[$%£€]")
 _LONGEST_STEP = 2
 # Without a heading to say so, a shorter column of numbers proves nothing.
@@ -42,8 +43,17 @@ def line_key(value: Value, number_format: str = "") -> str | None:
     return None
 
 
+def lettered_key(text: str) -> str:
+    """The plain form of a line that starts with a letter: "a5" for "A-5". Else empty."""
+    match = _LETTERED.fullmatch(text.strip())
+    return re.sub(r"[-.]", "", match[1]).lower() if match else ""
+
+
 def whole_part(key: str) -> int:
-    return int(re.split(r"\D", key, maxsplit=1)[0])
+    """The 12 of "12.1", "12a" or "b12". A letter alone counts by its place in the alphabet."""
+    if digits := re.search(r"\d+", key):
+        return int(digits[0])
+    return ord(key[0]) - ord("a") + 1 if key else 0
 
 
 def find_line_numbers(rows: Rows) -> tuple[dict[int, str], set[tuple[int, int]]]:
@@ -57,6 +67,10 @@ def find_line_numbers(rows: Rows) -> tuple[dict[int, str], set[tuple[int, int]]]
                 headed.setdefault(cell.column, row)
             elif (is_leading or cell.column in headed) and (key := _key_of(cell)):
                 candidates.setdefault(cell.column, {})[row] = key
+            elif is_leading and cell.column in headed and (key := lettered_key(str(cell.value))):
+                # Notes are lettered too, and have no figures.
+                if any(type(each.value) is float for each in cells):
+                    candidates.setdefault(cell.column, {})[row] = key
             is_leading = is_leading and isinstance(cell.value, str) and len(cell.value) < 3
     lines: dict[int, str] = {}
     places: set[tuple[int, int]] = set()

@@ -26,9 +26,9 @@ _REFERENCE_HEADING = re.compile(
     re.IGNORECASE,
 )
 _POINTER = (
-    r"(?:lines?|lns?|l|rows?|col(?:umn)?s?|pages?|pgs?|pp?|notes?)\b\.? ?\(?(?:\d|[a-z]\b)"
+    r"(?:lines?|lns?|l|rows?|col(?:umn)?s?|pages?|pgs?|pp?|notes?)\b\.? ?\(?(?:\d|[a-z]\b|[a-z]\d)"
     r"|(?:l|ln|p|pg|col)\d"
-    r"|(?:statement|stmt|attachment|att|appendix|app|schedule|sch|exhibit|exh|worksheet|ws|wp"
+    r"|(?:statement|stmt|attachment|att|appendix|app|schedule|sch|exhibit|exh|worksheet|w/?[sp]"
     r"|work ?paper|tab)\b\.? ?(?:\d|[a-z]{1,2}\b|misc)"
     r"|(?:ferc )?form (?:no\.? ?)?1\b|ff1|fm1|company records"
     r"|\d{3}(?:-\d+)?[.;,] ?\d+\S*[.;, ]+[a-z]\b"

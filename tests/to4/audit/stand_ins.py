@@ -1,4 +1,4 @@
-"""The five made-up formula rates, and copies of them with one cell changed."""
+"""The made-up formula rates, and copies of them with one cell changed."""
 
 from dataclasses import replace
 from functools import cache

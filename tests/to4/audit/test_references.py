@@ -77,6 +77,16 @@ def with_line(reference, formula, label="Result", lines=LINES):
         ("Line 3 (enter negative)", "=-D4", "=D4"),
         ("Line 4 x W/S", "=D5*D7", "=D5*D9"),
         ("Line 4 * Plant Allocator", "=D5*D9", "=D5*D7"),
+        ("#3 + #4", "=D4+D5", "=D4+D3"),
+        ("Line 3 (Distribution) + Line 4 (General)", "=D4+D5", "=D4+D3"),
+        ("Sum (Line 1 : Line 4)", "=SUM(D2:D5)", "=SUM(D2:D4)"),
+        ("Sum (1) thru (4)", "=SUM(D2:D5)", "=SUM(D2:D4)"),
+        ("Excess of line 3 over line 2", "=D4-D3", "=D4+D3"),
+        ("Line 3 less line 2 (if negative, enter 0)", "=D4-D3", "=D4+D3"),
+        ("Line 2 / Line 3; if Line 3 is zero, enter 1", "=D3/D4", "=D3/D2"),
+        ("Line 4 allocated on W/S", "=D5*D7", "=D5*D9"),
+        ("Line 3 * (-1)", "=-D4", "=D4"),
+        ("Line 2 divided by eight", "=D3/8", "=D4/8"),
     ],
 )
 def test_each_wording_passes_its_formula_and_mends_a_wrong_one(check, reference, right, wrong):
@@ -91,6 +101,8 @@ def test_each_wording_passes_its_formula_and_mends_a_wrong_one(check, reference,
         ("Line 2 / Line 3", "=IF(D4=0,0,D3/D4)"),
         ("Line 2 / Line 3", "=ROUND(IFERROR(D3/D4,0),4)"),
         ("Line 2 / Line 3", "=D9"),
+        ("Line 2 / Line 3", "=IF(D4=0,1,D3/D4)"),
+        ("Line 3 (credit)", "=-D4"),
         ("Line 1 x Line 8", "=D2*D3/D4"),
         ("(Line 1 + Line 2) x Line 7", "=D8*D2+D8*D3"),
         ("1/8 of line 2", "=D3*0.125"),
@@ -100,6 +112,34 @@ def test_each_wording_passes_its_formula_and_mends_a_wrong_one(check, reference,
 )
 def test_the_same_meaning_in_other_spelling_passes(check, reference, formula):
     assert check(with_line(reference, formula))[:2] == ({}, [])
+
+
+@pytest.mark.parametrize(
+    ("lines", "reference"),
+    [
+        ("A1 A2 A3 A4", "Line A1 + Line A2 + Line A3"),
+        ("A-1 A-2 A-3 B-1", "Lines A-1 through A-3"),
+        ("B.1 B.2 B.3 B.4", "Sum B.1 to B.3"),
+        ("A B C D", "Sum of lines A-C"),
+    ],
+)
+def test_lettered_lines(check, lines, reference):
+    sheet = """
+Line | Description | Reference | Amount
+{} | Poles | | 100
+{} | Wires | | 230
+{} | Land | | 70
+{} | Plant | {} | {}
+"""
+    assert check({"Rate": sheet.format(*lines.split(), reference, "=D2+D3+D4")})[:2] == ({}, [])
+    suspects, _, _ = check({"Rate": sheet.format(*lines.split(), reference, "=D2+D3")})
+    assert "leaves out line" in suspects["Rate!D5"].message
+
+
+def test_a_lone_reference_that_would_strand_a_line_may_be_out_of_date(check):
+    (suspect,) = check(with_line("Line 2 x Line 7", "=D2*D8"))[0].values()
+    assert (suspect.severity, suspect.right) == ("warning", "=D3*D8")
+    assert "may be out of date" in suspect.message
 
 
 def test_a_fault_that_is_worth_nothing_today_is_a_warning(check):

@@ -12,6 +12,7 @@ from form1_inputs.form1.citations import FormCitation
 from form1_inputs.form1.cited import CitedForm
 from form1_inputs.form1.pages import is_balance, years_back
 from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.meaning.phrases import column_mark
 from to4.audit.form1.conventions import SCALES, amount_in, is_within_rounding, linked_cell
 from to4.audit.form1.grid import CitingSheet, StatedPeriod, blank_inputs, is_series, year_ends
 from to4.audit.form1.texts import WrittenCitation, written_citations
@@ -81,7 +82,7 @@ def unplaced_citations(workbook: OpenedWorkbook, cited: Iterable[CitedCell]) -> 
     return [
         sheet.id(row, column)
         for sheet in sheets
-        for row, column, citation in written_citations(sheet)
+        for row, column, citation, _ in written_citations(sheet)
         if citation.terms and sheet.id(row, column) not in placed and not sheet.amounts(row)
     ]
 
@@ -115,7 +116,15 @@ def _shared_out(
 ) -> list[list[int]]:
     """The columns that each of a row's citations may be for, the likeliest first."""
     places = [each.column for each in citations]
-    if len({str(each.citation) for each in citations if each.citation.terms}) < 2:
+    cited = [each.citation for each in citations if each.citation.terms]
+    lines = {tuple(place[:2] for place in each.places) for each in cited}
+    periods = [sheet.column_period(citations[0].row, at) for at in columns]
+    # The two ends of one line find their own columns, by date.
+    is_dated = len(lines) == 1 and (is_series(periods) or None not in year_ends(periods))
+    named = [[at for at in columns if _is_subject(sheet, each, at)] for each in citations]
+    if all(named) and not is_dated:
+        return named
+    if is_dated or len(set(map(str, cited))) < 2:
         return [_by_likelihood(sheet, each, columns) for each in citations]
     follows_amount = columns[0] < places[0] and columns[-1] < places[-1]
     bounds = [0, *places] if follows_amount else [*places, columns[-1] + 1]
@@ -125,6 +134,14 @@ def _shared_out(
     # The citations stand together, in the order of their amounts.
     typed = [at for at in columns if sheet.is_typed(citations[0].row, at)]
     return [typed[at : at + 1] for at in range(len(citations))]
+
+
+def _is_subject(sheet: CitingSheet, written: WrittenCitation, column: int) -> bool:
+    """Whether a citation starts by naming a column, by its mark or its heading."""
+    if mark := column_mark(written.subject):
+        return sheet.layout.mark(written.row, column) == mark
+    heading = sheet.layout.heading(written.row, column)
+    return bool(written.subject) and heading.lower() == written.subject.lower()
 
 
 def _by_likelihood(

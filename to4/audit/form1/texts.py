@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from form1_inputs.form1.citations import FORM_1, FormCitation, parse_citation
+from form1_inputs.form1.citations import FORM_1, FormCitation, parse_citation, parse_citations
 from form1_inputs.form1.pages import columns_of, schedule_of
 from form1_inputs.spreadsheet.contents import Value
 from to4.audit.form1.grid import CitingSheet
@@ -15,33 +15,43 @@ _COLUMNS = re.compile(
     r"(?i)(?:cols?|columns?)?\W*[a-o](?:(?:\W|and|thru|to|less)+[a-o])*(\W+foot.*)?\W*"
 )
 _PAGE_HEADING = re.compile(r"(?i)\b(?:page|pg)\b")
+_HAS_PAGE = re.compile(r"[1-4]\d\d")
 _STARTS_WITH_PAGE = re.compile(r"\W*[1-4]\d\d\W")
 # A paragraph of notes may mention a page, and stands beside no amount.
 _LONGEST = 160
+_LONGEST_LIST = 600
 _FARTHEST_PART = 2
 
 
 class WrittenCitation(NamedTuple):
-    """A citation and the cell in which it starts."""
+    """A citation and the cell in which it starts. `subject` is the "Col 2" of "Col 2: 207.58.g"."""
 
     row: int
     column: int
     citation: FormCitation
+    subject: str = ""
 
 
 def written_citations(sheet: CitingSheet) -> list[WrittenCitation]:
-    found = {each[:2]: each for each in _in_several_cells(sheet)}
+    found = list(_in_several_cells(sheet))
     for row, cells in sheet.rows.items():
         for column, text in cells.items():
-            is_free = (row, column) not in sheet.citation_parts
-            if is_free and isinstance(text, str) and len(text) <= _LONGEST:
-                citation = parse_citation(text)
-                if citation is None and _STARTS_WITH_PAGE.match(text):
-                    is_headed = bool(FORM_1.search(_heading(sheet, row, column)))
-                    citation = parse_citation(text, is_headed)
-                if citation:
-                    found[row, column] = WrittenCitation(row, column, citation)
-    return sorted(found.values(), key=lambda each: each[:2])
+            if isinstance(text, str) and (row, column) not in sheet.citation_parts:
+                found += _in_one_cell(sheet, row, column, text)
+    return sorted(found, key=lambda each: each[:2])
+
+
+def _in_one_cell(sheet: CitingSheet, row: int, column: int, text: str) -> list[WrittenCitation]:
+    if len(text) > _LONGEST_LIST or not _HAS_PAGE.search(text):
+        return []
+    if several := parse_citations(text):
+        return [WrittenCitation(row, column, each, subject) for subject, each in several]
+    if len(text) > _LONGEST:
+        return []
+    citation = parse_citation(text)
+    if citation is None and _STARTS_WITH_PAGE.match(text):
+        citation = parse_citation(text, bool(FORM_1.search(_heading(sheet, row, column))))
+    return [WrittenCitation(row, column, citation)] if citation else []
 
 
 def _in_several_cells(sheet: CitingSheet) -> Iterator[WrittenCitation]:

@@ -23,7 +23,8 @@ from to4.audit.references.wording import Reference
 from to4.audit.suspects import Suspect
 
 _CODE = re.compile(r"[A-Z][A-Z/&+\d() -]{0,8}")
-_HEADS_CODES = re.compile(r"(?i)alloc|basis|factor")
+_HEADS_CODES = re.compile(r"(?i)alloc|basis|factor|apportion|method|\b(?:key|code)\b")
+_NOTE = re.compile(r"(?i)(?:note )?[(\[]?(\w{1,2})(?:[)\]/.:]|$)|note (\w{1,2})\b")
 _LONGEST_CODE = 32
 _FIXED = {"NA": 0.0, "ZERO": 0.0, "NONE": 0.0, "EXCLUDED": 0.0, "DA": 1.0, "DIRECT": 1.0}
 _USUAL = {
@@ -77,6 +78,7 @@ class AllocatorCheck:
         for name, rows in by_code.items():
             yield from self._of_code(name, rows)
         yield from self._of_products([each for rows in by_code.values() for each in rows])
+        yield from self._of_notes()
         yield from self._of_names()
 
     def _codes(self, sheet: str, row: int) -> Iterator[PlacedText]:
@@ -204,6 +206,21 @@ class AllocatorCheck:
                 message = f'{deed}, but it is marked to be allocated by "{row.code}".'
                 yield self._describer.suspect(verdict.cell, verdict.stated, check, message)
 
+    def _of_notes(self) -> Iterator[Suspect]:
+        """Rows that are marked with one note, which names an allocator, take the same factor."""
+        outline = self._outline
+        for sheet in outline.sheets:
+            layout, marked = outline.layout(sheet), defaultdict(list)
+            notes = (outline.texts(sheet, row) for row in layout.rows if not layout.figures(row))
+            marks = {_note_mark(x[0]) for x in notes if x and ALLOCATOR.search(" ".join(x))} - {""}
+            for row in filter(layout.figures, layout.rows if marks else ()):
+                for text in outline.texts(sheet, row):
+                    if _NOTE.fullmatch(text) and _note_mark(text) in marks:
+                        for id in filter(self._is_factor, outline.figures(sheet, row)):
+                            marked[text, CellAddress.of(id).column].append(Allocation(text, id, id))
+            for rows in marked.values():
+                yield from self._of_code("", rows)
+
     def _definitions(self) -> list[str]:
         return [
             x for x in self._named() if self._probe.origin(x) == x and not self._probe.is_typed(x)
@@ -244,6 +261,11 @@ class AllocatorCheck:
             is_sure = origin in definitions
             severity: Severity = "error" if is_sure else "warning"
             yield self._describer.suspect(id, alike[0], "wrong_allocator", message, severity)
+
+
+def _note_mark(text: str) -> str:
+    match = _NOTE.match(text)
+    return (match[1] or match[2]).lower() if match else ""
 
 
 def _swapped(expression: Expression, old: str, new: str) -> Expression:

@@ -23,7 +23,7 @@ from to4.audit.references.wording import Reference
 
 # Of two readings equally far from a formula, the one that has its constants is the nearer.
 _CONSTANT_WEIGHT = 0.1
-# For a typed number, a less likely reading must be this much nearer in size to be preferred.
+# A less likely reading must be this much nearer to the cell to be preferred.
 _LIKELIER_BY = 0.3
 
 
@@ -90,8 +90,7 @@ class Comparer:
             verdict = self.against(id, reference, stated)
             if verdict.agrees:
                 return verdict
-            margin = _LIKELIER_BY * verdict.is_typed
-            if best.stated is None or verdict.distance + margin < best.distance:
+            if best.stated is None or verdict.distance + _LIKELIER_BY < best.distance:
                 best = verdict
         return best
 

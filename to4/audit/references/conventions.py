@@ -22,8 +22,11 @@ from to4.audit.references.wording import NEGATED
 LESS = re.compile(r"(?i)^\W*(?:less|deduct|minus|subtract|remove)\b|\(less\)")
 _REDUCES = re.compile(
     r"(?i)credit|accum|reserve|deferred|adit\b|offset|refund|deduct|exclu|retire|contra\b"
+    r"|revenues?\b(?! req)"
 )
 ONLY_REDUCES = re.compile(r"(?i)accum\S* (?:depr|amort|prov)|depr\S* reserve|revenue credit")
+# These balances are often debits, so that taking them out rightly adds to a total.
+OF_EITHER_SIGN = re.compile(r"(?i)\b(?:219|216\.1|924)\b|comprehensive|aoci|subsidiar|true.?up|/")
 _PER_UNIT = re.compile(r"(?i)/|\bper\b|000|thousand|million|percent|%|[km]w|cents|mills")
 _MOST_STEPS = 2
 _SCALES = (1e3, 1e6, 1e-3, 1e-6, 100.0, 0.01)
@@ -53,7 +56,9 @@ class Conventions:
         if sheet not in self._stores_negative:
             outline = self._outline
             layout = outline.layout(sheet)
-            rows = (x for x in layout.rows if layout.figures(x) and LESS.search(layout.label(x)))
+            labels = {row: layout.label(row) for row in layout.rows if layout.figures(row)}
+            rows = (x for x, text in labels.items() if LESS.search(text))
+            rows = (x for x in rows if not OF_EITHER_SIGN.search(labels[x]))
             values = (self._probe.value(outline.figures(sheet, row)[-1]) for row in rows)
             signs = Counter(value < 0 for value in values if value)
             self._stores_negative[sheet] = signs[True] > signs[False]
@@ -107,7 +112,8 @@ class Conventions:
         return any(sign * value <= 0 for sign in signs) if signs else value < 0 or self.is_less(id)
 
     def _reduces(self, id: str) -> bool:
-        return self.is_less(id) or bool(_REDUCES.search(self._outline.label(id)))
+        texts = self._outline.label(id), *self._outline.texts(*CellAddress.of(id)[:2])
+        return self.is_less(id) or any(map(_REDUCES.search, texts))
 
     def signs_in_totals(self, id: str, steps: int = _MOST_STEPS) -> dict[str, int]:
         """Each sum that takes a cell or its allocated share, with -1 if it subtracts it."""

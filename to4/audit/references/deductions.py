@@ -4,14 +4,12 @@ import re
 from collections.abc import Iterator
 
 from form1_inputs.spreadsheet.addresses import CellAddress
-from to4.audit.references.conventions import ONLY_REDUCES
+from to4.audit.references.conventions import OF_EITHER_SIGN, ONLY_REDUCES
 from to4.audit.references.describing import Describer
 from to4.audit.references.expressions import cells_of, negated, replaced
 from to4.audit.references.survey import Survey
 from to4.audit.suspects import Suspect
 
-# These balances are often debits, so that taking them out rightly adds to a total.
-_OF_EITHER_SIGN = re.compile(r"(?i)\b(?:219|216\.1|924)\b|comprehensive|aoci|subsidiar|true.?up|/")
 _NET = re.compile(r"(?i)\bnet (?:\w+ )?plant|rate base|revenue requirement")
 
 
@@ -23,7 +21,7 @@ def added_deductions(survey: Survey, describer: Describer) -> Iterator[Suspect]:
             continue
         is_deduction = conventions.is_less(id) or conventions.is_said_negative(id)
         label = outline.label(id)
-        if not (is_deduction or ONLY_REDUCES.search(label)) or _OF_EITHER_SIGN.search(label):
+        if not (is_deduction or ONLY_REDUCES.search(label)) or OF_EITHER_SIGN.search(label):
             continue
         value = outline.probe.value(id)
         totals = {

@@ -90,6 +90,9 @@ class Describer:
         if self._has_name_of_source(verdict):
             is_sure = False
             message += " It has the name of the line that it takes, so the reference may be wrong."
+        elif self._would_strand_source(verdict):
+            is_sure = False
+            message += " Nothing else takes that line, so the reference may be out of date."
         return self.suspect(verdict.cell, stated, check, message, "error" if is_sure else "warning")
 
     def _has_name_of_source(self, verdict: Verdict) -> bool:
@@ -98,6 +101,15 @@ class Describer:
         cells = verdict.cell, verdict.stray[0], verdict.lacking[0]
         own, taken, named = (name_words(self._outline.label(id)) for id in cells)
         return own == taken and len(own & named) * 2 < len(own)
+
+    def _would_strand_source(self, verdict: Verdict) -> bool:
+        """Whether following the reference would leave one line unused, and use another again."""
+        if verdict.formula is None or not len(verdict.stray) == len(verdict.lacking) == 1:
+            return False
+        (taken,), (named,), model = verdict.stray, verdict.lacking, self._workbook.model
+        is_beside = CellAddress.of(taken).sheet == CellAddress.of(named).sheet
+        is_needed = self._probe.value(taken) and model.dependents(taken) == [verdict.cell]
+        return bool(is_beside and is_needed and model.dependents(named))
 
     def deed(self, verdict: Verdict, stated: Expression) -> tuple[str, str]:
         """The kind of fault, and what the formula does."""

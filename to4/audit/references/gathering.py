@@ -20,7 +20,7 @@ _MAY_CITE = re.compile(r"(?<![\d,.])[1-4]\d\d(?!\d)")
 _BARE_LINE = re.compile(r"(?i)\b(?:lines?|lns?|l)\.? ?\d+\w? ?[+*x] ?(?P<named>l|\D)?")
 # Form 1's schedules start beyond the last page of any formula rate.
 _FIRST_FORM1_PAGE = 100
-_MOST_ROWS_BELOW = 2
+_MOST_ROWS_BELOW = 3
 
 
 class Gatherer:
@@ -36,6 +36,7 @@ class Gatherer:
             lambda name: bool(outline.sheets_named(name)),
             lambda name: any(outline.cells_named(name)),
             lambda name: name.lower() in outline.headings,
+            {x for each in outline.sheets for x in outline.layout(each).lines.values() if x >= "a"},
         )
         self._references: dict[tuple[str, bool], list[Reference]] = {}
         self._readings: dict[Reference, list[Expression]] = {}
@@ -73,10 +74,14 @@ class Gatherer:
     def _figure_below(self, sheet: str, row: int, column: int) -> str:
         """The figure that a text heads, where a small table stands to the right of the lines."""
         layout = self._outline.layout(sheet)
-        if column > layout.figures(row)[-1] and not layout.is_under_references(row, column):
+        if column > layout.figures(row)[-1]:
             for below in range(row + 1, row + 1 + _MOST_ROWS_BELOW):
                 if layout.is_figure(below, column):
                     return cell_id((sheet, below, column))
+                if any(each.column == column for each in layout.texts(below)) and (
+                    layout.is_under_references(row, column)
+                ):
+                    break
         return ""
 
     def overhead(self, sheet: str, row: int) -> Iterator[tuple[str, Reference]]:

@@ -85,7 +85,9 @@ class _ReferenceParser(PlaceParser):
         while token := self._operator("*", "/", "^") or (
             self._peek(-1).kind in ("number", ")") and self._take("of")
         ):
-            left = operation("*" if token.kind == "of" else token.kind, left, self._unary())
+            operator, right = "*" if token.kind == "of" else token.kind, self._unary()
+            is_turned = operator == "*" and right == negated(1.0)
+            left = negated(left) if is_turned else operation(operator, left, right)
         return left
 
     def _unary(self) -> Expression:
@@ -156,7 +158,11 @@ class _ReferenceParser(PlaceParser):
         may_be_line = (self._last is not None and self._last.line) or self._is_summing
         if may_be_line and not text.endswith("%") and not text.startswith(("0", ".")):
             is_complement = text == "1" and self._peek(1).kind in ("dash", "-", "+", "/")
-            if text[-1].isalpha() or (self._is_summing and before not in ("*", "/")):
+            if (
+                text[0].isalpha()
+                or text[-1].isalpha()
+                or (self._is_summing and before not in ("*", "/"))
+            ):
                 is_line = True
             elif text in _USUAL_CONSTANTS and before not in ("+", "-", "dash"):
                 is_line = self._either(self._omits_line and not self._follows_run())

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from form1_inputs.spreadsheet.meaning.line_numbers import whole_part
 from to4.audit.references.expressions import AGGREGATES, Expression, Pointer, Working
 from to4.audit.references.tokens import Token
 
@@ -75,7 +76,8 @@ class PlaceParser:
             elif kind == "line":
                 lines = self._runs(token.kind == "lines")
             elif kind == "mark" and token.text.isdigit() and not lines and self._marks_are_lines:
-                lines = [(token.text, "")]
+                self._at -= 1
+                lines = self._runs(False)
             else:
                 columns = self._columns(token, bool(lines))
         if self._at == start:
@@ -131,7 +133,7 @@ class PlaceParser:
 
     def _line_number(self) -> str:
         token = self._take("number", "mark")
-        if token is None or not token.text[0].isdigit():
+        if token is None or token.text[0] == ".":
             raise NotAnExpressionError
         return token.text
 
@@ -163,7 +165,7 @@ class PlaceParser:
         joint = self._peek()
         if joint.kind != "dash":
             return joint.kind == "through"
-        span = _whole(end.text) - _whole(first)
+        span = whole_part(end.text) - whole_part(first)
         if span < 0:
             return False
         if self._is_summing:
@@ -205,10 +207,6 @@ def _unbracketed(tokens: Sequence[Token]) -> list[Token]:
     if ")" not in kinds:
         raise NotAnExpressionError
     return [each for index, each in enumerate(tokens) if index != kinds.index(")")]
-
-
-def _whole(line: str) -> int:
-    return int("0" + "".join(filter(str.isdigit, line.partition(".")[0])))
 
 
 def listed(pointers: Sequence[Pointer]) -> Expression:

@@ -151,6 +151,8 @@ class Probe:
         if name in ("IF", "MAX", "MIN"):
             outcomes = arguments[1:] if name == "IF" else arguments
             real = [each for each in outcomes if not _is_nothing(each)]
+            if name == "IF" and len(real) == 2 and _tests_for_zero(first):
+                real = [each for each in real if each != Scalar(1.0)]  # A share of nothing is all.
             if len(real) == 1 and not (isinstance(real[0], Ref) and not real[0].is_cell):
                 return self._read(real[0], at)
         if name == "SUBTOTAL" and isinstance(first, Scalar) and first.value in _SUBTOTALS:
@@ -186,6 +188,10 @@ class Probe:
 def _is_nothing(node: Node) -> bool:
     """Whether it is what a guard gives in place of an error: zero, or a text."""
     return isinstance(node, Scalar) and (not node.value or isinstance(node.value, str))
+
+
+def _tests_for_zero(node: Node) -> bool:
+    return isinstance(node, Infix) and node.right == Scalar(0.0)
 
 
 def _product(factors: list[Expression]) -> Expression:

@@ -111,12 +111,9 @@ def _renumbered(
     reading: Expression, moving: set[Pointer], first: int, earlier: int, later: int
 ) -> Expression:
     def line(key: str) -> str:
-        if not key:
-            return key
         number = whole_part(key)
-        return (
-            f"{max(number + (later if number >= first else earlier), 0)}{key[len(str(number)) :]}"
-        )
+        moved = max(number + (later if number >= first else earlier), 0)
+        return key.replace(str(number), str(moved), 1)
 
     def moved(leaf: Expression) -> Expression:
         if isinstance(leaf, Pointer) and leaf in moving:

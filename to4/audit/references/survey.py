@@ -92,8 +92,12 @@ class Survey:
         is_plain = reference.names("line", "lines", "column") or not reference.tokens
         if worked and is_plain and not all(each.cell in self.agreeing for each in worked):
             nearest = min(worked, key=lambda each: each.distance)
-            self.count += 1
-            self.unread.append(replace(nearest, reason=nearest.reason or _doubt(nearest)))
+            if all(
+                (x.cell, x.reference.text) != (nearest.cell, reference.text)
+                for x in self.unread[-1:]
+            ):
+                self.count += 1
+                self.unread.append(replace(nearest, reason=nearest.reason or _doubt(nearest)))
 
     def _faults_in_row(self, verdicts: Sequence[Verdict]) -> Iterator[Verdict]:
         agreed = [each for each in verdicts if each.agrees]

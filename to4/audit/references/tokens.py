@@ -5,6 +5,8 @@ from collections.abc import Callable, Collection, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from form1_inputs.spreadsheet.meaning.line_numbers import lettered_key
+
 
 class Token(NamedTuple):
     """`text` is in a plain form. `is_spaced` if a space comes before it."""
@@ -15,7 +17,7 @@ class Token(NamedTuple):
 
 
 PLACES = frozenset({"sheet", "page", "line", "lines", "column", "mark", "symbol"})
-_ALIKE = str.maketrans("[{]}–—−‐×·÷∑Σ", "(())----**/§§")
+_ALIKE = str.maketrans("[{]}–—−‐×·•∗✕÷∑Σ", "(())----*****/§§")
 _SHEET_KIND = (
     r"statement|stmt|attachment|attach|att|appendix|appx|app|schedule|sched|sch|exhibit|exh|ex"
     r"|worksheet|wksht|wkst|ws|wp|w/s|w/p|work ?paper|table|tab|sheet"
@@ -60,13 +62,13 @@ _WORDS = (
     ("min", r"(?:the )?(?:min(?:imum)?|lowest|lower|lesser|smaller|smallest)\b(?: of)?"),
     ("product", r"(?:the )?product of"),
     ("difference", r"(?:the )?difference (?:of|between)"),
-    ("ratio", r"(?:the )?ratio of"),
-    ("+", r"\+|plus\b|added to"),
+    ("ratio", r"(?:the )?(?:ratio|quotient) of"),
+    ("+", r"\+|plus\b|added to|increased by|together with"),
     ("through", r"(?:through|thru|to)\b|\.{2,3}|…|(?<=\d):(?=\w)"),
     ("dash", r"-"),
-    ("-", r"(?:minus|less|net of|reduced by)\b:?"),
-    ("*", r"\*|x(?![a-z])|x(?=(?:l|ln|c|col)\d)|(?:times|multiplied by|mult\.? by)\b"),
-    ("/", r"/|(?:divided by|div\.? by|over|as a (?:percent(?:age)?|share|fraction) of)\b"),
+    ("-", r"(?:minus|less|net of|reduced by|decreased by)\b:?"),
+    ("*", r"\*|x(?![a-z])|x(?=(?:l|ln|c|col)\d)|(?:times|multiplied (?:by|with)|mult\.? by)\b"),
+    ("/", r"/|(?:divided by|div\.?(?: by)?|over|as (?:a )?(?:%|percent\w*|share|fraction) of)\b"),
     ("^", r"\^"),
     ("and", r"&|(?:and|or)\b"),
     ("of", r"(?:of|on|in)\b"),
@@ -86,6 +88,10 @@ _ENDS_IN_WORDS = re.compile(
     r"(?i)(?<=\d)[,;] (?:col(?:umn|\.) )?(?P<words>[a-z][a-z &]{2,40}?)"
     r"(?: column)?(?P<brackets>\)*)$"
 )
+_LETTERED_LINE = re.compile(
+    r"(?i)(?<!\w)(?P<word>(?:line|ln|l|row|item)(?P<plural>s)?\b\.? ?)?"
+    r"(?P<key>[a-z]{1,2}[-.]?\d{1,3}[a-z]?|[a-z])(?![\w&])"
+)
 _JOINS = frozenset({"+", "-", "*", "/"})
 _BOUNDS = _JOINS | {"", "(", ")", "=", "dash"}
 
@@ -100,6 +106,7 @@ class Vocabulary:
         is_sheet: Callable[[str], bool] = lambda name: False,
         is_line: Callable[[str], bool] = lambda name: False,
         is_heading: Callable[[str], bool] = lambda name: False,
+        lettered_lines: Collection[str] = (),
     ) -> None:
         names = sorted((tab.strip().translate(_ALIKE) for tab in tabs), key=len, reverse=True)
         listed = "|".join(re.escape(name) for name in names if len(name) > 1 and not name.isdigit())
@@ -108,6 +115,7 @@ class Vocabulary:
         self._is_sheet = is_sheet
         self._is_line = is_line
         self._is_heading = is_heading
+        self._lettered_lines = lettered_lines
 
     def tokens(self, text: str) -> list[Token]:
         text = text.translate(_ALIKE)
@@ -132,18 +140,30 @@ class Vocabulary:
         return found
 
     def _scan(self, text: str) -> Iterator[Token]:
-        position = 0
+        position, has_line = 0, False
         while position < len(text):
             is_spaced = position == 0 or text[position - 1] == " "
             name = _NAME.match(text, position)
             if match := self._tab.match(text, position):
                 yield Token("sheet", match[0])
+            elif match := self._lettered_line(text, position, has_line):
+                if match["word"] or not has_line:
+                    yield Token("lines" if match["plural"] else "line")
+                has_line = True
+                yield Token("number", lettered_key(match["key"]), is_spaced)
             elif match := _TOKEN.match(text, position):
                 kind = _WORDS[(match.lastindex or 1) - 1][0]
                 if kind == "word" and name and (name[0] in self._symbols or len(name[0]) == 1):
                     match, kind = name, "symbol"
                 yield from _plain(kind, match[0], is_spaced)
             position = max(match.end() if match else 0, position + 1)
+
+    def _lettered_line(self, text: str, position: int, has_line: bool) -> re.Match[str] | None:
+        """A line such as A5. A letter alone is a line only after the word."""
+        match = _LETTERED_LINE.match(text, position) if self._lettered_lines else None
+        if not match or lettered_key(match["key"]) not in self._lettered_lines:
+            return None
+        return match if match["word"] or has_line or len(match["key"]) > 1 else None
 
     def _with_named_sheets(self, tokens: list[Token]) -> list[Token]:
         """What comes just before a line and names a sheet, as its title does, is that sheet."""

@@ -8,6 +8,7 @@ from itertools import islice, pairwise, takewhile
 
 from to4.audit.references.expressions import AGGREGATES, Expression, Pointer, negated
 from to4.audit.references.grammar import readings
+from to4.audit.references.rewording import reworded
 from to4.audit.references.tokens import PLACES, Token, Vocabulary
 
 NEGATED = re.compile(
@@ -24,23 +25,6 @@ _SENT = re.compile(
 _ELSEWHERE = re.compile(
     r"(?i)\b(?:(?:prior|previous|last|preceding) (?:year|filing|cycle|period|annual|update)"
     r"|form (?:no\.? ?)?\d|f[fm]1\b|docket\b)(?!.*[(=].*\d)"
-)
-# Turns of phrase, and the same in the order that the grammar reads.
-_REWORDED = tuple(
-    (re.compile(pattern, re.IGNORECASE), plain)
-    for pattern, plain in (
-        (r"\b(\w+) ?/ ?(1 ?- ?\1)\b", r"\1/(\2)"),  # T/(1-T) is often printed as T/1-T.
-        (r"\bsubtract ([^()]+) from ([^()]+)", r"(\2) less (\1)"),
-        (r"\bmultiply ([^()]+) by ", r"(\1) * "),
-        (r"\bdivide ([^()]+) by ", r"(\1) / "),
-        (r"\+ ?(?:\.{2,3}|…) ?\+", " through "),
-        (r"^(\(?sum (?:of )?\(?|\(?(?=\d+ [+*x×] \d+(?!,)))(?=\d{1,3}\b)", r"\1lines "),
-        (r" or (?:zero|\$?0)\b", ""),
-        (r"(?<=\d) (?:at|@) (?=[\d.]+ ?%)", " * "),
-        (r"(?<=\d)\.([a-z])\b(?!\.?\d)", r" (\1)"),
-        (r"(?<=\w),? sheet (?=\d)", ", page "),
-        (r"\bwk?p(?:pr?)?\b\.?[- ]?(?=\d)", "WP "),
-    )
 )
 _OPERATORS = frozenset({"+", "-", "dash", "*", "/", "^"})
 _OPENERS = frozenset({"neg", "product", "difference", "ratio", *AGGREGATES})
@@ -94,10 +78,7 @@ def references_in(text: str, vocabulary: Vocabulary, is_label: bool = False) -> 
     """None if the text names no place in the workbook, and two for "line 3 / 52; line 3 / 7"."""
     if _ELSEWHERE.search(text):
         return []
-    plain = NEGATED.sub(" ", text)
-    for pattern, replacement in _REWORDED:
-        plain = pattern.sub(replacement, plain)
-    source, *sent = _SENT.split(plain, maxsplit=1)
+    source, *sent = _SENT.split(reworded(NEGATED.sub(" ", text)), maxsplit=1)
     found = []
     for part, is_sent in ((source, False), *((each, True) for each in sent)):
         tokens = vocabulary.tokens(part)
@@ -144,12 +125,13 @@ def _expressions(tokens: Sequence[Token]) -> list[tuple[tuple[Token, ...], bool]
         worked = [each for each in found if any(x.kind in _WORKING for x in each[0])]
         return worked if len(worked) == 1 else [(span, False) for span, _ in found]
     cuts = [at for at, each in enumerate(tokens) if each.text == ";"]
-    if cuts:
-        first, last = tokens[0].kind, tokens[-1].kind
-        parts = _split(tokens, cuts)
-        clauses = [x for x in parts if not _OPERATORS.isdisjoint(each.kind for each in x)]
-        is_list = all(any(each.kind in ("line", "lines") for each in x) for x in clauses)
-        if len(clauses) == len(parts) and is_list and (not found or (first, last) == ("(", ")")):
+    clauses = _split(tokens, cuts)
+    if cuts and all(any(each.kind in ("line", "lines") for each in x) for x in clauses):
+        are_worked = all(any(each.kind in _OPERATORS for each in x) for x in clauses)
+        is_bracketed = (tokens[0].kind, tokens[-1].kind) == ("(", ")")
+        # "Line 2; cost is line 3 / line 2" speaks of two figures.
+        is_introduced = any(each[0].kind == "word" for each in clauses[1:])
+        if is_introduced or (are_worked and (is_bracketed or not found)):
             return [span for clause in clauses if (span := _expression(clause))]
     return found
 
@@ -180,7 +162,7 @@ def _without_names(tokens: Sequence[Token]) -> tuple[tuple[Token, ...], bool]:
     """Without its words. Nothing is lost with those that only name the line which follows them."""
     kept: list[Token] = []
     is_whole, is_naming = True, False
-    for token in tokens:
+    for token in _without_asides(tokens):
         if token.kind == "word" or (is_naming and token.kind in ("of", "and", "symbol")):
             is_naming = True
             continue
@@ -194,6 +176,19 @@ def _without_names(tokens: Sequence[Token]) -> tuple[tuple[Token, ...], bool]:
         is_naming = False
         kept.append(token)
     return tuple(kept), is_whole
+
+
+def _without_asides(tokens: Sequence[Token]) -> list[Token]:
+    """Without the names in "Line 3 (Distribution) + Line 4 (General)"."""
+    kept: list[Token] = []
+    for token in tokens:
+        kept.append(token)
+        if token.kind == ")":
+            start = max((at for at, each in enumerate(kept) if each.kind == "("), default=0)
+            is_name = {each.kind for each in kept[start + 1 : -1]} == {"word"}
+            if is_name and start and kept[start - 1].kind == "number":
+                del kept[start:]
+    return kept
 
 
 def _is_only_label(before: Sequence[Token], span: Sequence[Token]) -> bool:

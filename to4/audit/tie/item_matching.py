@@ -210,7 +210,11 @@ class ItemMatcher:
     def _is_universal(self, claim: Claim) -> bool:
         if claim.matched_by != _LABEL:
             return True
-        is_sound = claim.cell in self._used and not self._works_against(claim.cell, claim.name)
+        # An amount of nil cannot show which way it works, and so cannot bear out its label.
+        is_telling = claim.cell in self._used and (
+            claim.name not in ITEMS or bool(self._figures.amount(claim.cell))
+        )
+        is_sound = is_telling and not self._works_against(claim.cell, claim.name)
         return is_sound and (claim.name in LINES or claim.name in UNIVERSAL)
 
     def _holds_others(self, claim: Claim, owners: dict[str, Claim]) -> bool:

@@ -49,6 +49,22 @@ LAYOUTS = {
         ],
         {"C4": OPENING, "D4": CLOSING, "D5": RESERVE},
     ),
+    "a citation for each marked column, in one cell": (
+        [
+            [None, None, "Col 1", "Col 2"],
+            ["Item", "Source", "Expense", "Plant"],
+            ["Total", "Col 2: FF1 p.207, L.58, col g; Col 1: FF1 321.112.b", EXPENSE, CLOSING],
+        ],
+        {"C5": EXPENSE, "D5": CLOSING},
+    ),
+    "both ends in words, over the months": (
+        [
+            ["Month", "Transmission"],
+            [None, "206.58.b for beginning of year, 207.58.g for end of year, records for others"],
+            *([month, BALANCES[n]] for n, month in enumerate(MONTHS)),
+        ],
+        {"B5": OPENING, "B17": CLOSING},
+    ),
     "months across": (
         [
             ["Item", "Source", *(date(2021 + (n > 0), (n - 1) % 12 + 1, 28) for n in range(13))],
