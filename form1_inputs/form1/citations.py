@@ -38,7 +38,8 @@ _OF_ONE_END = re.compile(r"(?i)\b(?:for|beg(?:in\w*)?|end(?:ing)?|[be]oy|opening
 _BETWEEN_CITATIONS = (
     re.compile(r"\s*[;\n|]\s*"),
     re.compile(
-        r"(?i)(?:,| and| /) (?=(?:[^:,]{1,20}: )?(?:f[fm]1 |form 1 )?(?:p\w{0,3}\.? ?)?[1-4]\d\d\W)"
+        r"(?i)(?:,| and| /) (?=(?:[^:,]{1,20}: )?(?:f[fm]1 |form 1 )?"
+        r"(?:p\w{0,3}\.? ?)?[1-4]\d\d\W)"
     ),
 )
 _AVERAGE = re.compile(r"\bav(?:era)?ge?\b|/\s*2\b")

@@ -67,10 +67,8 @@ def find_line_numbers(rows: Rows) -> tuple[dict[int, str], set[tuple[int, int]]]
                 headed.setdefault(cell.column, row)
             elif (is_leading or cell.column in headed) and (key := _key_of(cell)):
                 candidates.setdefault(cell.column, {})[row] = key
-            elif is_leading and cell.column in headed and (key := lettered_key(str(cell.value))):
-                # Notes are lettered too, and have no figures.
-                if any(type(each.value) is float for each in cells):
-                    candidates.setdefault(cell.column, {})[row] = key
+            elif is_leading and cell.column in headed and (key := _lettered(cell, cells)):
+                candidates.setdefault(cell.column, {})[row] = key
             is_leading = is_leading and isinstance(cell.value, str) and len(cell.value) < 3
     lines: dict[int, str] = {}
     places: set[tuple[int, int]] = set()
@@ -89,13 +87,19 @@ def _key_of(cell: Filled) -> str | None:
     return line_key(cell.value, form)
 
 
+def _lettered(cell: Filled, row: Sequence[Filled]) -> str:
+    """Notes are lettered too, but have no figures."""
+    return lettered_key(str(cell.value)) if any(type(x.value) is float for x in row) else ""
+
+
 def _is_numbering(keys: Mapping[int, str], rows: Rows, column: int, is_headed: bool) -> bool:
     numbers = [whole_part(key) for key in keys.values()]
     steps = [later - earlier for earlier, later in pairwise(numbers)]
     if is_headed:
         if len(numbers) == 1:
             return numbers == [1]
-        return sum(step >= 0 for step in steps) >= 0.7 * len(steps)
+        new_letters = sum(a[0] != b[0] and b[0].isalpha() for a, b in pairwise(keys.values()))
+        return sum(step >= 0 for step in steps) + new_letters >= 0.7 * len(steps)
     if len(numbers) < _FEWEST_UNHEADED or len(set(numbers)) == 1 or min(numbers) > 2:
         return False
     labelled = sum(_has_label(rows[row], column) for row in keys)

@@ -25,6 +25,8 @@ SPELLINGS = {
         "Transmission Plant (350-359.1) (207.58.g)",
         "F1 P207 L58 Cg",
         "p.207, l.58, c.g",
+        "p. 207, l. 58, c. g",
+        "FF1 p.207 Total Transmission Plant, line 58, col. g",
         "Ln 58, col (g) of FF1 page 207",
         "Line 58, Column g, Page 207",
         "p207.58.g - Transmission; Line 3",

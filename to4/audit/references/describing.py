@@ -107,7 +107,8 @@ class Describer:
         if verdict.formula is None or not len(verdict.stray) == len(verdict.lacking) == 1:
             return False
         (taken,), (named,), model = verdict.stray, verdict.lacking, self._workbook.model
-        is_beside = CellAddress.of(taken).sheet == CellAddress.of(named).sheet
+        first, second = CellAddress.of(taken), CellAddress.of(named)
+        is_beside = first.sheet == second.sheet and abs(first.row - second.row) == 1
         is_needed = self._probe.value(taken) and model.dependents(taken) == [verdict.cell]
         return bool(is_beside and is_needed and model.dependents(named))
 
