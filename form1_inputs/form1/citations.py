@@ -17,7 +17,8 @@ _FOOTNOTE = re.compile(r"foot\s?notes?|\bfn\b|\bftn")
 # The amount is only a part of the line, or the line is only where its working starts.
 _PARTIAL = re.compile(
     r"\bportion|\bpart(?:ial)?\b|\bincluded in|\bwithin\b|\bdetail"
-    r"|\b(?:company|co\.|plant|internal) (?:records|books)|\badjust|\ballocat|\b(?:excl\w*\b|net of)(?! (?:form +)?p?\d{3}\.\d)"
+    r"|\b(?:company|co\.|plant|internal) (?:records|books)|\badjust|\ballocat"
+    r"|\b(?:excl\w*\b|net of)(?! (?:form +)?p?\d{3}\.\d)"
     r"|\b13.?(?:month|mo\b|point)|\bshare of"
 )
 _GOES_ON = re.compile(

@@ -65,10 +65,10 @@ def find_line_numbers(rows: Rows) -> tuple[dict[int, str], set[tuple[int, int]]]
         for cell in cells:
             if isinstance(cell.value, str) and heads_line_numbers(cell.value):
                 headed.setdefault(cell.column, row)
-            elif (is_leading or cell.column in headed) and (key := _key_of(cell)):
-                candidates.setdefault(cell.column, {})[row] = key
-            elif is_leading and cell.column in headed and (key := _lettered(cell, cells)):
-                candidates.setdefault(cell.column, {})[row] = key
+            elif is_leading or cell.column in headed:
+                may_be_lettered = is_leading and cell.column in headed
+                if key := _key_of(cell) or (may_be_lettered and _lettered(cell, cells)):
+                    candidates.setdefault(cell.column, {})[row] = key
             is_leading = is_leading and isinstance(cell.value, str) and len(cell.value) < 3
     lines: dict[int, str] = {}
     places: set[tuple[int, int]] = set()

@@ -136,6 +136,34 @@ Line | Description | Reference | Amount
     assert "leaves out line" in suspects["Rate!D5"].message
 
 
+@pytest.mark.parametrize(
+    ("cells", "mended"),
+    [
+        (("=C2/C4", "=E4/C4", "=C5-C6"), {}),
+        (("0.43", "=E4/C4", "=C5-C6"), {"Rate!D2": "=C2/C4"}),
+        (("=C2/C4", "0.8", "=C5-C6"), {"Rate!G4": "=E4/C4"}),
+        (("=C2/C4", "=E4/C4", "=C5+C6"), {"Rate!C7": "=C5-C6"}),
+    ],
+)
+def test_lines_whose_place_or_label_says_what_they_take(check, cells, mended):
+    sheet = """
+Line | Description | Total | Share | Allocated | |
+1 | Poles | 400 | {} | 300
+2 | Wires | 600 | =C3/C4 | 550
+3 | Plant | =C2+C3 | | =E2+E3 | GP= | {}
+4 | a. All charges | 90
+5 | b. Charges in the divisor | 20
+6 | Total of (a)-(b) | {}
+"""
+    suspects, _, _ = check({"Rate": sheet.format(*cells)})
+    assert {cell: each.right for cell, each in suspects.items()} == mended
+
+
+def test_a_plug_beside_a_change_of_unit_is_mended_in_that_unit(check):
+    (suspect,) = check(with_line("Sch 6, line 18", "='Sch 6'!D5*1000+7000"))[0].values()
+    assert suspect.right == "='Sch 6'!D5*1000"
+
+
 def test_a_lone_reference_that_would_strand_a_line_may_be_out_of_date(check):
     (suspect,) = check(with_line("Line 2 x Line 7", "=D2*D8"))[0].values()
     assert (suspect.severity, suspect.right) == ("warning", "=D3*D8")

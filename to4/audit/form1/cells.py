@@ -13,9 +13,11 @@ from form1_inputs.form1.cited import CitedForm
 from form1_inputs.form1.pages import is_balance, years_back
 from form1_inputs.spreadsheet.addresses import CellAddress
 from form1_inputs.spreadsheet.meaning.phrases import column_mark
-from to4.audit.form1.conventions import SCALES, amount_in, is_within_rounding, linked_cell
-from to4.audit.form1.grid import CitingSheet, StatedPeriod, blank_inputs, is_series, year_ends
+from to4.audit.form1.conventions import SCALES, is_within_rounding, linked_cell
+from to4.audit.form1.grid import CitingSheet, blank_inputs
 from to4.audit.form1.texts import WrittenCitation, written_citations
+from to4.audit.stated_periods import StatedPeriod, is_series, year_ends
+from to4.audit.written import amount_in
 from to4.workbooks.opening import OpenedWorkbook
 
 _NOT_ACTUAL = re.compile(r"(?i)project|forecast|budget|estimat|pro.?forma")

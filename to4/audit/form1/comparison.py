@@ -12,7 +12,6 @@ from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.form1.cells import CitedCell, cited_cells
 from to4.audit.form1.conventions import (
     SCALES,
-    amount_in,
     is_contra,
     is_filed_either_way,
     is_labelled_deduction,
@@ -20,6 +19,7 @@ from to4.audit.form1.conventions import (
     is_within_rounding,
     use_of,
 )
+from to4.audit.written import amount_in
 from to4.workbooks.opening import OpenedWorkbook
 
 # Megawatts and megawatt-hours, which a workbook may hold in any multiple.

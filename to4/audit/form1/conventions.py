@@ -1,6 +1,5 @@
 """How a workbook holds a Form 1 amount: in what unit, how rounded, and with which sign."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,26 +10,16 @@ from form1_inputs.form1.pages import FormPlace
 from form1_inputs.spreadsheet.addresses import CellAddress, cell_id
 from form1_inputs.spreadsheet.model import SpreadsheetModel
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Prefix, Ref, Scalar
-from to4.audit.form1.grid import text_number
+from to4.audit.written import LESS, NEGATED, amount_in
 from to4.workbooks.opening import OpenedWorkbook
 
 SCALES = (1, 1000, 1_000_000)
-_DEDUCTION = re.compile(r"(?i)^\W*(?:less|deduct|minus|remove|exclude)\b|\((?:less|deduct|cr\.?)\)")
-_ENTER_NEGATIVE = re.compile(
-    r"(?i)\b(?:enter|input|show)\w*\s+(?:as\s+)?(?:an?\s+)?neg|\(negative\)"
-)
 # Balances and credits that a rate takes away, which a workbook may hold as negative amounts.
 _CONTRA_SCHEDULES = frozenset({118, 219, 234, 266, 272, 274, 276, 278, 300, 328})
 _CONTRA_LINES = {110: range(82, 83), 112: range(26, 66), 200: range(14, 34)}
 _LONGEST_CHAIN = 8
 _ROUNDED_FROM = 100_000
 _PROBE = 1000
-
-
-def amount_in(workbook: OpenedWorkbook, id: str) -> Decimal | None:
-    """A cell's number, even if it is stored as text."""
-    number = workbook.values.number(id)
-    return text_number(workbook.values.value(id)) if number is None else number
 
 
 def is_within_rounding(amount: Decimal, dollars: Decimal, scale: int, terms: int = 1) -> bool:
@@ -67,14 +56,14 @@ def is_filed_either_way(place: FormPlace) -> bool:
 
 
 def is_labelled_deduction(workbook: OpenedWorkbook, id: str) -> bool:
-    return bool(_DEDUCTION.search(workbook.labels.of(id).label))
+    return bool(LESS.search(workbook.labels.of(id).label))
 
 
 def is_to_be_negated(workbook: OpenedWorkbook, id: str) -> bool:
     """Whether its row says so, as in "Account 282 (enter negative)"."""
     label = workbook.labels.of(id)
     texts = (label.label, label.heading, *(each.text for each in label.row_texts))
-    return any(map(_ENTER_NEGATIVE.search, texts))
+    return any(map(NEGATED.search, texts))
 
 
 def is_contra(citation: FormCitation) -> bool:

@@ -1,42 +1,21 @@
 """A sheet as the search for citations sees it: texts, amounts, and the period of each amount."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from datetime import timedelta
-from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
 
 from form1_inputs.spreadsheet.addresses import Key, cell_id
-from form1_inputs.spreadsheet.contents import CellSheet, Value
+from form1_inputs.spreadsheet.contents import LAST_DAY, CellSheet, Value
 from form1_inputs.spreadsheet.meaning.layout import SheetLayout
-from form1_inputs.tables.numbers import parse_number
+from to4.audit.stated_periods import MONTHS, StatedPeriod, period_in
+from to4.audit.written import text_number
 from to4.workbooks.opening import OpenedWorkbook
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = re.compile(
-    r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-    r"(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?(?![a-z])(?:[-'.]\s?(\d\d)\b(?!,))?"
-)
-_NUMERIC_MONTH = re.compile(r"\b(\d\d?)/(?:\d\d?/(?:20)?|20)(\d\d)\b|\b20(\d\d)-(0\d|1[0-2])\b")
-_YEAR = re.compile(r"\b(?:19|20)\d\d\b")
-_OPENING = re.compile(r"\bbeg(?:in|\b)|\bopening|\bboy\b|\bstart of|\b(?:prior|previous|last) y")
-_CLOSING = re.compile(r"\bend(?:ing)?\b|\bclosing|\beoy\b|\bcurrent y")
 _NOT_AN_AMOUNT = re.compile(r"(?i)(?:ferc |usoa )?(?:acc(?:oun)?t\.?(?: no\.?| #| number)?|year)")
 _PLACEHOLDER = re.compile(r"(?i)\W*(?:n/a|tbd|x+|input|\?+)\W*")
-_LONGEST_NUMBER = 30
-_LAST_DAY = 2_900_000
 _LARGEST_INPUT_RANGE = 400
-_SERIES = 3
-
-
-class StatedPeriod(NamedTuple):
-    """What a row's label or a column's heading says of its date. `end` is -1, 0 or 1."""
-
-    month: int | None
-    year: int | None
-    end: int
+_FILLED_TO_EMPTY = 3
 
 
 class CitingSheet:
@@ -109,17 +88,17 @@ class CitingSheet:
             return False
         if type(value) is float and 100 <= value <= 2100 and "," not in style.number_format:
             is_named = _NOT_AN_AMOUNT.fullmatch(self.layout.heading(row, column))
-            is_year = _YEAR.fullmatch(f"{value:g}")
-            return not (is_named or (is_year and _MONTH.search(self.layout.label(row).lower())))
+            is_year = period_in(f"{value:g}").year == value
+            return not (is_named or (is_year and period_in(self.layout.label(row)).month))
         return True
 
     def _shown(self, row: int, column: int) -> str:
         value = self.value(row, column)
         if type(value) is not float:
             return str(value)
-        if self.sheet.cells[row, column].style.is_date and 0 < value < _LAST_DAY:
+        if self.sheet.cells[row, column].style.is_date and 0 < value < LAST_DAY:
             day = self._workbook.model.spreadsheet.day_zero + timedelta(int(value))
-            return f"{_MONTHS[day.month - 1]} {day.year}"
+            return f"{MONTHS[day.month - 1]} {day.year}"
         return f"{value:g}"
 
 
@@ -135,60 +114,11 @@ def blank_inputs(workbook: OpenedWorkbook) -> dict[Key, bool]:
         if sheet and size <= _LARGEST_INPUT_RANGE:
             rows, columns = range(area.top, area.bottom + 1), range(area.left, area.right + 1)
             empty = [(sheet.name, r, c) for r in rows for c in columns if (r, c) not in sheet.cells]
-            is_sure = area.is_cell or (size > _SERIES * len(empty) and size >= len(_MONTHS))
+            is_sure = area.is_cell or (size > _FILLED_TO_EMPTY * len(empty) and size >= len(MONTHS))
             found.update({key: is_sure or found.get(key, False) for key in empty})
     return found
-
-
-def text_number(value: Value) -> Decimal | None:
-    """The amount in a text such as "(1,234)"."""
-    if isinstance(value, str) and len(value) <= _LONGEST_NUMBER:
-        with suppress(ValueError):
-            return parse_number(value.strip())
-    return None
 
 
 def _stands_for_amount(value: Value) -> bool:
     is_placeholder = isinstance(value, str) and bool(_PLACEHOLDER.fullmatch(value[:40]))
     return is_placeholder or text_number(value) is not None
-
-
-def period_in(text: str) -> StatedPeriod:
-    text = text.lower()
-    month = year = None
-    if named := _MONTH.search(text):
-        month, year = _MONTHS.index(named[1]) + 1, 2000 + int(named[2]) if named[2] else None
-    elif digits := _NUMERIC_MONTH.search(text):
-        month, year = int(digits[1] or digits[4]), 2000 + int(digits[2] or digits[3])
-    if stated := _YEAR.search(text):
-        year = int(stated[0])
-    return StatedPeriod(
-        month, year, -1 if _OPENING.search(text) else int(bool(_CLOSING.search(text)))
-    )
-
-
-def is_series(periods: Iterable[StatedPeriod]) -> bool:
-    return len({each.month for each in periods} - {None}) >= _SERIES
-
-
-def year_ends(periods: Sequence[StatedPeriod]) -> tuple[int | None, int | None]:
-    """The positions of the opening and the closing balance, among periods in the sheet's order.
-
-    Only their order counts, so that last year's template can be filled with this year's figures.
-    """
-    if is_series(periods):
-        months = [(each.month, at) for at, each in enumerate(periods) if each.month]
-        if (months[0][0] - months[1][0]) % 12 < 6 and months[0][0] != months[1][0]:
-            months.reverse()
-        decembers = [at for month, at in months if month == 12]
-        opening = decembers.pop(0) if months[0][0] == 12 else None
-        if opening is None and periods[0].end < 0:
-            opening = 0
-        ending = (at for at, each in enumerate(periods) if each.end > 0 and not each.month)
-        return opening, decembers[0] if decembers else next(ending, None)
-    dates = sorted({(each.year, each.month or 12) for each in periods if each.year})
-    if len(dates) > 1:
-        stated = [(each.year, each.month or 12) for each in periods]
-        return stated.index(dates[-2]), stated.index(dates[-1])
-    ends = [each.end for each in periods]
-    return ends.index(-1) if -1 in ends else None, ends.index(1) if 1 in ends else None

@@ -11,6 +11,7 @@ from to4.audit.references.describing import Describer
 from to4.audit.references.expressions import Expression, replaced
 from to4.audit.references.links import LinkCheck
 from to4.audit.references.outline import Outline
+from to4.audit.references.ratios import implied_ratios
 from to4.audit.references.stale import StaleLines, stale_lines
 from to4.audit.references.survey import Survey
 from to4.audit.suspects import Audit, Suspect
@@ -37,6 +38,7 @@ def check_references(audit: Audit) -> Iterator[Suspect | Finding]:
         *AllocatorCheck(survey, describer).suspects(),
         *LinkCheck(survey, describer).suspects(),
         *added_deductions(survey, describer),
+        *implied_ratios(survey, describer),
     ]
     for each in suspects:
         if each.cell in doubtful:

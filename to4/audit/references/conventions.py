@@ -8,6 +8,7 @@ from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.references.expressions import (
     Expression,
     Working,
+    amount,
     cells_of,
     constants_of,
     is_additive,
@@ -17,9 +18,8 @@ from to4.audit.references.expressions import (
     signed_leaves,
 )
 from to4.audit.references.outline import Outline
-from to4.audit.references.wording import NEGATED
+from to4.audit.written import LESS, NEGATED
 
-LESS = re.compile(r"(?i)^\W*(?:less|deduct|minus|subtract|remove)\b|\(less\)")
 _REDUCES = re.compile(
     r"(?i)credit|accum|reserve|deferred|adit\b|offset|refund|deduct|exclu|retire|contra\b"
     r"|revenues?\b(?! req)"
@@ -147,8 +147,15 @@ class Conventions:
 
     def converted(self, stated: Expression, formula: Expression, bare: Expression) -> Expression:
         """What is stated, with the change of unit that the formula makes."""
-        whole, part = self._probe.amount(formula), self._probe.amount(bare)
-        factor = whole / part if part else 1.0
+
+        def rise(expression: Expression) -> float:
+            """What doubling its cells adds, which a plugged constant does not disturb."""
+            doubled = amount(expression, lambda id: 2 * self._probe.value(id))
+            return doubled - self._probe.amount(expression)
+
+        factor = rise(formula) / rise(bare) if rise(bare) else 1.0
+        if not any(math.isclose(factor, each) for each in _SCALES) and self._probe.amount(bare):
+            factor = self._probe.amount(formula) / self._probe.amount(bare)
         return scaled(stated, next((x for x in _SCALES if math.isclose(factor, x)), 1.0))
 
 

@@ -11,7 +11,8 @@ from to4.audit.references.aliases import sheet_aliases
 from to4.audit.references.expressions import Expression, Working, negated, pointers_of
 from to4.audit.references.outline import Outline
 from to4.audit.references.tokens import Vocabulary
-from to4.audit.references.wording import NEGATED, Reference, references_in
+from to4.audit.references.wording import Reference, references_in
+from to4.audit.written import NEGATED
 
 _MAY_REFER = re.compile(r"[\d*/+×÷=]|\(\w\)| [-–−x] |\b[A-Z]{1,2}\b|[Cc]ol")
 _SPELLED_OUT = re.compile(r"(?i)\b(?:lines?|lns?|col(?:umn)?s?|attachment|schedule|statement)\b")

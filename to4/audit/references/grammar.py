@@ -136,7 +136,7 @@ class _ReferenceParser(PlaceParser):
         if kind == "average":
             return self._average(items)
         is_run = isinstance(first, Pointer) and (first.last_line or first.last_column)
-        if kind in ("max", "min") and len(items) == 1 and not is_run:
+        if kind in AGGREGATES and len(items) == 1 and not is_run:
             return first
         return Working(_OF_TWO.get(kind, kind), items)
 

@@ -183,7 +183,11 @@ class PlaceParser:
             is_like = is_bare and following.text.isdigit() == first.text.isdigit()
             if following.kind not in ("column", "mark") and not is_like:
                 return runs
-            if joint.kind == "through" or (joint.kind == "dash" and self._is_summing):
+            # "Total of (a)-(b)" is a difference, as two neighbours make no run.
+            is_next = ord(following.text[0]) - ord(first.text[0]) == 1 and first.kind == "mark"
+            if joint.kind == "through" or (
+                joint.kind == "dash" and self._is_summing and not is_next
+            ):
                 runs[-1] = runs[-1][0], following.text.lower()
             elif joint.kind in (",", "and") and not self._leads_to_line(2):
                 runs.append((following.text.lower(), ""))

@@ -24,6 +24,7 @@ from to4.audit.references.outline import Outline, UnplacedError
 
 # The gap between two amounts that are of about one size.
 ABOUT = math.log(2)
+_MOST_ITEMS = 8
 
 
 class Placer:
@@ -80,6 +81,8 @@ class Placer:
         if pointer.symbol:
             return self._symbol(pointer.symbol)
         sheet, row = self._row(pointer, pointer.line)
+        if pointer.column and not pointer.line and (item := self._item_above(pointer.column)):
+            return item
         if pointer.column:
             column = self._outline.column_of(pointer.column, sheet, row)
             if column and self._probe.is_amount(id := cell_id((sheet, row, column))):
@@ -97,6 +100,16 @@ class Placer:
         if own or may_be_empty or (sheet == self.home.sheet and self._outline.texts(sheet, row)):
             return own[0] if own else cell_id((sheet, row, self.home.column))
         raise UnplacedError(f"line {pointer.line} has no figure")
+
+    def _item_above(self, mark: str) -> str | None:
+        """The figure of "a. Charges for all transactions", which a total below calls (a)."""
+        sheet, row, column = self.home
+        if len(self._outline.figures(sheet, row)) == 1:
+            for above in range(row - 1, max(row - _MOST_ITEMS, 0), -1):
+                id = cell_id((sheet, above, column))
+                if self._outline.label(id).lower().startswith((f"{mark}. ", f"({mark}) ")):
+                    return id
+        return None
 
     def _symbol(self, name: str) -> str:
         sheet, row, _ = self.home

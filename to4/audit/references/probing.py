@@ -22,6 +22,7 @@ from to4.audit.references.expressions import (
     negated,
     operation,
 )
+from to4.audit.written import text_number
 from to4.workbooks.opening import OpenedWorkbook
 
 _PRIME = 2**61 - 1
@@ -32,7 +33,6 @@ _LARGEST_RANGE = 2_000
 # These leave the meaning of their first argument as it is.
 _WRAPPERS = frozenset({"ROUND", "ROUNDUP", "ROUNDDOWN", "TRUNC", "IFERROR", "IFNA", "N", "VALUE"})
 _SUBTOTALS = {1.0: "average", 9.0: "sum", 101.0: "average", 109.0: "sum"}
-_NUMBER_AS_TEXT = re.compile(r"[\s$(-]*\d[\d,]*(?:\.\d+)?[\s)]*")
 _UNUSED_LINE = re.compile(r"(?i)\W*(?:reserved|not used|unused|(?:\w+ ){0,4}left blank|blank\W*$)")
 
 
@@ -72,9 +72,7 @@ class Probe:
     def is_amount(self, id: str) -> bool:
         """Whether it has a number, even one stored as text."""
         value = self._model.base.value(id)
-        if isinstance(value, str):
-            return bool(_NUMBER_AS_TEXT.fullmatch(value))
-        return value is not None
+        return (text_number(value) if isinstance(value, str) else value) is not None
 
     def value(self, id: str) -> float:
         value = self._model.base.value(id)

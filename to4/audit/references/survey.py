@@ -11,7 +11,13 @@ from dataclasses import replace
 
 from form1_inputs.spreadsheet.addresses import CellAddress
 from to4.audit.references.comparing import Comparer, Verdict
-from to4.audit.references.expressions import Expression, cells_of, is_additive, linked_cell
+from to4.audit.references.expressions import (
+    Expression,
+    cells_of,
+    is_additive,
+    linked_cell,
+    replaced,
+)
 from to4.audit.references.gathering import Gatherer, one_for_each_column
 from to4.audit.references.outline import Outline
 from to4.audit.references.placing import ABOUT, gap
@@ -108,9 +114,24 @@ class Survey:
             yield from filter(self._departs, doubted)
         elif agreed:
             taken = {id for each in agreed for id in each.shared}
+            doubted = [self._as_beside(each, agreed[0]) for each in doubted]
             yield from (each for each in doubted if self._is_like(each, taken))
         else:
             yield from self._likeliest(doubted)
+
+    def _as_beside(self, verdict: Verdict, sound: Verdict) -> Verdict:
+        """A typed number cannot show which figures of a line are meant, but its neighbour can."""
+        if not verdict.is_typed or verdict.distance < ABOUT or sound.stated is None:
+            return verdict
+        own, other = CellAddress.of(verdict.cell), CellAddress.of(sound.cell)
+
+        def moved(leaf: Expression) -> Expression:
+            at = CellAddress.of(leaf) if isinstance(leaf, str) else None
+            if at and (at.sheet, at.column) == (other.sheet, other.column):
+                return at._replace(column=own.column).id
+            return leaf
+
+        return self.comparer.against(verdict.cell, verdict.reference, replaced(sound.stated, moved))
 
     def _is_plain_slip(self, verdict: Verdict) -> bool:
         """What even a reference that is read only in part can show."""

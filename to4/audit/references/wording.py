@@ -10,13 +10,8 @@ from to4.audit.references.expressions import AGGREGATES, Expression, Pointer, ne
 from to4.audit.references.grammar import readings
 from to4.audit.references.rewording import reworded
 from to4.audit.references.tokens import PLACES, Token, Vocabulary
+from to4.audit.written import NEGATED
 
-NEGATED = re.compile(
-    r"(?i)\(?\b(?:(?:enter(?:ed)?|shown?|input|stated?|carried) (?:as |in )?(?:an? )?|as an? )"
-    r"(?:neg(?:ative|\.)?|credit|deduction)(?: (?:number|amount|value))?\)?"
-    r"|\(neg(?:ative|\.)?\)|, neg(?:ative|ated)\W*$"
-    r"|\(?(?:with )?(?:sign (?:reversed|changed)|(?:reverse|opposite) sign)\)?"
-)
 _SENT = re.compile(
     r"(?i)(?:^|[(\[,;] ?|\b(?:carr(?:y|ied)|forward(?:ed)?|goes|flows|ties?|enter(?:ed)?) )"
     r"(?:to|used (?:in|on)) (?=.{0,40}\d)"

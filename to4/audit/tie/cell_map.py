@@ -8,7 +8,7 @@ from pathlib import Path
 from form1_inputs.case.writer import table_bytes
 from form1_inputs.saved.filed import UNITS, read_cell_map
 from statements import Findings, InputError, Source, refuse
-from to4.audit.form1.conventions import amount_in
+from to4.audit.written import amount_in
 from to4.workbooks.opening import OpenedWorkbook
 
 MAP_FILE = "map.csv"

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from form1_inputs.case.items import Kind
 from form1_inputs.common.months import Month
 from form1_inputs.spreadsheet.addresses import CellAddress
-from to4.audit.form1.grid import StatedPeriod, period_in
+from to4.audit.stated_periods import StatedPeriod, period_in
 from to4.audit.tie.figures import WorkbookFigures
 from to4.audit.tie.vocabulary import words_of
 from to4.formula.periods import Periods

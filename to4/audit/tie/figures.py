@@ -8,8 +8,8 @@ from functools import cached_property
 from form1_inputs.spreadsheet.addresses import CellAddress
 from form1_inputs.spreadsheet.meaning import phrases
 from statements import Constant, Expr, Line, Operation, Values
-from to4.audit.form1.conventions import amount_in
 from to4.audit.tie.vocabulary import INHERITED, FigureWording, Words, words_of
+from to4.audit.written import amount_in
 from to4.workbooks.opening import OpenedWorkbook
 
 # The multiple of each operand in a formula that is only their sum.

@@ -10,7 +10,7 @@ from form1_inputs.common.months import Month
 from form1_inputs.spreadsheet.addresses import CellAddress
 from form1_inputs.spreadsheet.meaning import phrases
 from statements import Findings
-from to4.audit.form1.grid import period_in
+from to4.audit.stated_periods import period_in
 from to4.audit.tie.cell_map import Link, shift_of
 from to4.audit.tie.dating import stated_month
 from to4.audit.tie.figures import WorkbookFigures

@@ -10,6 +10,7 @@ from typing import Any
 
 from form1_inputs.case.items import ITEMS
 from form1_inputs.spreadsheet.meaning import phrases
+from to4.audit.stated_periods import MONTH_NAME
 
 _DATA = tomllib.loads((Path(__file__).parent / "vocabulary.toml").read_text("utf-8"))
 _IGNORED, INHERITED, LOWERS, UNCLEAR, DISTINCTIVE, UNIVERSAL = (
@@ -23,9 +24,7 @@ _MEANINGS = {
 _ASIDE = re.compile(r"\([^()]*\)")
 _LETTERING = re.compile(r"^\(?\w{1,3}\)? ?= |^[a-z][.)] |^work ?paper [\w-]+:")
 DATES = re.compile(
-    r"\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
-    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b\.?"
-    r"(?:[ -]\d\d?\b,?)?(?: 20\d\d)?"
+    rf"\b(?:{MONTH_NAME})\b\.?(?:[ -]\d\d?\b,?)?(?: 20\d\d)?"
     r"|\b\d\d?/(?:\d\d?/)?\d{2,4}\b|\b20\d\d(?:-\d\d){0,2}\b",
     re.IGNORECASE,
 )
