@@ -1,2 +1,2 @@
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 PRODUCER = f"to4 {__version__}"

@@ -9,7 +9,7 @@ from statements import Source, problem, refuse
 from statements.atomic import write_files
 
 NOTE = Field("note", TEXT, required=False, aliases=("notes", "comment", "comments", "remarks"))
-_WORD = re.compile(r"\billustrative\b", re.IGNORECASE)
+_WORD = re.compile(r"\b(illustrative|for illustration)\b", re.IGNORECASE)
 
 
 def row_texts(table: InputTable) -> Iterator[str]:
