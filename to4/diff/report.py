@@ -8,7 +8,7 @@ from form1_inputs.case import Case
 from reports.document import Document
 from statements import Amount, Column, Statement
 from statements.units import CENTS
-from to4.cases.filing import BASIS, notices_of
+from to4.cases.filing import basis_of, notices_of
 from to4.cases.input_names import in_words
 from to4.cases.input_warnings import input_warnings
 from to4.cases.line_names import LineNames, label_of, short_label, title_label
@@ -46,7 +46,7 @@ def comparison_document(comparison: Comparison, *, in_full: bool = False) -> Doc
     builder = DocumentBuilder(
         "diff",
         after.utility,
-        basis=[METHOD, *BASIS],
+        basis=[METHOD, *basis_of(after)],
         notices=notices_of(before, after),
         findings=[*input_warnings(zip(names, comparison.cases, strict=True)), *comparison.remarks],
     )

@@ -10,7 +10,7 @@ from form1_inputs.common.months import Month
 from reports.document import Document
 from statements import Column, Statement, Values, total
 from statements.units import CENTS, round_half_up
-from to4.cases.filing import BASIS, notices_of
+from to4.cases.filing import basis_of, notices_of
 from to4.cases.handover import IN_END_USE_RATES
 from to4.formula.periods import Periods
 from to4.interest.rates import InterestRates
@@ -48,7 +48,10 @@ def rerun_document(
     entry_cycle = carrying_cycle(rerun, through, into)
     notices = notices_of(*rerun.filed.values(), rerun.corrected)
     builder = DocumentBuilder(
-        "rerun", rerun.corrected.utility, basis=[_METHOD, *BASIS], notices=notices
+        "rerun",
+        rerun.corrected.utility,
+        basis=[_METHOD, *basis_of(rerun.corrected)],
+        notices=notices,
     )
     book = builder.book
     summary = book.statement("Summary", "Summary")

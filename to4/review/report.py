@@ -7,7 +7,7 @@ from typing import Any
 from reports.document import Document
 from statements import Amount, Column, Statement
 from statements.units import COUNT, DOLLARS, dollars, round_half_up
-from to4.cases.filing import BASIS, notices_of
+from to4.cases.filing import basis_of, notices_of
 from to4.cases.line_names import statement_line
 from to4.results.builder import DocumentBuilder
 from to4.review.case_review import Review
@@ -37,7 +37,7 @@ def review_document(review: Review) -> Document:
     case, prior = review.draft.case, review.draft.prior
     notices = notices_of(case, *([prior.case] if prior else []))
     builder = DocumentBuilder(
-        "review", case.utility, basis=BASIS, notices=notices, findings=review.findings
+        "review", case.utility, basis=basis_of(case), notices=notices, findings=review.findings
     )
     builder.particulars = [
         ("Base Period", str(review.draft.periods.base)),

@@ -8,7 +8,7 @@ import numpy
 from reports.document import Document
 from statements import Line
 from statements.arrays import Array
-from to4.cases.filing import BASIS, notices_of
+from to4.cases.filing import basis_of, notices_of
 from to4.cases.input_names import decimals_of, in_words
 from to4.cases.line_names import LineNames, label_of, short_label, title_label
 from to4.cases.validation import validate
@@ -25,7 +25,7 @@ def sweep_document(sweep: CaseSweep) -> Document:
     builder = DocumentBuilder(
         "sweep",
         sweep.case.utility,
-        basis=[_METHOD, *BASIS],
+        basis=[_METHOD, *basis_of(sweep.case)],
         notices=notices_of(sweep.case),
         findings=[*validate(sweep.case), *sweep.remarks],
     )

@@ -117,6 +117,7 @@ def test_a_made_up_workbook_vouches_for_nothing(statements, tmp_path):
     api.tie(statements, case=case, record=True)
     assert NOT_TIED in basis(case)
     assert "tied to statements.xlsx" in basis(case)
+    assert "tied to statements.xlsx" in " ".join(api.diff(case, case).document.basis)
 
 
 def test_a_recorded_tie_holds_until_the_case_changes(statements, tmp_path):
