@@ -74,6 +74,8 @@ def _odd_one(
         return None
     for copied in candidates:
         before, after = (runs.copies(copied, strip, at, step) for step in (-1, 1))
+        if len(before) + len(after) < (2 if before and after else 3):
+            continue
         if not runs.has_inputs(copied, key) or not _is_slip(runs, copied, key, before, after):
             continue
         tree = runs.tree_at(copied, key)
@@ -103,9 +105,11 @@ def _is_slip(
     """Whether a cell belongs to a run, and is not its opening, its total or a line of its own."""
     survey, way, model = runs.survey, copied.direction, copied.model
     count, is_between = len(before) + len(after), bool(before and after)
-    if count < (2 if is_between else 3) or not survey.is_figure(model):
-        return False
-    if _sums_run(runs, key, copied) or _is_as_named(runs, key, copied):
+    if (
+        not survey.is_figure(model)
+        or _sums_run(runs, key, copied)
+        or _is_as_named(runs, key, copied)
+    ):
         return False
     if not is_between and _is_outside(runs, copied, key, before or after):
         return False
@@ -156,12 +160,12 @@ def _recurs(runs: FormulaRuns, key: Key, direction: Direction) -> bool:
 
 
 def _sums_run(runs: FormulaRuns, key: Key, copied: CopiedFormula) -> bool:
-    """Whether it is worked from two or more cells of its own strip, as the run's are not."""
+    """Whether it reads at least two more cells of its own strip than the run's formula does."""
 
     def in_line(cell: Key) -> int:
         return sum(is_in_line(each, cell, copied.direction) for each in runs.survey.sources(cell))
 
-    return in_line(key) > 1 > in_line(copied.model) or in_line(key) > in_line(copied.model) + 1
+    return in_line(key) > in_line(copied.model) + 1
 
 
 def _is_as_named(runs: FormulaRuns, key: Key, copied: CopiedFormula) -> bool:

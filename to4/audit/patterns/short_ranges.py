@@ -106,6 +106,8 @@ def _short_addition(runs: FormulaRuns, key: Key) -> Suspect | None:
     survey, refs = runs.survey, runs.shape(key).refs
     if len(refs) < 2 or any(ref.sheet != key[0] or not ref.is_cell for ref in refs):
         return None
+    if len({ref.left for ref in refs}) > 1:
+        return None
     parts = sorted(ref.first_at(key[1], key[2]) for ref in refs)
     if any(each[2] != key[2] for each in parts) or key[1] - parts[0][1] != len(parts) + 1:
         return None

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterator
 
-from form1_inputs.spreadsheet.addresses import CellRange, Key, a1
+from form1_inputs.spreadsheet.addresses import CellRange, Key
 from form1_inputs.spreadsheet.contents import Value
 from form1_inputs.spreadsheet.syntax import ArrayConstant, Call, Infix, Node, Prefix, Ref, Scalar
+from statements.places import column_letters
 
 _BINDING = {":": 8, " ": 8, ",": 8, "^": 5, "*": 4, "/": 4, "+": 3, "-": 3, "&": 2}
 _PREFIX_BINDING = 6
@@ -131,7 +132,7 @@ def _reference(ref: Ref, at: Key) -> str:
     area = ref.at(at[1], at[2])
     ends = [(area.top, area.left, *ref.absolute[:2]), (area.bottom, area.right, *ref.absolute[2:])]
     text = ":".join(
-        f"{'$' * fixes_column}{a1(1, column)[:-1]}{'$' * fixes_row}{row}"
+        f"{'$' * fixes_column}{column_letters(column - 1)}{'$' * fixes_row}{row}"
         for row, column, fixes_row, fixes_column in ends[: 1 if area.is_cell else 2]
     )
     if ref.sheet == at[0]:

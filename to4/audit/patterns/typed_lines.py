@@ -19,18 +19,8 @@ from to4.audit.suspects import Suspect
 
 _LONGEST_LABEL = 120
 _SAME_NAME = 0.75
-_COMMON_WORDS = {
-    "total",
-    "other",
-    "transmission",
-    "related",
-    "expense",
-    "expenses",
-    "of",
-    "and",
-    "to",
-    "the",
-}
+_COMMON_WORDS = {"total", "other", "transmission", "related", "expense", "expenses", "of", "and",
+    "to", "the"}  # fmt: skip
 
 
 def typed_lines(survey: WorkbookSurvey) -> Iterator[Suspect]:

@@ -75,8 +75,13 @@ def _gap(runs: FormulaRuns, strip: Sequence[Key], at: int, step: int, direction:
 def _in_gap(runs: FormulaRuns, gap: _Gap) -> Iterator[Suspect]:
     """Try the formula in each typed cell in turn, for as long as it belongs there."""
     survey, copied = runs.survey, gap.copied
+    model, way = copied.model, copied.direction
+    is_lone = len(gap.copies) == 1 and not gap.is_between
+    if is_lone and any(is_in_line(area.first, model, way) for area in copied.moving_at(model)):
+        return  # A total under its own list.
     for key in gap.typed:
-        tree = runs.tree_at(copied, key) if runs.has_inputs(copied, key) else None
+        is_place = all(map(survey.is_figure, (key, model))) and runs.has_inputs(copied, key)
+        tree = runs.tree_at(copied, key) if is_place else None
         value = survey.tried(tree, key) if tree else None
         if tree is None or type(value) is not float:
             return
@@ -92,27 +97,18 @@ def _in_gap(runs: FormulaRuns, gap: _Gap) -> Iterator[Suspect]:
 
 def _belongs(runs: FormulaRuns, gap: _Gap, key: Key, value: float) -> bool:
     survey = runs.survey
-    if not all(map(survey.is_figure, (key, gap.copied.model))):
-        return False
-    if _is_remainder(runs, gap.copied, key):
-        return False
-    if not is_pasted(survey, key, value):
-        return not _is_set_off(survey, gap, key, value) and _is_expected(survey, gap, key, value)
-    if _is_proved(runs, gap.copied, key, value):
-        return True
-    return not _is_set_off(survey, gap, key, value) and _is_copy(survey, gap, key, value)
+    fits = _is_copy if is_pasted(survey, key, value) else _is_expected
+    is_placed = not _is_set_off(survey, gap, key, value) and fits(survey, gap, key, value)
+    is_called_for = is_placed or _is_proved(runs, gap.copied, key, value)
+    return is_called_for and not _is_remainder(runs, gap.copied, key)
 
 
 def _is_remainder(runs: FormulaRuns, copied: CopiedFormula, key: Key) -> bool:
     """Whether the formula would work a line back from a total that is typed under it."""
     survey = runs.survey
-    return any(
-        each > key
-        and is_in_line(each, key, DOWN)
-        and survey.is_typed(each)
-        and survey.is_total(each)
-        for each in runs.inputs(copied, key)
-    ) and any(sign < 0 for sign, _ in terms(survey.trees[copied.model]))
+    under = (at for at in runs.inputs(copied, key) if at > key and is_in_line(at, key, DOWN))
+    subtracts = any(sign < 0 for sign, _ in terms(survey.trees[copied.model]))
+    return subtracts and any(survey.is_typed(at) and survey.is_total(at) for at in under)
 
 
 def _is_proved(runs: FormulaRuns, copied: CopiedFormula, key: Key, value: float) -> bool:
@@ -140,11 +136,9 @@ def _is_set_off(survey: WorkbookSurvey, gap: _Gap, key: Key, value: float) -> bo
     way, model = gap.copied.direction, gap.copied.model
     if gap.is_between:
         return False
-    if len(gap.copies) > 1:
-        step = abs(model[way] - gap.copies[1][way])
-        if abs(gap.typed[0][way] - model[way]) > step:
-            return True
-    elif any(is_in_line(area.first, key, way) for area in gap.copied.moving_at(key)):
+    if any(
+        abs(gap.typed[0][way] - model[way]) > abs(at[way] - model[way]) for at in gap.copies[1:2]
+    ):
         return True
     is_total = survey.is_total(key, way) and not survey.is_total(model, way)
     return is_total and not _is_typed_sum(survey, gap, key, value)

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
 
-from form1_inputs.spreadsheet.addresses import Key, a1, cell_id
+from form1_inputs.spreadsheet.addresses import Key, cell_id
 from form1_inputs.spreadsheet.contents import CellError
 from form1_inputs.spreadsheet.syntax import Call, Infix, Node, Ref, walk
+from statements.places import column_letters
 from to4.audit.patterns.survey import WorkbookSurvey, short
 from to4.audit.patterns.trees import core
 from to4.audit.suspects import Suspect
@@ -41,12 +42,8 @@ def hidden_amounts(survey: WorkbookSurvey) -> Iterator[Suspect]:
                 f"{survey.name(key)} is {survey.shown(key)} and goes into {short(reader, key)}, "
                 f"but it is {how}. It should be shown with its source, or taken out."
             )
-            right = (
-                0.0
-                if (survey.is_input(key) and abs(survey.number(key) or 0) > 1)
-                or survey.totals_of(key)
-                else None
-            )
+            is_amount = survey.is_input(key) and abs(survey.number(key) or 0) > 1
+            right = 0.0 if is_amount or survey.totals_of(key) else None
             yield Suspect("hidden_amount", "warning", cell_id(key), message, right)
 
 
@@ -64,7 +61,7 @@ def _hidden(survey: WorkbookSurvey) -> Iterator[tuple[Key, str]]:
                     "in a row that is filtered out" if sheet.is_filtered else "in a hidden row",
                 )
             elif column in columns:
-                yield key, f"in the hidden column {a1(1, column)[:-1]}"
+                yield key, f"in the hidden column {column_letters(column - 1)}"
             elif style.color and style.color == (style.fill or _WHITE):
                 yield key, "written in the colour of its background"
             elif style.number_format[:1] in ';" ' and _SHOWS_NOTHING.fullmatch(style.number_format):

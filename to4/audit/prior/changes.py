@@ -72,12 +72,7 @@ def _formula(
     assert change.old is not None
     assert change.new is not None
     earlier, key = CellAddress.of(change.old), CellAddress.of(change.new)
-    if not (
-        new.reaches_result(key)
-        or old.reaches_result(earlier)
-        or new.is_figure(key)
-        or old.is_figure(earlier)
-    ):
+    if not any(x.reaches_result(at) or x.is_figure(at) for x, at in ((new, key), (old, earlier))):
         return None
     if earlier in old.trees and key in new.trees and not is_same_year:
         before, after = old.trees[earlier], new.trees[key]
@@ -160,11 +155,7 @@ def _is_fixed(survey: WorkbookSurvey, key: Key) -> bool:
         return True
     if not is_rate or survey.period(key, DOWN):
         return False
-    if (
-        _FIXED_RATE.search(label)
-        or _FIXED_RATE.search(heading)
-        or _COMMON_EQUITY.search(f"{label} {heading}")
-    ):
+    if _FIXED_RATE.search(f"{label} | {heading}") or _COMMON_EQUITY.search(f"{label} {heading}"):
         return True
     titles = (key[0], layout.section(key[1]), *layout.page(key[1]).titles[:6])
     return any(
@@ -175,14 +166,9 @@ def _is_fixed(survey: WorkbookSurvey, key: Key) -> bool:
 
 def _new_line(new: WorkbookSurvey, key: Key, id: str) -> Suspect | None:
     """An amount that a total takes up from a line that the prior workbook does not have."""
-    if (
-        not new.number(key)
-        or not new.reaches_result(key)
-        or new.period(key, DOWN)
-        or new.period(key, ACROSS)
-    ):
+    if not (new.number(key) and new.reaches_result(key) and new.totals_of(key)):
         return None
-    if not new.totals_of(key):
+    if new.period(key, DOWN) or new.period(key, ACROSS):
         return None
     message = (
         f"{new.name(key)} is {new.shown(key)}, on a line that the prior workbook does not have. "
@@ -197,18 +183,11 @@ def _lost_lines(
     """A total whose range has lost a worked line, such as a credit, with the line's row."""
     gone = {CellAddress.of(each.old) for each in changes if each.old and not each.new}
     for change in changes:
-        if (
-            change.kind == "range"
-            and change.old
-            and change.new
-            and new.matters(key := CellAddress.of(change.new))
-        ):
-            sources = old.sources(CellAddress.of(change.old))
-            if lost := [
-                each
-                for each in sources
-                if each in gone and old.number(each) and not old.is_input(each)
-            ]:
-                named = " and ".join(f"{old.name(each)} ({old.shown(each)})" for each in lost[:3])
-                message = f"{new.name(key)} no longer takes in {named}, whose line is gone. {_ASK}"
-                yield Suspect("changed_formula", "warning", change.new, message)
+        if change.kind != "range" or not change.old or not change.new:
+            continue
+        key, sources = CellAddress.of(change.new), old.sources(CellAddress.of(change.old))
+        lost = [at for at in sources if at in gone and old.number(at) and not old.is_input(at)]
+        if lost and new.matters(key):
+            named = " and ".join(f"{old.name(each)} ({old.shown(each)})" for each in lost[:3])
+            message = f"{new.name(key)} no longer takes in {named}, whose line is gone. {_ASK}"
+            yield Suspect("changed_formula", "warning", change.new, message)
