@@ -1,5 +1,7 @@
 """A workbook's review as a document: a summary, the findings and the data requests."""
 
+from dataclasses import replace
+
 from reports.document import Document
 from statements import Finding, Statement
 from statements.units import COUNT, DOLLARS
@@ -34,18 +36,23 @@ def audit_document(review: WorkbookReview) -> Document:
         return f"Refer to {place(finding)}. {finding.message} {ask}"
 
     told = joined(findings)
-    printed, numbers = list(told.values()), list(told)
-    requests = numbered(list(from_findings(printed, REQUESTS, worded, numbers)))
+    printed, covered = list(told.values()), list(told)
+    requests = numbered(list(from_findings(printed, REQUESTS, worded)))
+    # In print a request cites the lines of the table. In the JSON it cites each cell's finding.
+    by_cell = [
+        replace(each, findings=tuple(n for line in each.findings for n in covered[line - 1]))
+        for each in requests
+    ]
     meaning, unit = _meaning(workbook), DOLLARS
     if workbook.result and workbook.labels.unit(workbook.result).kind != "dollars":
         unit = effect_unit(workbook, workbook.result)
     _summary(builder.book.statement("Summary", "Summary"), review, len(requests))
-    add_findings(builder.book, printed, meaning, "the result", "Authority", place, unit, numbers)
+    add_findings(builder.book, printed, meaning, "the result", "Authority", place, unit)
     if requests:
         add_requests(builder.book, requests, "Authority")
     return builder.document(
         "Review of the Workbook",
-        data={"effect_meaning": meaning, **audit.data, "data_requests": requests},
+        data={"effect_meaning": meaning, **audit.data, "data_requests": by_cell},
         records=finding_records(findings, of_cells=True),
         printed_findings=printed,
     )

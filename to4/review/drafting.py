@@ -32,15 +32,9 @@ def numbered(drafts: Sequence[RequestDraft]) -> list[DataRequest]:
 
 
 def from_findings(
-    findings: Sequence[Finding],
-    asks: Mapping[str, str],
-    worded: Callable[[Finding, str], str],
-    stands_for: Sequence[tuple[int, ...]] = (),
+    findings: Sequence[Finding], asks: Mapping[str, str], worded: Callable[[Finding, str], str]
 ) -> Iterator[RequestDraft]:
-    """`asks` has what to ask for each check, and `worded` makes a request of a finding and that.
-
-    Where findings were joined, `stands_for` has the numbers that each one covers.
-    """
+    """`asks` has what to ask for each check, and `worded` makes a request of a finding and that."""
     asked = {
         number: each
         for number, each in enumerate(findings, 1)
@@ -57,5 +51,4 @@ def from_findings(
         text = worded(first, asks.get(first.check, _CORRECT))
         if len(numbers) > 1:
             text += f" Do the same for the {len(numbers) - 1:,} other findings of this kind."
-        covered = (n for each in numbers for n in stands_for[each - 1]) if stands_for else numbers
-        yield first.cell or first.name or first.source.file, text, first.citation, tuple(covered)
+        yield first.cell or first.name or first.source.file, text, first.citation, tuple(numbers)

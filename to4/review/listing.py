@@ -25,12 +25,8 @@ def add_findings(
     authority: str,
     place: Callable[[Finding], str],
     unit: Unit = DOLLARS,
-    stands_for: Sequence[tuple[int, ...]] = (),
 ) -> None:
-    """`meaning` says what an effect on `result` is, and `authority` heads the citations.
-
-    Where findings were joined, `stands_for` has the numbers that each one covers.
-    """
+    """`meaning` says what an effect on `result` is, and `authority` heads the citations."""
     sheet = book.statement("Findings", "Findings")
     if not findings:
         sheet.note("The checks found nothing.")
@@ -45,8 +41,7 @@ def add_findings(
         Column("citation", authority, None),
     ]
     table = sheet.table("", "Severity", columns, named=False)
-    for place_in_list, each in enumerate(findings):
-        number = stands_for[place_in_list][0] if stands_for else place_in_list + 1
+    for number, each in enumerate(findings, 1):
         table.row(each.severity.title(), str(number)).put(
             where=place(each),
             message=f"{each.message} {each.cure}".strip(),
