@@ -1,7 +1,7 @@
 """Running the checks over a workbook, and making one priced finding of each cell at fault."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -32,7 +32,11 @@ def audit_workbook(
     workbook: OpenedWorkbook, form: "CitedForm | None" = None, prior: OpenedWorkbook | None = None
 ) -> WorkbookReview:
     audit = Audit(workbook, prior)
-    findings = [*workbook.model.findings, *workbook.remarks]
+    # Formulas saved without their values are no fault of the rate's.
+    findings = [
+        replace(each, severity="note") if each.check == "no_saved_values" else each
+        for each in (*workbook.model.findings, *workbook.remarks)
+    ]
     for check in CHECKS:
         # A cell that the user has set no longer holds what the workbook has there.
         findings += _collect(audit, check(audit), workbook.changes)

@@ -18,9 +18,7 @@ NAMES = {"typed-over": "typed_over", "short-sum": "short_range", "short-average"
 @pytest.mark.parametrize("name", BOOKS)
 def test_a_sound_workbook_has_only_notes(name):
     findings = audit_workbook(planted(name)).findings
-    assert [
-        str(each) for each in findings if each.severity != "note" and each.cell != "WS 2!G13"
-    ] == []
+    assert [str(each) for each in findings if each.severity != "note"] == []
 
 
 @pytest.mark.parametrize("cell", ["Nonlevelized-IOU!J10", "Nonlevelized-IOU!J147"])
@@ -34,8 +32,7 @@ def test_a_number_typed_into_the_main_chain_does_not_change_which_cell_is_the_re
 @pytest.mark.parametrize(("name", "fault"), FAULTS, ids=[row["fault"] for _, row in FAULTS])
 def test_a_fault_is_found_at_its_cell_alone_and_priced(name, fault):
     findings = audit_workbook(planted(name, fault["cell"], fault["content"])).findings
-    cells = (each for each in findings if each.cell not in (None, "", "WS 2!G13"))
-    (found,) = (each for each in cells if each.severity != "note")
+    (found,) = (each for each in findings if each.cell and each.severity != "note")
     assert found.cell == fault["cell"]
     assert found.check == NAMES.get(fault["kind"], found.check)
     # What an external link should have been cannot be known.

@@ -4,12 +4,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_NAMED = re.compile(
-    r"\b(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
-    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)(?![a-z])"
-    r"(?:(?:-| ?')(\d\d)\b(?!-))?"
-)
+from to4.audit.stated_periods import MONTH_NAME, MONTHS
+
+_NAMED = re.compile(rf"\b({MONTH_NAME})(?![a-z])(?:(?:-| ?')(\d\d)\b(?!-))?")
 _NUMBERED = re.compile(r"\b(\d\d?)/(?:\d\d?/(\d\d)\b|(?:\d\d?/)?\d{4})|\b\d{4}-(\d\d)-\d\d\b")
 _YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?!\d)")
 _COUNTED = re.compile(r"(?:month|year|yr|period|quarter|qtr|q|fy|cy)\.? ?\d{1,4}")
@@ -32,7 +29,7 @@ def period_named(text: str) -> NamedPeriod | None:
         return None
     years = years_in(text)
     if len(named := _NAMED.findall(text)) == 1:
-        month, short = _MONTHS.index(named[0][0][:3]) + 1, named[0][1]
+        month, short = MONTHS.index(named[0][0][:3]) + 1, named[0][1]
     elif numbered := _NUMBERED.search(text):
         month, short = int(numbered[1] or numbered[3]), numbered[2]
     elif _COUNTED.fullmatch(text) or (len(years) == 1 and len(text.split()) <= 2):

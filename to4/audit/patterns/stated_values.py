@@ -6,6 +6,7 @@ from collections.abc import Container, Iterator
 from form1_inputs.spreadsheet.addresses import Key, cell_id
 from to4.audit.patterns.survey import DOWN, WorkbookSurvey, is_in_line, short
 from to4.audit.suspects import Suspect
+from to4.audit.written import LESS, NEGATED
 
 _EIGHTH = re.compile(r"(?<![\d/])1/8(?![\d/])|one[- ]eighth|\b45[- ]days?\b|45/360", re.IGNORECASE)
 _PERCENT = re.compile(r"(?<![\d.])(\d{1,3}(?:\.\d+)?) ?(?:%|percent\b)", re.IGNORECASE)
@@ -13,10 +14,6 @@ _PART_OF_IT = re.compile(
     r"\b(?:incl\w*|plus|adder|cap\w*|max\w*|min\w*|up to|less|from|of|was|exceed)\b", re.IGNORECASE
 )
 _WORKING_CASH = re.compile(r"cash working capital|working cash|\bcwc\b", re.IGNORECASE)
-_NEGATIVE = re.compile(
-    r"\b(?:enter(?:ed)?|input|shown?) (?:as )?(?:a )?negative|\(negative\)", re.IGNORECASE
-)
-_LESS = re.compile(r"\(?less\b", re.IGNORECASE)
 _CUES = re.compile(r"1/8|eighth|45|%|percent|working|cwc|negative|less", re.IGNORECASE)
 
 
@@ -66,17 +63,17 @@ def _other_sign(
 ) -> Suspect | None:
     """A positive amount that its line says is a deduction, and that a total adds."""
     number = survey.number(key) or 0.0
-    said = _NEGATIVE.search(words) or _LESS.match(words)
+    said = NEGATED.search(words) or LESS.match(words)
     if number <= 0 or not said:
         return None
     totals = survey.totals_of(key)
     if not totals or any(sign < 0 or cell_id(at) in suspected for at, sign in totals):
         return None
     total = totals[0][0]
-    if said.re is _LESS:
+    if said.re is LESS:
         # A subtotal of deductions adds them all. Where others are taken away, the formula is wrong.
         signs, parts = zip(*survey.summed(total), strict=True)
-        is_gross = is_in_line(parts[0], key, DOWN) and not _LESS.match(survey.title(parts[0]))
+        is_gross = is_in_line(parts[0], key, DOWN) and not LESS.match(survey.title(parts[0]))
         if not is_gross or min(signs) < 0 or not survey.formulas[total].ranges:
             return None
     message = (

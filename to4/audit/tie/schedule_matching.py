@@ -8,6 +8,7 @@ from datetime import timedelta
 from form1_inputs.case.input_ids import class_share_id, forecast_id, incentive_id, rate_id, sales_id
 from form1_inputs.common.months import Month
 from form1_inputs.spreadsheet.addresses import CellAddress
+from form1_inputs.spreadsheet.contents import LAST_DAY
 from form1_inputs.spreadsheet.meaning import phrases
 from statements import Findings
 from to4.audit.stated_periods import period_in
@@ -36,13 +37,12 @@ _FIELD_WORDS = re.compile(
 _CLASS = re.compile(r"(?i)resid|commerc|industr|light|agri|c ?& ?i|small|medium|large|stand.?by")
 _DOCKET = re.compile(r"\bE[RL]\d\d-\d+")
 _HIGHEST_MONTHLY_RATE = 0.02
-_LAST_DAY = 2_900_000
 
 
 def month_in(workbook: OpenedWorkbook, id: str) -> Month | None:
     """The month that a cell holds, as a date or in words."""
     value = workbook.values.value(id)
-    if type(value) is float and 1 < value < _LAST_DAY:
+    if type(value) is float and 1 < value < LAST_DAY:
         return Month.of(workbook.model.spreadsheet.day_zero + timedelta(int(value)))
     return month_named(value) if isinstance(value, str) else None
 
