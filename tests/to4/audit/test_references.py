@@ -251,6 +251,23 @@ def test_a_label_that_repeats_an_allocators_name_must_take_it(check):
     assert (suspect.check, suspect.right) == ("wrong_allocator", "=D7")
 
 
+def test_a_label_that_repeats_an_inputs_name_must_take_it(check):
+    assert not check(with_line("", "=D8", "Tax Rate"))[0]
+    assert check(with_line("", "=D7", "Tax Rate"))[0]["Rate!D10"].right == "=D8"
+
+
+def test_a_reference_for_each_column(check):
+    sheet = """
+| | | Col 1 | Col 2
+Line | Description | Reference | Amount | Cost
+1 | Debt | | 500 | 20
+2 | Equity | | 700 | 60
+3 | Picked | Col 1: Line 1; Col 2: Line 2 | =D3 | {}
+"""
+    assert check({"Rate": sheet.format("=E4")})[:2] == ({}, [])
+    assert check({"Rate": sheet.format("=E3")})[0]["Rate!E5"].right == "=E4"
+
+
 def test_a_figure_that_is_sent_to_a_line_must_arrive(check):
     lines = LINES.replace("1 | Production | |", "1 | Production | To line 9 |")
     assert not check(with_line("", "=D2", lines=lines))[0]

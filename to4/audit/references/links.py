@@ -127,7 +127,8 @@ class LinkCheck:
             if len(words) > 1 and len(figures) == 1 and outline.layout(sheet).line(row):
                 by_name[words] += figures
         for words, ids in by_name.items():
-            worked = [x for x in ids if probe.origin(x) == x and not probe.is_typed(x)]
+            own = [x for x in ids if probe.origin(x) == x]
+            worked = [x for x in own if not probe.is_typed(x)] or own
             for id in ids if len(worked) == 1 else ():
                 if (
                     id != worked[0]

@@ -20,7 +20,7 @@ _WAGES = ("W/S", "W&S", "WS")
 _SYMBOL = r"(W[/&]S|[A-Z][A-Za-z]{0,5}|[a-z])"
 # "FIT = Federal Income Tax Rate", "TP=", "=WCLTD" and "Total Return ( R )".
 _DEFINES = re.compile(
-    rf"^{_SYMBOL} ?=|^= ?{_SYMBOL}$|\( ?\"?(W[/&]S|[A-Z]{{1,6}})\"? ?\)|= ?{_SYMBOL}$"
+    rf"^{_SYMBOL} ?=|^= ?{_SYMBOL}$|\( ?\"?(W[/&]S|[A-Z]{{1,6}}\d{{0,2}})\"? ?\)|= ?{_SYMBOL}$"
 )
 
 

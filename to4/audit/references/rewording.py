@@ -56,9 +56,13 @@ _NUMBER_SIGN = re.compile(
     rf"(?i)(^|[(,&] ?|{_OPERATOR} ?|\b(?:sum|of|to|thru|through|and) )"
     r"(?:# ?|no\. ?|r|ref\.? |step |li )(?=\d{1,3}[a-z]?\b)"
 )
+# "Col 1: line 4; Col 2: line 7" gives a place for each of its own columns, in their order.
+_OWN_COLUMN = re.compile(r"(?i)(^|; )(?:col(?:umn|\.)? ?\(?\w{1,2}\)?|[(\[]\w{1,2}[)\]]): ")
 
 
 def reworded(text: str) -> str:
+    unheaded, count = _OWN_COLUMN.subn(r"\1", text)
+    text = unheaded if count > 1 else text
     with_lines, count = _NUMBER_SIGN.subn(r"\1line ", text)
     text = with_lines if count > 1 else text
     for pattern, plain in _REWORDED:
