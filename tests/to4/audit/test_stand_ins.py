@@ -29,6 +29,12 @@ def test_a_number_typed_into_the_main_chain_does_not_change_which_cell_is_the_re
     assert float(found.effect) == pytest.approx(150_000_000 - sound.values.value(cell), abs=1)
 
 
+def test_a_column_headed_by_an_allocators_name_takes_no_other():
+    findings = audit_workbook(planted("new-england", "WS 4!F17", "='WS 5'!$C$20")).findings
+    (found,) = (each for each in findings if each.cell)
+    assert (found.cell, found.expected) == ("WS 4!F17", "='WS 5'!C25")
+
+
 @pytest.mark.parametrize(("name", "fault"), FAULTS, ids=[row["fault"] for _, row in FAULTS])
 def test_a_fault_is_found_at_its_cell_alone_and_priced(name, fault):
     findings = audit_workbook(planted(name, fault["cell"], fault["content"])).findings

@@ -8,6 +8,13 @@ from typing import NamedTuple
 from form1_inputs.spreadsheet.addresses import CellAddress
 from form1_inputs.spreadsheet.meaning.layout import PlacedText
 from statements import Severity
+from to4.audit.references.allocator_codes import (
+    GENERIC_WORDS,
+    NOTE_MARK,
+    abbreviates,
+    note_mark,
+    plain_code,
+)
 from to4.audit.references.describing import ALLOCATOR, Describer
 from to4.audit.references.expressions import (
     Expression,
@@ -24,19 +31,8 @@ from to4.audit.suspects import Suspect
 
 _CODE = re.compile(r"[A-Z][A-Z/&+\d() -]{0,8}")
 _HEADS_CODES = re.compile(r"(?i)alloc|basis|factor|apportion|method|\b(?:key|code)\b")
-_NOTE = re.compile(r"(?i)(?:note )?[(\[]?(\w{1,2})(?:[)\]/.:]|$)|note (\w{1,2})\b")
 _LONGEST_CODE = 32
 _FIXED = {"NA": 0.0, "ZERO": 0.0, "NONE": 0.0, "EXCLUDED": 0.0, "DA": 1.0, "DIRECT": 1.0}
-_USUAL = {
-    "WS": r"wage|labor",
-    "LABOR": r"wage|labor",
-    "GP": r"gross plant",
-    "NP": r"net plant",
-    "TP": r"transmission plant",
-    "TE": r"transmission exp",
-    "CE": r"common",
-}
-_GENERIC = frozenset({"allocator", "allocation", "factor", "ratio", "percent", "percentage"})
 
 
 class Allocation(NamedTuple):
@@ -74,11 +70,12 @@ class AllocatorCheck:
         self._factor_columns = {place for place, count in columns.items() if count > 1}
         for sheet, code in coded:
             for each in self._allocations(sheet, code):
-                by_code[_plain(each.code)].append(each)
+                by_code[plain_code(each.code)].append(each)
         for name, rows in by_code.items():
             yield from self._of_code(name, rows)
         yield from self._of_products([each for rows in by_code.values() for each in rows])
         yield from self._of_notes()
+        yield from self._of_headings()
         yield from self._of_names()
 
     def _codes(self, sheet: str, row: int) -> Iterator[PlacedText]:
@@ -144,7 +141,7 @@ class AllocatorCheck:
         return id in self._survey.agreeing or is_repeat or is_behind
 
     def _is_named_alike(self, first: str, second: str) -> bool:
-        words = [name_words(self._outline.label(id)) - _GENERIC for id in (first, second)]
+        words = [name_words(self._outline.label(id)) - GENERIC_WORDS for id in (first, second)]
         return bool(words[0]) and words[0] == words[1]
 
     def _deed(self, row: Allocation) -> str:
@@ -170,7 +167,7 @@ class AllocatorCheck:
         defined = [
             probe.origin(id)
             for name, ids in outline.symbols.items()
-            if _plain(name) == code
+            if plain_code(name) == code
             for id in ids
             if outline.is_ratio(id)
         ]
@@ -180,8 +177,8 @@ class AllocatorCheck:
             return max(defined, key=origins.count)
         if taken[0][1] > 1 and (len(taken) == 1 or taken[0][1] > taken[1][1]):
             return taken[0][0] if taken[0][1] * 2 > len(rows) else None
-        named = [x for x in self._definitions() if _abbreviates(rows[0].code, outline.label(x))]
-        if len(rows) == 1 and _abbreviates(rows[0].code, outline.label(origins[0])):
+        named = [x for x in self._definitions() if abbreviates(rows[0].code, outline.label(x))]
+        if len(rows) == 1 and abbreviates(rows[0].code, outline.label(origins[0])):
             return None
         named = [x for x in named if x in origins] or named
         return named[0] if len(named) == 1 else None
@@ -212,14 +209,30 @@ class AllocatorCheck:
         for sheet in outline.sheets:
             layout, marked = outline.layout(sheet), defaultdict(list)
             notes = (outline.texts(sheet, row) for row in layout.rows if not layout.figures(row))
-            marks = {_note_mark(x[0]) for x in notes if x and ALLOCATOR.search(" ".join(x))} - {""}
+            marks = {note_mark(x[0]) for x in notes if x and ALLOCATOR.search(" ".join(x))} - {""}
             for row in filter(layout.figures, layout.rows if marks else ()):
                 for text in outline.texts(sheet, row):
-                    if _NOTE.fullmatch(text) and _note_mark(text) in marks:
+                    if NOTE_MARK.fullmatch(text) and note_mark(text) in marks:
                         for id in filter(self._is_factor, outline.figures(sheet, row)):
                             marked[text, CellAddress.of(id).column].append(Allocation(text, id, id))
             for rows in marked.values():
                 yield from self._of_code("", rows)
+
+    def _of_headings(self) -> Iterator[Suspect]:
+        """A column that is headed by one allocator's name, as "PTF Factor" is, takes only that."""
+        outline, probe, columns = self._outline, self._probe, defaultdict(list)
+        for sheet, row in outline.rows_with_figures():
+            layout = outline.layout(sheet)
+            for column, id in zip(layout.figures(row), outline.figures(sheet, row), strict=True):
+                heading = layout.heading(row, column)
+                is_named = heading in outline.symbols or ALLOCATOR.search(heading)
+                if is_named and self._is_fetched(id) and probe.value(id) not in (0, 1):
+                    columns[sheet, column, heading].append(Allocation(heading, id, id))
+        for (_, _, heading), rows in columns.items():
+            ((usual, _),) = Counter(probe.origin(each.cell) for each in rows).most_common(1)
+            words, label = name_words(heading) - GENERIC_WORDS, outline.label(usual).lower()
+            if heading in outline.symbols or (words and all(each in label for each in words)):
+                yield from self._of_code(plain_code(heading), rows)
 
     def _definitions(self) -> list[str]:
         return [
@@ -238,7 +251,7 @@ class AllocatorCheck:
         probe, outline, survey = self._probe, self._outline, self._survey
 
         def name(id: str) -> frozenset[str]:
-            return name_words(outline.label(id)) - _GENERIC
+            return name_words(outline.label(id)) - GENERIC_WORDS
 
         definitions = {id: name(id) for id in self._definitions()}
         for id in self._named():
@@ -263,24 +276,5 @@ class AllocatorCheck:
             yield self._describer.suspect(id, alike[0], "wrong_allocator", message, severity)
 
 
-def _note_mark(text: str) -> str:
-    match = _NOTE.match(text)
-    return (match[1] or match[2]).lower() if match else ""
-
-
 def _swapped(expression: Expression, old: str, new: str) -> Expression:
     return replaced(expression, lambda leaf: new if leaf == old else leaf)
-
-
-def _abbreviates(code: str, label: str) -> bool:
-    """Whether a code is the usual one for a label, or its initials, or some of its words."""
-    if (usual := _USUAL.get(_plain(code))) and re.search(usual, label, re.IGNORECASE):
-        return True
-    initials = "".join(re.findall(r"\b[A-Z]", label))
-    words = name_words(code) - _GENERIC
-    is_initials = len(_plain(code)) > 1 and initials.startswith(_plain(code))
-    return is_initials or bool(words and words <= name_words(label))
-
-
-def _plain(code: str) -> str:
-    return re.sub(r"[^A-Z\d]", "", code.upper())
