@@ -43,6 +43,8 @@ _BETWEEN_CITATIONS = (
         r"(?:p\w{0,3}\.? ?)?[1-4]\d\d\W)"
     ),
 )
+# "336.7.bcd"
+_COLUMNS_RUN_TOGETHER = re.compile(r"(?:(?<=\d)|(?<=\d\.))(?=[b-f]{2})b?c?d?e?f?\b")
 _AVERAGE = re.compile(r"\bav(?:era)?ge?\b|/\s*2\b")
 _NEGATED = re.compile(r"\bnegative\b|\bneg\b|\bas (?:a )?credit")
 _YEAR_BEFORE = re.compile(r"\b(?:prior|previous|preceding|last)[\s-]+(?:year|yr)|\bpy\b")
@@ -96,6 +98,7 @@ def parse_citation(text: str, under_form1_heading: bool = False) -> FormCitation
     plain, notes = _NOTE.subn(" ", lower)
     plain, marks = FORM_1.subn(" form ", plain)
     plain = _TITLE.sub(" ", _PAGE_LAST.sub(r"\2 \1", plain))
+    plain = _COLUMNS_RUN_TOGETHER.sub(lambda run: "&".join(run[0]), plain)
     read = read_terms(plain, is_form1=bool(marks) or under_form1_heading)
     if read is None:
         return None

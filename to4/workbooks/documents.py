@@ -1,5 +1,6 @@
 """What every document about a utility's workbook has: its result, and how far it is live."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -17,6 +18,8 @@ _BASIS = (
     "that it was saved with. Labels, line numbers and units were read from its layout. Nothing "
     "here says that its formulas follow the tariff."
 )
+# Not "made up of", nor "made up in the true-up".
+_MADE_UP = re.compile(r"\b(?:[Mm]ade-up\b|[Mm]ade up(?=[.,;:)]|$)|MADE.UP\b(?! OF))")
 _MOST_UNCERTAIN_NAMED = 3
 _EFFECT_DECIMALS = 12
 
@@ -123,4 +126,5 @@ def is_illustrative(workbook: OpenedWorkbook, *, anywhere: bool = False) -> bool
     """Whether its first sheet says so, as the packaged example's does, or else any sheet."""
     sheets = workbook.model.spreadsheet.sheets[: None if anywhere else 1]
     cells = (cell for sheet in sheets for cell in sheet.cells.values())
-    return says_illustrative(cell.value for cell in cells if isinstance(cell.value, str))
+    texts = [cell.value for cell in cells if isinstance(cell.value, str)]
+    return says_illustrative(texts) or any(map(_MADE_UP.search, texts))

@@ -46,6 +46,21 @@ def printed(run, *arguments):
     return json.loads(done.out)
 
 
+@pytest.mark.parametrize(
+    ("words", "is_marked"),
+    [
+        ("MADE UP - NOT A FILED RATE", True),
+        ("The inputs are made up.", True),
+        ("Figures are for illustration", True),
+        ("Rate base is made up of net plant", False),
+        ("A shortfall is made up in the true-up", False),
+    ],
+)
+def test_a_workbook_that_says_it_is_made_up_is_marked(words, is_marked, tmp_path):
+    book = write_book(tmp_path / "book.xlsx", {"Rate": SMALL + words})
+    assert ("ILLUSTRATIVE" in str(api.calc(book))) == is_marked
+
+
 def test_calc_gives_every_cell_in_the_workbooks_own_units(run):
     data = printed(run, "calc", STATEMENTS)
     assert (data["result"], data["held"], data["uncertain"]) == ("BK-1!E152", [], [])
