@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -114,9 +115,14 @@ def read_blocks(
         with io.TextIOWrapper(raw, encoding, error_handling(encoding), newline="") as stream:
             try:
                 _skip_header(stream, layout)
-                for block in _blocks(stream, layout):
-                    yield block
-                    progress(raw.tell() / size)
+                blocks = _blocks(stream, layout)
+                # pandas splits the next block on another core while this one is added up.
+                with ThreadPoolExecutor(1) as reader:
+                    coming = reader.submit(next, blocks, None)
+                    while (block := coming.result()) is not None:
+                        progress(raw.tell() / size)
+                        coming = reader.submit(next, blocks, None)
+                        yield block
             except (UnicodeError, csv.Error):
                 raise not_text(path.name) from None
             except OSError as error:
