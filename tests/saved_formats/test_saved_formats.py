@@ -1,10 +1,8 @@
 """Files of each released format must open in every later release. Never write them again.
 
-Before a format is released, its files are made, in its folder, with
+A new format's files are made once, in its folder, with
 
     to4 build case --out . --format xlsx,json
-
-Each file that is there is tested.
 """
 
 import json
